@@ -1,0 +1,1 @@
+"""Text as users have it: files, corpora, characters, rules and dictionaries."""
