@@ -1,0 +1,1 @@
+"""Scoring a segmenter, or any tool's output, against a gold corpus."""

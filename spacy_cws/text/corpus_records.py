@@ -1,0 +1,121 @@
+"""Sentences from structured records: word lists, JSON objects, data set rows and spaCy Docs."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from spacy_cws.errors import InputError
+
+CHARACTER_TAG = re.compile(r"([BMIES])[1-3]?(?:[-_]\S+)?")
+_WORD_COLUMNS = ("words", "tokens", "segments", "segmented", "chars", "characters", "text", "sentence")
+_TAG_COLUMNS = ("tags", "labels", "seg_tags", "cws_tags")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class SpacedSentence(list[str]):
+    """The words of a sentence whose corpus records spaces between some of its Latin words."""
+
+    spaced: frozenset[int] = frozenset()  # indices of the words that such a space follows
+
+
+def sentence_text(words: Sequence[str]) -> str:
+    """A sentence as a segmenter should see it: no boundary shows but a recorded space between Latin words."""
+    if isinstance(words, SpacedSentence):
+        return "".join(word + " " * (index in words.spaced) for index, word in enumerate(words))
+    return "".join(words)
+
+
+def with_spaces_of(words: list[str], text: str) -> list[str]:
+    """`words`, remembering where their original `text` has a space between two Latin letters."""
+    spaced, position = set(), 0
+    for index, word in enumerate(words if " " in text else ()):
+        start = text.find(word, position)
+        if start < 0 or text[position:start].strip():
+            return words
+        if index and start > position and _is_latin(words[index - 1][-1]) and _is_latin(word[0]):
+            spaced.add(index - 1)
+        position = start + len(word)
+    if not spaced:
+        return words
+    sentence = SpacedSentence(words)
+    sentence.spaced = frozenset(spaced)
+    return sentence
+
+
+def _is_latin(char: str) -> bool:
+    return "LATIN" in unicodedata.name(char, "")
+
+
+def join_characters(rows: Iterable[tuple[str, str, str]]) -> list[str]:
+    """Words from (place, character, tag) rows. B and S start a word; M, I and E continue one."""
+    words: list[str] = []
+    inside = False
+    for place, char, tag in rows:
+        position = tag[0].upper()
+        if position in "MIE" or tag[:2] in ("B2", "B3"):
+            if not inside:
+                raise InputError(f"{place}: the tag {tag} continues a word, but no word has begun.")
+            words[-1] += char
+        else:
+            words.append(char)
+        inside = position not in "ES"
+    return [word for word in map(str.strip, words) if word]
+
+
+def record_words(record: Any, column: str | None, place: str) -> list[str]:
+    """The words of a list, of a string with spaces in it, or of one column of a mapping."""
+    if not isinstance(record, Mapping):
+        return _words(record, place)
+    chosen = column or choose_column(record)
+    if chosen not in record:
+        missing = f"no column {column!r}" if column else "no column of words that is known by name"
+        raise InputError(f"{place}: {missing}. Choose the column among: {', '.join(map(str, record))}.")
+    value = record[chosen]
+    words = _words(value, place)
+    if all(len(word) == 1 for word in words) or isinstance(value, str):
+        for tags in map(record.get, _TAG_COLUMNS):
+            if isinstance(tags, list) and words and len(tags) == len(value) and _are_character_tags(tags):
+                return join_characters((place, char, tag) for char, tag in zip(value, tags, strict=True))
+    text = record.get("text")
+    return with_spaces_of(words, text) if chosen != "text" and isinstance(text, str) else words
+
+
+def _are_character_tags(tags: list[Any]) -> bool:
+    return all(isinstance(tag, str) and CHARACTER_TAG.fullmatch(tag) for tag in tags)
+
+
+def choose_column(columns: Iterable[str]) -> str | None:
+    names = list(columns)
+    return names[0] if len(names) == 1 else next((name for name in _WORD_COLUMNS if name in names), None)
+
+
+def _words(value: Any, place: str) -> list[str]:
+    if value is None:
+        return []
+    if isinstance(value, str):
+        value = value.split()
+    if isinstance(value, bytes | Mapping) or not isinstance(value, Iterable):
+        raise InputError(f"{place}: expected a list of words, found {value!r:.40}.")
+    words = []
+    for item in value:
+        if isinstance(item, Mapping):
+            item = next((item[key] for key in ("word", "text", "form", "orth") if key in item), item)
+        if not isinstance(item, str):
+            raise InputError(f"{place}: a word must be a string, found {item!r:.40}.")
+        if word := item.strip():
+            words.append(word)
+    if _SURROGATE.search("".join(words)):
+        raise InputError(f"{place}: a word holds half of a surrogate pair, which is no character.")
+    return words
+
+
+def is_doc(item: Any) -> bool:
+    return hasattr(item, "vocab") and hasattr(item, "text_with_ws")
+
+
+def doc_sentences(doc: Any) -> Iterator[list[str]]:
+    """The sentences of a Doc, or all of it if none are marked. A Span is one sentence."""
+    has_sentences = hasattr(doc, "has_annotation") and doc.has_annotation("SENT_START")
+    for span in doc.sents if has_sentences else [doc]:
+        yield with_spaces_of([word for token in span if (word := token.text.strip())], span.text)
