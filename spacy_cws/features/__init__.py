@@ -1,0 +1,1 @@
+"""What a character model sees: templates, the lexicon, string statistics and linguistic rules."""

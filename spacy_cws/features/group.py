@@ -1,0 +1,92 @@
+"""What all feature groups share.
+
+A group turns text into events, int64[m, 2]: a position and a key. The key names a template and what
+that template saw. Each key owns one row of weights for each position in its template's window, so one
+look-up serves all the positions that a character, a bigram or a word bears on.
+"""
+
+import dataclasses
+import functools
+from collections.abc import Iterator
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from spacy_cws.features.lexicon import find_words
+from spacy_cws.native.jit import inline
+from spacy_cws.text.alphabet import Alphabet
+
+TEMPLATE_SHIFT = 56
+VALUE_MASK = (1 << TEMPLATE_SHIFT) - 1
+MAX_WIDTH = 15
+
+
+class Window(NamedTuple):
+    """An event at position p bears on positions p + offset to p + offset + width - 1."""
+
+    offset: int
+    width: int
+
+
+@inline
+def emit(events: np.ndarray, m: int, position: int, template: int, value: int) -> int:
+    """Write event m, and return m + 1. Templates count from 1 in a key, so that no key is 0."""
+    events[m, 0] = position
+    events[m, 1] = (template + 1) << TEMPLATE_SHIFT | (value & VALUE_MASK)
+    return m + 1
+
+
+def template_of(keys: np.ndarray) -> np.ndarray:
+    return (keys >> TEMPLATE_SHIFT) - 1
+
+
+def key_of(template: int, value: int) -> int:
+    return (template + 1) << TEMPLATE_SHIFT | value
+
+
+class Encoded:
+    """A batch as feature groups see it."""
+
+    def __init__(self, codes: np.ndarray, alphabet: Alphabet, lexicon_table: np.ndarray) -> None:
+        self.alphabet, self.lexicon_table = alphabet, lexicon_table
+        self.symbols = alphabet.encode(codes)
+
+    @functools.cached_property
+    def words(self) -> np.ndarray:
+        return find_words(self.lexicon_table, self.symbols)
+
+
+class Material(NamedTuple):
+    """What a group may learn its tables from: the corpus's symbols, gold cuts and folds, and raw text."""
+
+    symbols: np.ndarray
+    cuts: np.ndarray
+    folds: list[slice]
+    raw: np.ndarray
+
+
+@dataclasses.dataclass(frozen=True)
+class FeatureGroup:
+    """A group's fields are its settings in a recipe. `tables` holds what it learns before any weight."""
+
+    name: ClassVar[str]
+    tables: dict[str, np.ndarray] = dataclasses.field(default_factory=dict, compare=False, kw_only=True)
+
+    @property
+    def windows(self) -> list[Window]:
+        """One for each template."""
+        raise NotImplementedError
+
+    def extract(self, text: Encoded) -> np.ndarray:
+        raise NotImplementedError
+
+    def fit(self, material: Material) -> Iterator[Self]:
+        """The group with its tables; then, for each fold, with tables that owe nothing to that fold."""
+        for _ in range(len(material.folds) + 1):
+            yield self
+
+    def check_tables(self) -> None:
+        """Raise ValueError unless `tables`, as read from a file, is safe to use."""
+
+    def settings(self) -> dict[str, object]:
+        return {f.name: getattr(self, f.name) for f in dataclasses.fields(self) if f.name != "tables"}

@@ -1,0 +1,153 @@
+"""Linguistic features after Shu et al., Section 5: morphology, factoids and names.
+
+A rule fires on a range of characters. Its event bears on that range and the position after it, so the
+weights learn whether the standard at hand makes a word of the range.
+"""
+
+import dataclasses
+import functools
+from collections.abc import Sequence
+
+import numpy as np
+
+from spacy_cws import registry
+from spacy_cws.errors import RecipeError
+from spacy_cws.features.group import Encoded, FeatureGroup, Window, emit
+from spacy_cws.features.lexicon import CLASS_MASK
+from spacy_cws.native.jit import inline, kernel
+from spacy_cws.native.table import SEED, extend_hash, get
+from spacy_cws.text.alphabet import (
+    ANY_DIGIT,
+    ANY_LETTER,
+    DATE_CLASS,
+    EDGE,
+    HAN_CLASS,
+    NUMERAL_CLASS,
+    SYMBOL_BITS,
+    Alphabet,
+)
+
+RULES = ("affixes", "reduplication", "splitting", "merging", "head_morpheme", "factoids", "names")
+AFFIX, REDUPLICATION, SPLITTING, MERGING, HEAD_MORPHEME, FACTOID, NAME = range(len(RULES))
+_LONGEST = 6
+
+_PREFIX, _SUFFIX, _INFIX, _DIRECTION, _DEIXIS, _NUMERIC, _NAME_END, _SURNAME, _FOREIGN = (
+    1 << k for k in range(9)
+)
+_MEMBERS = {
+    _PREFIX: "老小阿第初非反超副总前后准半多无不可亚泛单双",
+    _SUFFIX: "们子儿头性化者家员手界式型度率感力学法论派品器机费量区业制观热症版",
+    _INFIX: "了过着得不个一",
+    _DIRECTION: "上下进出回过起开",
+    _DEIXIS: "来去",
+    _NUMERIC: "几数多余半第点分之.%·/",
+    _NAME_END: "省市县区镇乡村州郡路街山河江湖海岛港湾桥站部局厅委院所会厂社校队馆司团党军寺宫",
+    _SURNAME: "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许韩邓冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢姚沈"
+    "钟姜崔谭陆范汪廖石金韦贾夏傅方邹熊白孟秦邱侯江尹薛闫段雷龙黎史陶贺毛郝顾龚邵万钱戴严莫孔汤温康施",
+    _FOREIGN: "阿埃艾爱安奥巴贝比波伯布茨达德迪蒂丁顿多厄恩尔菲费芬夫弗福盖戈格哈赫霍基吉加杰卡凯科克肯库拉莱兰朗勒雷里利"
+    "林卢鲁伦罗洛马迈曼梅蒙米莫姆穆纳娜内尼涅努诺帕佩皮普奇齐乔切萨塞瑟森沙什施斯苏索塔泰坦特提图托瓦威韦维温沃乌"
+    "西希谢辛逊雅亚耶伊因尤泽扎兹佐",
+}
+
+
+@functools.lru_cache(maxsize=4)
+def _roles(alphabet: Alphabet) -> np.ndarray:
+    roles = np.zeros(len(alphabet), np.int64)
+    for role, characters in _MEMBERS.items():
+        roles[alphabet.symbols_of(characters)] |= role
+    roles[[ANY_DIGIT, ANY_LETTER, *np.flatnonzero(alphabet.classes == NUMERAL_CLASS)]] |= _NUMERIC
+    return roles
+
+
+@inline
+def _is_word(lexicon: np.ndarray, first: int, second: int) -> bool:
+    return get(lexicon, extend_hash(extend_hash(SEED, first), second)) & CLASS_MASK != 0
+
+
+@inline
+def _fire(events: np.ndarray, m: int, enabled: int, rule: int, start: int, length: int, detail: int) -> int:
+    return emit(events, m, start, length - 1, detail << 3 | rule) if enabled >> rule & 1 else m
+
+
+@kernel
+def _character_events(
+    symbols: np.ndarray, classes: np.ndarray, roles: np.ndarray, lexicon: np.ndarray, enabled: int
+) -> np.ndarray:
+    events = np.empty((9 * len(symbols), 2), np.int64)
+    m = 0
+    for i in range(2, len(symbols) - 3):
+        a, b, c, d = np.int64(symbols[i]), np.int64(symbols[i + 1]), np.int64(symbols[i + 2]), symbols[i + 3]
+        if a == EDGE:
+            continue
+        numeric = foreign = 0
+        for j in range(i - 2, i + 3):
+            numeric = numeric << 1 | (roles[symbols[j]] & _NUMERIC != 0)
+            foreign = foreign << 1 | (roles[symbols[j]] & _FOREIGN != 0)
+        if numeric & 0b01110:
+            m = _fire(events, m, enabled, FACTOID, i, 1, numeric << 1 | (classes[a] == DATE_CLASS))
+        if foreign & 0b00100 and foreign & 0b01010:
+            m = _fire(events, m, enabled, NAME, i, 1, foreign)
+        if classes[a] != HAN_CLASS or b == EDGE or c == EDGE:
+            continue
+        ab, bc, ac = _is_word(lexicon, a, b), _is_word(lexicon, b, c), _is_word(lexicon, a, c)
+        if a == b and c == d:  # AABB
+            m = _fire(events, m, enabled, REDUPLICATION, i, 4, 2 + ac)
+        elif a == c and b == d:  # ABAB
+            m = _fire(events, m, enabled, REDUPLICATION, i, 4, 4 + ab)
+        elif a == b or b == c:  # AAB, ABB
+            m = _fire(events, m, enabled, REDUPLICATION, i, 3, 4 * (a == b) + 2 * ab + bc)
+        if roles[b] & _INFIX and (ac or a == c):
+            m = _fire(events, m, enabled, SPLITTING, i, 3, b << 1 | (a == c))
+        if ac and (bc or ab) and classes[b] == HAN_CLASS:
+            m = _fire(events, m, enabled, MERGING, i, 3, 2 * ab + bc)
+        if roles[b] & _DIRECTION and roles[c] & _DEIXIS:
+            m = _fire(events, m, enabled, HEAD_MORPHEME, i, 3, ab)
+        if roles[a] & _SURNAME and classes[b] == HAN_CLASS:
+            free = 8 * _is_word(lexicon, np.int64(symbols[i - 1]), a) + 4 * _is_word(lexicon, c, np.int64(d))
+            m = _fire(
+                events, m, enabled, NAME, i, 3, (16 * (classes[c] == HAN_CLASS) + free + 2 * ab + bc) << 1
+            )
+        if roles[c] & _NAME_END and not bc:
+            m = _fire(events, m, enabled, NAME, i, 3, ab << 2 | 1)
+    return events[:m]
+
+
+@kernel
+def _affix_events(words: np.ndarray, symbols: np.ndarray, roles: np.ndarray, enabled: int) -> np.ndarray:
+    events = np.empty((2 * len(words), 2), np.int64)
+    m = 0
+    for w in range(len(words)):
+        start, length = words[w, 0], words[w, 1]
+        if 2 <= length < _LONGEST:
+            before, after = np.int64(symbols[start - 1]), np.int64(symbols[start + length])
+            if roles[before] & _PREFIX:
+                m = _fire(events, m, enabled, AFFIX, start - 1, length + 1, 1 << SYMBOL_BITS | before)
+            if roles[after] & (_SUFFIX | _NAME_END):
+                rule = AFFIX if roles[after] & _SUFFIX else NAME
+                m = _fire(events, m, enabled, rule, start, length + 1, 2 << SYMBOL_BITS | after)
+    return events[:m]
+
+
+@registry.features.register("linguistic.v1")
+@dataclasses.dataclass(frozen=True)
+class Linguistic(FeatureGroup):
+    name = "linguistic.v1"
+    rules: Sequence[str] = RULES
+
+    def __post_init__(self) -> None:
+        if not set(self.rules) <= set(RULES):
+            raise RecipeError(f"rules must be a list of some of: {', '.join(RULES)}")
+
+    @property
+    def windows(self) -> list[Window]:
+        return [Window(0, length + 1) for length in range(1, _LONGEST + 1)]
+
+    def extract(self, text: Encoded) -> np.ndarray:
+        enabled = sum(1 << RULES.index(rule) for rule in set(self.rules))
+        roles, classes = _roles(text.alphabet), text.alphabet.classes
+        return np.concatenate(
+            [
+                _character_events(text.symbols, classes, roles, text.lexicon_table, enabled),
+                _affix_events(text.words, text.symbols, roles, enabled),
+            ]
+        )

@@ -1,0 +1,146 @@
+"""Frequent-string features from unsegmented text: CNG, AVS, TCF and TCB (Yang et al. 2011, Section 5.3)."""
+
+import dataclasses
+import functools
+from collections.abc import Iterator, Sequence
+from typing import Self
+
+import numpy as np
+
+from spacy_cws import registry
+from spacy_cws.errors import RecipeError
+from spacy_cws.features.group import Encoded, FeatureGroup, Material, Window, emit
+from spacy_cws.features.suffix_array import (
+    CONTRIBUTED,
+    DEPTH,
+    FREQUENCY,
+    MAX_LENGTH,
+    VARIETY,
+    count_strings,
+    suffix_array,
+)
+from spacy_cws.native.jit import kernel
+from spacy_cws.native.table import SEED, extend_hash, get, make_table
+from spacy_cws.text.alphabet import EDGE
+
+MEASURES = ("cng", "avs", "tcf", "tcb")
+_TCB = MEASURES.index("tcb")
+_MAX_RANK = 15
+
+
+@kernel
+def string_ranks(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
+    """int32[n, MAX_LENGTH]: for the string of each start and length, its ranks in four bits a measure."""
+    ranks = np.zeros((len(symbols), MAX_LENGTH), np.int32)
+    for start in range(len(symbols)):
+        key = SEED
+        for last in range(min(MAX_LENGTH, len(symbols) - start)):
+            key = extend_hash(key, np.int64(symbols[start + last]))
+            ranks[start, last] = get(table, key)
+            if not ranks[start, last]:  # no longer string can be more frequent
+                break
+    return ranks
+
+
+@kernel
+def ranked_tokens(ranks: np.ndarray, symbols: np.ndarray, measure: int, length: int) -> np.ndarray:
+    """A column of the paper's Table 3: 8 * rank + 1 + place in the best string over each character.
+
+    The best string has the highest rank, and of equals the leftmost. 0 where no string fits.
+    """
+    tokens = np.zeros(len(symbols), np.int64)
+    run = 0
+    for last in range(len(symbols)):
+        run = run + 1 if symbols[last] != EDGE else 0
+        if run >= length:
+            start = last - length + 1
+            rank = ranks[start, length - 1] >> 4 * measure & _MAX_RANK
+            for place in range(length):
+                if not tokens[start + place] or rank > tokens[start + place] >> 3:
+                    tokens[start + place] = 8 * rank + 1 + place
+    return tokens
+
+
+@kernel
+def matched_tokens(ranks: np.ndarray) -> np.ndarray:
+    """The paper's Table 4: forward maximum matching with the terms; 8 * (is last) + 1 + place, else 0."""
+    tokens = np.zeros(len(ranks), np.int64)
+    start = 0
+    while start < len(ranks):
+        length = MAX_LENGTH
+        while length and not ranks[start, length - 1] >> 4 * _TCB:
+            length -= 1
+        for place in range(length):
+            tokens[start + place] = 8 * (place == length - 1) + 1 + place
+        start += max(length, 1)
+    return tokens
+
+
+@kernel
+def _events(table: np.ndarray, symbols: np.ndarray, measures: np.ndarray) -> np.ndarray:
+    ranks = string_ranks(table, symbols)
+    events = np.empty((2 * MAX_LENGTH * len(measures) * len(symbols), 2), np.int64)
+    m = 0
+    for measure in measures:
+        for length in range(1, 2 if measure == _TCB else DEPTH):
+            tokens = (
+                matched_tokens(ranks) if measure == _TCB else ranked_tokens(ranks, symbols, measure, length)
+            )
+            column = (measure * 8 + length) << 16
+            for i in range(1, len(symbols)):
+                if symbols[i] != EDGE:
+                    m = emit(events, m, i, 0, column | tokens[i])
+                    m = emit(events, m, i, 1, column | tokens[i - 1] << 8 | tokens[i])
+    return events[:m]
+
+
+def _ranks(counts: np.ndarray) -> np.ndarray:
+    """rank = floor(log2(score)) for the three ranked measures, and one bit for being a term."""
+    packed = (counts[:, CONTRIBUTED] > 0).astype(np.uint16) << 4 * _TCB
+    for column in (FREQUENCY, VARIETY, CONTRIBUTED):
+        rank = np.log2(np.maximum(counts[:, column], 1)).astype(np.uint16)
+        packed |= np.minimum(rank, _MAX_RANK) << 4 * column
+    return packed
+
+
+@registry.features.register("statistics.v1")
+@dataclasses.dataclass(frozen=True)
+class Statistics(FeatureGroup):
+    """Strings seen once have rank 0 and are not stored; of the others, the `max_strings` commonest are."""
+
+    name = "statistics.v1"
+    measures: Sequence[str] = ("avs",)
+    max_strings: int = 2_000_000
+
+    def __post_init__(self) -> None:
+        if not self.measures or not set(self.measures) <= set(MEASURES) or len(self.measures) > len(MEASURES):
+            raise RecipeError(f"measures must be a list of some of: {', '.join(MEASURES)}")
+
+    @property
+    def windows(self) -> list[Window]:
+        return [Window(-1, 3), Window(-1, 2)]
+
+    def fit(self, material: Material) -> Iterator[Self]:
+        symbols = np.concatenate([material.symbols, material.raw, np.zeros(DEPTH, np.uint16)])
+        order = suffix_array(symbols)
+        least = 0
+        for fold in [slice(0, 0), *material.folds]:
+            counts = count_strings(symbols, order[(order < fold.start) | (order >= fold.stop)])
+            if not least:
+                frequencies = np.sort(counts[:, FREQUENCY])[::-1]
+                least = frequencies[self.max_strings] + 1 if 0 <= self.max_strings < len(frequencies) else 2
+            counts = counts[counts[:, FREQUENCY] >= least]
+            yield dataclasses.replace(self, tables={"keys": counts[:, 3].copy(), "ranks": _ranks(counts)})
+
+    def check_tables(self) -> None:
+        if self.tables["keys"].ndim != 1 or self.tables["keys"].shape != self.tables["ranks"].shape:
+            raise ValueError("the string statistics differ in shape")
+
+    @functools.cached_property
+    def _arguments(self) -> tuple[np.ndarray, np.ndarray]:
+        measures = np.array([MEASURES.index(measure) for measure in self.measures], np.int64)
+        return make_table(self.tables["keys"], self.tables["ranks"]), measures
+
+    def extract(self, text: Encoded) -> np.ndarray:
+        table, measures = self._arguments
+        return _events(table, text.symbols, measures)

@@ -1,0 +1,196 @@
+"""Features of the lexicon's words in a text: their classes, their identities and their bigrams."""
+
+import dataclasses
+import functools
+from collections.abc import Iterator
+from typing import Self
+
+import numpy as np
+
+from spacy_cws import registry
+from spacy_cws.features.group import Encoded, FeatureGroup, Material, Window, emit
+from spacy_cws.features.lexicon import AUXILIARY, CLASS_FIELDS, COUNT, OUTSIDE, TAG
+from spacy_cws.native.jit import inline, kernel
+from spacy_cws.native.table import extend_hash, get, hash_range, make_table
+from spacy_cws.text.alphabet import EDGE, SYMBOL_BITS
+
+LONG_WORD = 6
+START, END, INSIDE = range(3)
+N_VIEWS = 4
+_FIELDS = tuple(CLASS_FIELDS[column] for column in (COUNT, AUXILIARY, OUTSIDE, TAG))
+
+
+@inline
+def class_view(word_class: int, length: int, view: int) -> int:
+    """One column's bucket with the word's length, as a key's value; 0 if that column lacks the word."""
+    shift, bits = _FIELDS[view]
+    bucket = word_class >> shift & ((1 << bits) - 1)
+    return (bucket * N_VIEWS + view) * 8 + min(length, LONG_WORD) if bucket else 0
+
+
+@kernel
+def _class_events(words: np.ndarray) -> np.ndarray:
+    events = np.empty((N_VIEWS * words[:, 1].sum(), 2), np.int64)
+    m = 0
+    for w in range(len(words)):
+        start, length = words[w, 0], words[w, 1]
+        for view in range(N_VIEWS):
+            value = class_view(words[w, 2], length, view)
+            if value:
+                m = emit(events, m, start, START, value)
+                if length > 1:
+                    m = emit(events, m, start + length - 1, END, value)
+                for i in range(start + 2, start + length - 1):
+                    m = emit(events, m, i, INSIDE, value)
+    return events[:m]
+
+
+@registry.features.register("lexicon.v1")
+@dataclasses.dataclass(frozen=True)
+class WordClasses(FeatureGroup):
+    """The length of each lexicon word in the text, with its count buckets and its tag."""
+
+    name = "lexicon.v1"
+
+    @property
+    def windows(self) -> list[Window]:
+        return [Window(0, 2), Window(0, 2), Window(0, 1)]
+
+    def extract(self, text: Encoded) -> np.ndarray:
+        return _class_events(text.words)
+
+
+@kernel
+def _longest_events(words: np.ndarray, symbols: np.ndarray, with_characters: bool) -> np.ndarray:
+    starting, ending, across = np.zeros((3, len(symbols) + 1), np.int64)
+    for w in range(len(words)):
+        start, end, length = words[w, 0], words[w, 0] + words[w, 1], min(words[w, 1], LONG_WORD)
+        starting[start] = max(starting[start], length)
+        ending[end] = max(ending[end], length)
+        for gap in range(start + 1, end):
+            across[gap] = max(across[gap], length)
+    events = np.empty((3 * len(symbols), 2), np.int64)
+    m = 0
+    for i in range(1, len(symbols)):
+        if symbols[i] != EDGE:
+            m = emit(events, m, i, 0, (ending[i] * 8 + starting[i]) * 8 + across[i])
+            if with_characters:
+                m = emit(events, m, i, 1, starting[i] << SYMBOL_BITS | symbols[i])
+                m = emit(events, m, i, 2, ending[i + 1] << SYMBOL_BITS | symbols[i])
+    return events[:m]
+
+
+@registry.features.register("longest_words.v1")
+@dataclasses.dataclass(frozen=True)
+class LongestWords(FeatureGroup):
+    """The lengths of the longest words that end at, start at and span a gap, taken together."""
+
+    name = "longest_words.v1"
+    with_characters: bool = True
+
+    @property
+    def windows(self) -> list[Window]:
+        return [Window(-1, 3), Window(0, 2), Window(0, 2)]
+
+    def extract(self, text: Encoded) -> np.ndarray:
+        return _longest_events(text.words, text.symbols, self.with_characters)
+
+
+@kernel
+def _identity_events(words: np.ndarray, least_bucket: int) -> np.ndarray:
+    events = np.empty((2 * len(words), 2), np.int64)
+    m = 0
+    for w in range(len(words)):
+        if 1 < words[w, 1] <= LONG_WORD and words[w, 2] & 7 >= least_bucket:
+            m = emit(events, m, words[w, 0], START, words[w, 3])
+            m = emit(events, m, words[w, 0] + words[w, 1] - 1, END, words[w, 3])
+    return events[:m]
+
+
+@registry.features.register("word_unigrams.v1")
+@dataclasses.dataclass(frozen=True)
+class WordUnigrams(FeatureGroup):
+    """Which word of two to six characters starts or ends here (Sun, Wang and Li 2012, unigram1 and 2)."""
+
+    name = "word_unigrams.v1"
+    rare_words: bool = False  # also those seen once or twice
+
+    @property
+    def windows(self) -> list[Window]:
+        return [Window(0, 1), Window(0, 2)]
+
+    def extract(self, text: Encoded) -> np.ndarray:
+        return _identity_events(text.words, 1 if self.rare_words else 3)
+
+
+@kernel
+def _gold_bigrams(symbols: np.ndarray, cuts: np.ndarray) -> np.ndarray:
+    """At each cut between two words of up to six characters, the pair's hash; elsewhere 0."""
+    keys = np.zeros(len(symbols), np.int64)
+    start = previous = 0
+    for end in range(1, len(symbols)):
+        if cuts[end]:
+            word = (
+                hash_range(symbols, start, end) if symbols[start] != EDGE and end - start <= LONG_WORD else 0
+            )
+            if word and previous:
+                keys[start] = extend_hash(previous * 3, word)
+            start, previous = end, word
+    return keys
+
+
+@kernel
+def _bigram_events(words: np.ndarray, n: int, bigrams: np.ndarray, identities: bool) -> np.ndarray:
+    first = np.zeros(n + 2, np.int64)
+    for w in range(len(words)):
+        first[words[w, 0] + 1] += 1
+    first = np.cumsum(first)
+    events = np.empty((2 * len(words) + 2 * LONG_WORD, 2), np.int64)
+    m = 0
+    for left in range(len(words)):
+        gap = words[left, 0] + words[left, 1]
+        if m + 2 * LONG_WORD > len(events):
+            events = np.concatenate((events, np.empty_like(events)))
+        for right in range(first[gap], min(first[gap + 1], first[gap] + LONG_WORD)):
+            key = extend_hash(words[left, 3] * 3, words[right, 3])
+            bucket = get(bigrams, key)
+            if bucket:
+                m = emit(events, m, gap, 0, (bucket * 64 + words[left, 1]) * 64 + words[right, 1])
+                if identities and bucket >= 3:
+                    m = emit(events, m, gap, 1, key)
+    return events[:m]
+
+
+@registry.features.register("word_bigrams.v1")
+@dataclasses.dataclass(frozen=True)
+class WordBigrams(FeatureGroup):
+    """Pairs of training words that meet here: their lengths, and which pair it is if seen more than twice."""
+
+    name = "word_bigrams.v1"
+    min_count: int = 3
+    identities: bool = True
+
+    @property
+    def windows(self) -> list[Window]:
+        return [Window(-1, 3), Window(-1, 2)]
+
+    def fit(self, material: Material) -> Iterator[Self]:
+        at_cut = _gold_bigrams(material.symbols, material.cuts)
+        keys, counts = np.unique(at_cut[at_cut != 0], return_counts=True)
+        for fold in [slice(0, 0), *material.folds]:
+            unseen = np.searchsorted(keys, at_cut[fold][at_cut[fold] != 0])
+            rest = counts - np.bincount(unseen, minlength=len(keys))
+            kept = rest >= max(self.min_count, 1)
+            buckets = np.searchsorted((1, 2, 3, 10), rest[kept], side="right").astype(np.uint8)
+            yield dataclasses.replace(self, tables={"keys": keys[kept], "buckets": buckets})
+
+    def check_tables(self) -> None:
+        if self.tables["keys"].ndim != 1 or self.tables["keys"].shape != self.tables["buckets"].shape:
+            raise ValueError("the word bigram tables differ in shape")
+
+    @functools.cached_property
+    def _table(self) -> np.ndarray:
+        return make_table(self.tables["keys"], self.tables["buckets"])
+
+    def extract(self, text: Encoded) -> np.ndarray:
+        return _bigram_events(text.words, len(text.symbols), self._table, self.identities)

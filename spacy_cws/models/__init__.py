@@ -1,0 +1,1 @@
+"""Lattices, the three kinds of model, and their decoders."""

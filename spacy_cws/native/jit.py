@@ -1,0 +1,62 @@
+"""The decorators of all kernels, with a cache that cannot go stale and is never required."""
+
+import contextlib
+import functools
+import hashlib
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+
+_SOURCE_ROOT = Path(__file__).parents[2]
+_OWN_IMPORT = re.compile(rb"^from (spacy_cws[\w.]+) import", re.MULTILINE)
+
+
+@functools.cache
+def _sources(module: str) -> frozenset[bytes]:
+    """Digests of a module's source and of all the package's modules that it imports."""
+    try:
+        source = _SOURCE_ROOT.joinpath(*module.split(".")).with_suffix(".py").read_bytes()
+    except OSError:
+        return frozenset()
+    imported = (_sources(name.decode()) for name in _OWN_IMPORT.findall(source))
+    return frozenset({hashlib.sha1(source).digest()}).union(*imported)
+
+
+def _jit(function: Callable[..., Any], **options: Any) -> Any:
+    dispatcher: Any = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    if numba.config.DISABLE_JIT or options.get("no_cpython_wrapper"):  # type: ignore[attr-defined]
+        return dispatcher
+    # With no writable folder numba refuses to cache, and the kernel is compiled in each process.
+    with contextlib.suppress(RuntimeError, OSError):
+        dispatcher.enable_caching()
+        # numba looks at the kernel's own file alone, and would miss a change in one of its callees.
+        dispatcher._cache._cache_file._source_stamp = sorted(_sources(function.__module__))
+    return dispatcher
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """A function that Python calls. It releases the GIL."""
+    return _jit(function, nogil=True)
+
+
+def bare_kernel(function: Callable[..., Any]) -> Any:
+    """A kernel that allocates nothing, and so can do without reference counting."""
+    return _jit(function, nogil=True, _nrt=False)
+
+
+def object_kernel(function: Callable[..., Any]) -> Any:
+    """A bare kernel that keeps the GIL, to work on Python objects."""
+    return _jit(function, _nrt=False)
+
+
+def subroutine(function: Callable[..., Any]) -> Any:
+    """A function that only kernels call, and that allocates nothing."""
+    return _jit(function, _nrt=False, no_cpython_wrapper=True)
+
+
+def inline(function: Callable[..., Any]) -> Any:
+    """A subroutine that is always merged into its caller."""
+    return _jit(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)

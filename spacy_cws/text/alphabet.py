@@ -1,0 +1,109 @@
+"""Folding: the symbols that a model scores in place of the user's characters."""
+
+import functools
+import importlib.util
+import unicodedata
+from pathlib import Path
+
+import numpy as np
+
+from spacy_cws.errors import ModelError
+from spacy_cws.text.kinds import DIGIT, HAN, KIND_NAMES, LETTER, MARK, N_CODES, SPACE, SYLLABLE, kind_table
+
+SYMBOL_BITS = 14
+MAX_SYMBOLS = 1 << SYMBOL_BITS
+
+# Symbols that stand for a whole kind. Each folded character of the training data gets one after these.
+EDGE, UNKNOWN_HAN, UNKNOWN_SIGN, ANY_DIGIT, ANY_LETTER, FIRST_CHARACTER = range(6)
+
+EDGE_CLASS, HAN_CLASS, SIGN_CLASS, DIGIT_CLASS, LETTER_CLASS, NUMERAL_CLASS, DATE_CLASS = range(7)
+CLASS_BITS = 3
+_NUMERALS = "〇零一二三四五六七八九十百千万亿两"
+_DATE_UNITS = "年月日时分秒"
+
+_SAME_MEANING = {"「": "“", "」": "”", "『": "‘", "』": "’", "○": "〇", "着": "著", "妳": "你", "牠": "它"}
+_SAME_MEANING |= dict.fromkeys("•‧・", "·") | dict.fromkeys("―─", "—") | {"⋯": "…"}
+
+
+@functools.cache
+def standard_folds() -> np.ndarray:
+    """int32[n, 2]: a variant and its plain form. Width, and Traditional to Simplified by OpenCC's tables."""
+    folds = {}
+    for code in [
+        *range(0x2F00, 0x2FD6),
+        *range(0xF900, 0xFB00),
+        *range(0xFE30, 0xFE70),
+        *range(0xFF01, 0xFFEF),
+    ]:
+        plain = unicodedata.normalize("NFKC", chr(code))
+        if len(plain) == 1 and not plain.isspace():
+            folds[chr(code)] = plain
+    folds |= _opencc_folds() | _SAME_MEANING
+    for variant, plain in folds.items():
+        for _ in range(3):  # a regional variant leads to a Traditional form, and that to a Simplified one
+            plain = folds.get(plain, plain)
+        folds[variant] = plain
+    return np.array(sorted((ord(a), ord(b)) for a, b in folds.items() if a != b), np.int32)
+
+
+def _opencc_folds() -> dict[str, str]:
+    spec = importlib.util.find_spec("opencc")
+    folder = Path(spec.origin if spec and spec.origin else "").parent / "dictionary"
+    if not (folder / "TSCharacters.txt").is_file():
+        raise ModelError("Training needs OpenCC's tables: pip install opencc-python-reimplemented")
+
+    def read(name: str) -> dict[str, str]:
+        lines = (folder / f"{name}.txt").read_text("utf-8").splitlines()
+        return {fields[0]: fields[1] for fields in map(str.split, lines)}
+
+    simplified = read("TSCharacters")
+    regional = read("TWVariantsRev") | read("HKVariantsRev")
+    plain_already = set(simplified.values())
+    return {a: b for a, b in regional.items() if a not in plain_already} | simplified
+
+
+class Alphabet:
+    """`characters[k]` is the code point of symbol FIRST_CHARACTER + k; `folds` maps variants onto them."""
+
+    def __init__(self, characters: np.ndarray, folds: np.ndarray) -> None:
+        self.characters, self.folds = characters, folds
+        kinds = kind_table()
+        by_kind = np.full(len(KIND_NAMES), UNKNOWN_SIGN, np.uint16)
+        by_kind[[SPACE, HAN, DIGIT]] = EDGE, UNKNOWN_HAN, ANY_DIGIT
+        by_kind[[LETTER, SYLLABLE, MARK]] = ANY_LETTER
+        self.table = by_kind[kinds]
+        self.table[characters] = np.arange(FIRST_CHARACTER, len(self))
+        self.table[folds[:, 0]] = self.table[folds[:, 1]]
+        self.table[np.flatnonzero(kinds == SPACE)] = EDGE
+
+        self.classes = np.empty(len(self), np.uint8)
+        self.classes[:FIRST_CHARACTER] = EDGE_CLASS, HAN_CLASS, SIGN_CLASS, DIGIT_CLASS, LETTER_CLASS
+        self.classes[FIRST_CHARACTER:] = np.where(kinds[characters] == HAN, HAN_CLASS, SIGN_CLASS)
+        for members, character_class in ((_NUMERALS, NUMERAL_CLASS), (_DATE_UNITS, DATE_CLASS)):
+            symbols = self.table[list(map(ord, members))]
+            self.classes[symbols[symbols >= FIRST_CHARACTER]] = character_class
+
+    def __len__(self) -> int:
+        return FIRST_CHARACTER + len(self.characters)
+
+    @classmethod
+    def empty(cls) -> "Alphabet":
+        return cls(np.zeros(0, np.int32), standard_folds())
+
+    def extended(self, codes: np.ndarray) -> "Alphabet":
+        """With symbols for the new characters among `codes`, commonest first. Old symbols keep their number."""
+        counts = np.bincount(codes, minlength=N_CODES)
+        np.add.at(counts, self.folds[:, 1], counts[self.folds[:, 0]])
+        counts[self.folds[:, 0]] = 0
+        new = np.flatnonzero((counts > 0) & np.isin(self.table, (UNKNOWN_HAN, UNKNOWN_SIGN)))
+        new = new[np.argsort(-counts[new], kind="stable")][: MAX_SYMBOLS - len(self)]
+        return Alphabet(np.concatenate([self.characters, new.astype(np.int32)]), self.folds)
+
+    def encode(self, codes: np.ndarray) -> np.ndarray:
+        return self.table.take(codes)
+
+    def symbols_of(self, characters: str) -> list[int]:
+        """The symbols of those characters that have one of their own."""
+        return [
+            symbol for symbol in self.table[list(map(ord, characters))].tolist() if symbol >= FIRST_CHARACTER
+        ]

@@ -1,0 +1,1 @@
+"""Scripts that project.yml calls."""
