@@ -11,8 +11,8 @@ from typing import Any
 
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.text import corpus_datasets, corpus_formats, files
-from spacy_cws.text.corpus_formats import FORMATS, Numbered
-from spacy_cws.text.corpus_records import doc_sentences, is_doc, record_words, sentence_text
+from spacy_cws.text.corpus_formats import FORMATS
+from spacy_cws.text.corpus_records import Numbered, doc_sentences, is_doc, record_words, sentence_text
 
 __all__ = ["corpus_name", "read_corpus", "read_numbered", "read_words", "require_segmented", "sentence_text"]
 
@@ -21,7 +21,8 @@ _NOT_CORPUS = re.compile(
 )
 _HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
 _CLAUSE_END = re.compile("[，。！？；]")
-_COUNT = re.compile(r"[0-9]+(?:\.[0-9]+)?")
+_COUNT_AND_TAG = re.compile(r"(?: [0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?){0,2}(?: [A-Za-z]{1,5})?")
+_SPLITS = {"train", "dev", "valid", "validation", "test"}
 
 
 @dataclass(frozen=True)
@@ -81,14 +82,15 @@ def read_words(source: Any, encoding: str | None = None) -> set[str]:
     if isinstance(source, set | frozenset):
         return set(source)
     sentences = read_corpus(source, encoding=encoding)
-    with_count = sum(1 for words in sentences if _is_counted_entry(words))
-    if with_count > 0.5 * len(sentences) and all(len(words) <= 3 for words in sentences):
-        return {words[0] for words in sentences}
+    if sum(map(_is_entry, sentences)) >= 0.9 * len(sentences):
+        sentences = [fields[:1] if _is_entry(fields) else fields for fields in sentences]
     return set(itertools.chain.from_iterable(sentences))
 
 
-def _is_counted_entry(fields: list[str]) -> bool:
-    return len(fields) > 1 and bool(_COUNT.fullmatch(fields[1])) and fields[-1].isascii()
+def _is_entry(fields: list[str]) -> bool:
+    return (
+        len(fields) == 1 or len(fields) <= 4 and bool(_COUNT_AND_TAG.fullmatch(" ".join(["", *fields[1:]])))
+    )
 
 
 def require_segmented(sentences: Sequence[Sequence[str]], name: str) -> None:
@@ -124,7 +126,7 @@ def _read(source: Any, options: _Options) -> Numbered:
     if isinstance(source, str | os.PathLike) and source != "-" and os.path.isdir(source):
         if any(Path(source, marker).is_file() for marker in ("dataset_dict.json", "dataset_info.json")):
             return corpus_datasets.read_saved_dataset(os.fspath(source), *choice)
-        return _read_items(_files_in(Path(source), options.split), options)
+        return _read_items(_files_in(Path(source), options.split, options.usual_split), options)
     if _is_file(source):
         return _read_file(source, options)
     if corpus_datasets.is_dataset(source):
@@ -151,14 +153,19 @@ def _read_items(items: Iterable[Any], options: _Options) -> Numbered:
             yield number, record_words(item, options.column, f"the corpus, sentence {number}")
 
 
-def _files_in(folder: Path, split: str | None) -> list[Path]:
-    found = []
+def _files_in(folder: Path, split: str | None, usual_split: str) -> list[Path]:
+    labels = {}
     for path in sorted(folder.rglob("*")):
         inner = path.relative_to(folder)
         hidden = any(part.startswith((".", "__")) for part in inner.parts)
-        in_split = split is None or split in re.split(r"[\W_]+", str(inner))
-        if path.is_file() and in_split and not hidden and not _NOT_CORPUS.fullmatch(path.name):
-            found.append(path)
+        if path.is_file() and not hidden and not _NOT_CORPUS.fullmatch(path.name):
+            labels[path] = set(re.split(r"[\W_]+", str(inner).lower().replace("training", "train")))
+    found = [
+        path for path in labels if split is None or split.lower().replace("training", "train") in labels[path]
+    ]
+    # Nobody who names a treebank's folder means to train on its test set.
+    if split is None and any(usual_split in names for names in labels.values()):
+        found = [path for path in found if usual_split in labels[path] or not labels[path] & _SPLITS]
     if not found:
         raise InputError(
             f"{folder} holds no corpus files" + (f" with {split!r} in their names." if split else ".")

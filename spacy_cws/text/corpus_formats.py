@@ -1,50 +1,54 @@
 """The text formats of corpora: telling them apart, and reading each into (line number, words) pairs."""
 
+import csv
 import itertools
 import json
 import re
-from collections.abc import Callable, Iterator
 
 from spacy_cws.errors import InputError
-from spacy_cws.text.corpus_records import CHARACTER_TAG, join_characters, record_words, with_spaces_of
+from spacy_cws.text import corpus_rows
+from spacy_cws.text.corpus_records import (
+    Numbered,
+    choose_column,
+    join_characters,
+    record_words,
+    with_spaces_of,
+)
+from spacy_cws.text.corpus_rows import TEXT_COMMENT, mostly, sample, sample_rows
 
-Numbered = Iterator[tuple[int, list[str]]]
-
-FORMATS = ("plain", "tagged", "conllu", "characters", "iob", "jsonl", "spacy")
-_SAMPLE_LINES = 500
+FORMATS = ("plain", "tagged", "conllu", "characters", "iob", "jsonl", "csv", "spacy")
 _JSON_START = re.compile(r'\s*(?:\[\s*)?(?:\{\s*"[^"\s]+"\s*:|\[\s*"(?:[^"\s]|\\")(?:[^"]|\\")*"\s*[,\]])')
 _CONLLU_ID = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9})|(\.[0-9]+))?")
-_TEXT_COMMENT = re.compile(r"#\s*text\s*=(.*)")
-_ENTITY_TAG = re.compile(r"O|[BIESLUM]-[A-Za-z]\S*")
 _TAG = r"[A-Za-z][A-Za-z0-9$!-]*"
 _PARAGRAPH_ID = re.compile(r"\d{8}-\d\d-\d{3}-\d{3}(?:/m)?")  # People's Daily
 _PRONUNCIATION = re.compile(r"(?<=.)\{[a-z]+[0-5]?\}$")  # People's Daily
+_FENCE = re.compile(r"\s*```\w*\s*")
+_COLUMN_NAME = re.compile(r"[A-Za-z0-9_ :.-]*")
+_TITLE_LINES = 8
 
 
 def parse(lines: list[str], name: str, format: str | None, column: str | None) -> Numbered:
-    format = format or detect_format(lines)
-    return _read_json(lines, name, column) if format == "jsonl" else _READERS[format](lines, name)
+    if _FENCE.fullmatch(next(filter(str.strip, lines), "")):  # pasted from Markdown
+        lines = ["" if _FENCE.fullmatch(line) else line for line in lines]
+    format = format or detect_format(lines, column)
+    if format in ("jsonl", "csv"):
+        return (_read_json if format == "jsonl" else _read_csv)(lines, name, column)
+    return _READERS[format](lines, name)
 
 
-def detect_format(lines: list[str]) -> str:
+def detect_format(lines: list[str], column: str | None = None) -> str:
     """The format of most of the first lines, so that one bad line is reported as such."""
-    filled = list(itertools.islice(filter(str.strip, lines), _SAMPLE_LINES))
-    # Rows are judged without comments; a plain corpus of hashtags has no rows left, and stays plain.
-    rows = [line for line in filled if not line.startswith("#")]
-    if _JSON_START.match("".join(filled[:8])[:10_000]) or _mostly(filled, _JSON_START.match):
+    filled, rows = sample(lines), sample_rows(lines)
+    start = "".join(line for line in filled[:12] if not line.startswith(("//", "#")))[:10_000]
+    if _JSON_START.match(start) or mostly(filled, _JSON_START.match):
         return "jsonl"
-    if _mostly(rows, _conllu_fields) or rows and _conllu_fields(rows[0]) and "\t_" in rows[0]:
+    if mostly(rows, _conllu_fields) or rows and _conllu_fields(rows[0]) and "\t_" in rows[0]:
         return "conllu"
-    has_outside_tag = any(line.split()[-1] == "O" for line in rows)
-    if _mostly(rows, _character_row) and not (has_outside_tag and _mostly(rows, _iob_row, 0.99)):
-        return "characters"
-    if _mostly(rows, _iob_row) or _mostly(rows, _numbered_iob_row):
-        return "iob"
+    if row_format := corpus_rows.detect(lines):
+        return row_format
+    if _csv_header(lines, column):
+        return "csv"
     return "tagged" if _tag_separator(filled) else "plain"
-
-
-def _mostly(items: list[str], test: Callable[[str], object], share: float = 0.5) -> bool:
-    return sum(1 for item in items if test(item)) > share * len(items)
 
 
 def _read_plain(lines: list[str], name: str) -> Numbered:
@@ -56,13 +60,13 @@ def _tag_separator(lines: list[str]) -> str | None:
     for separator in "/_":
         tagged = re.compile(rf"(?!\w+://).+{separator}{_TAG}\]?\w*").fullmatch
         # TCP/IP and km/h look tagged too, so some of the tagged words must be Chinese.
-        if _mostly(tokens, tagged) and any(not token.isascii() and tagged(token) for token in tokens):
+        if mostly(tokens, tagged) and any(not token.isascii() and tagged(token) for token in tokens):
             return separator
     return None
 
 
 def _read_tagged(lines: list[str], name: str) -> Numbered:
-    separator = _tag_separator(list(itertools.islice(filter(str.strip, lines), _SAMPLE_LINES))) or "/"
+    separator = _tag_separator(sample(lines)) or "/"
     simple = re.compile(rf"(.+){separator}({_TAG})").fullmatch
     closing = re.compile(rf"(.+?){separator}({_TAG})(?:\]/?[A-Za-z]*)+").fullmatch
     sentences = []
@@ -103,7 +107,7 @@ def _conllu_fields(line: str) -> list[str] | None:
     fields = line.rstrip().split("\t")
     if len(fields) == 1:  # an editor may have turned the tabs into spaces
         fields = line.split()
-        if len(fields) != 10:
+        if len(fields) != 10 or "_" not in fields:
             return None
     has_columns = len(fields) >= 8 and ("_" in fields or fields[6].isdigit())
     return fields if has_columns and _CONLLU_ID.fullmatch(fields[0].strip()) else None
@@ -117,7 +121,7 @@ def _read_conllu(lines: list[str], name: str) -> Numbered:
         line = line.strip()
         if not line or line.startswith("#"):
             after_blank = after_blank or not line
-            if comment := _TEXT_COMMENT.match(line):
+            if comment := TEXT_COMMENT.match(line):
                 next_text = comment[1]
             continue
         fields = line.split("\t") if "\t" in line else line.split()
@@ -153,71 +157,16 @@ def _conllu_words(rows: list[tuple[int, int, str, bool]], text: str) -> list[str
     return with_spaces_of([word for word in words if word], text or "".join(pieces))
 
 
-def _character_row(line: str) -> tuple[str, str] | None:
-    fields = line.split()
-    if len(fields) == 1 and line[0].isspace():
-        fields.insert(0, " ")
-    if not 2 <= len(fields) <= 6 or len(fields[0]) != 1:
-        return None
-    # Columns between the character and its tag are features, which are not Chinese text.
-    if all(field.isascii() for field in fields[1:]):
-        for tag in (fields[-1], fields[1]):
-            if CHARACTER_TAG.fullmatch(tag.upper() if len(fields) == 2 and len(tag) == 1 else tag):
-                return fields[0], tag
-    return None
-
-
-def _iob_row(line: str) -> tuple[str, str] | None:
-    fields = [field.strip() for field in line.rstrip().split("\t")] if "\t" in line.rstrip() else line.split()
-    if len(fields) == 1 and line[0].isspace():
-        fields.insert(0, "")
-    if 2 <= len(fields) <= 6 and "".join(fields[1:]).isascii():
-        return next(((fields[0], tag) for tag in fields[1:] if _ENTITY_TAG.fullmatch(tag)), None)
-    return None
-
-
-def _blocks(
-    lines: list[str], name: str, read_row: Callable[[str], tuple[str, str] | None], expected: str
-) -> Iterator[tuple[list[tuple[int, str, str]], str]]:
-    """Sentences of (line number, token, tag) rows between blank lines, each with its "# text" if any."""
-    rows: list[tuple[int, str, str]] = []
-    text = ""
-    for number, line in enumerate([*lines, ""], 1):
-        if not line.strip() or line.startswith("-DOCSTART-"):
-            if rows:
-                yield rows, text
-                rows, text = [], ""
-        elif comment := _TEXT_COMMENT.match(line):
-            text = comment[1]
-        elif row := read_row(line):
-            rows.append((number, *row))
-        elif not line.startswith("#"):
-            raise InputError(f"{name}, line {number}: expected {expected}, found {line!r:.40}.")
-
-
-def _read_characters(lines: list[str], name: str) -> Numbered:
-    for rows, text in _blocks(lines, name, _character_row, "one character and its tag (B, M, I, E or S)"):
-        words = join_characters((f"{name}, line {number}", char, tag) for number, char, tag in rows)
-        yield rows[0][0], with_spaces_of(words, text)
-
-
-def _numbered_iob_row(line: str) -> tuple[str, str] | None:
-    number = re.match(r" *[0-9]+(?:\t| +)(?=.*\S)", line)
-    return _iob_row(line[number.end() :]) if number else None
-
-
-def _read_iob(lines: list[str], name: str) -> Numbered:
-    sample = [line for line in lines[:_SAMPLE_LINES] if line.strip() and not line.startswith("#")]
-    read_row = _numbered_iob_row if _mostly(sample, _numbered_iob_row) else _iob_row
-    for rows, text in _blocks(lines, name, read_row, "one word and its entity tag (O, B-..., I-...)"):
-        yield rows[0][0], with_spaces_of([word for _, word, _ in rows if word], text)
-
-
 def _read_json(lines: list[str], name: str, column: str | None) -> Numbered:
+    first = next(filter(str.strip, lines), "").strip()
     try:
         whole = json.loads("\n".join(lines))
-    except (ValueError, RecursionError):
+    except (ValueError, RecursionError) as error:
+        if isinstance(error, json.JSONDecodeError) and first.replace(" ", "") in ("[", "{", "[{", "[["):
+            raise InputError(f"{name}, line {error.lineno}: not valid JSON ({error.msg}).") from None
         whole = None
+    if isinstance(whole, dict):
+        whole = [whole]
     if isinstance(whole, list) and not any(isinstance(record, str) for record in whole):
         for number, record in enumerate(whole, 1):
             yield number, record_words(record, column, f"{name}, record {number}")
@@ -232,10 +181,46 @@ def _read_json(lines: list[str], name: str, column: str | None) -> Numbered:
             yield number, record_words(record, column, place)
 
 
+def _csv_header(lines: list[str], column: str | None) -> tuple[int, str] | None:
+    """The index and delimiter of a row that names the column of words, perhaps below a title."""
+    filled = (index for index, line in enumerate(lines) if line.strip())
+    for index in itertools.islice(filled, _TITLE_LINES):
+        delimiter = max(",;\t", key=lines[index].count)
+        names = [name.strip('" ') for name in lines[index].split(delimiter)]
+        is_named = column in names or all(map(_COLUMN_NAME.fullmatch, names)) and choose_column(names)
+        if len(names) > 1 and is_named:
+            return index, delimiter
+    return None
+
+
+def _read_csv(lines: list[str], name: str, column: str | None) -> Numbered:
+    if not (header := _csv_header(lines, column)):
+        raise InputError(f"{name} has no header that names a column of words. Choose one with --column.")
+    start, delimiter = header
+    # In a segmented TSV file a leading quotation mark is a word, unless the header is quoted too.
+    is_quoted = delimiter != "\t" or '"' in lines[start]
+    reader = csv.reader(
+        (line + "\n" for line in lines[start:]),
+        delimiter=delimiter,
+        quoting=csv.QUOTE_MINIMAL if is_quoted else csv.QUOTE_NONE,
+        skipinitialspace=True,
+        strict=True,
+    )
+    try:
+        names = [field.strip() for field in next(reader, [])]
+        for fields in filter(lambda fields: "".join(fields).strip(), reader):
+            place = f"{name}, line {start + reader.line_num}"
+            if len(fields) != len(names):
+                raise InputError(f"{place}: {len(fields)} columns, but the header has {len(names)}.")
+            yield start + reader.line_num, record_words(dict(zip(names, fields, strict=True)), column, place)
+    except csv.Error as error:
+        raise InputError(f"{name}, line {start + reader.line_num}: not valid CSV ({error}).") from None
+
+
 _READERS = {
     "plain": _read_plain,
     "tagged": _read_tagged,
     "conllu": _read_conllu,
-    "characters": _read_characters,
-    "iob": _read_iob,
+    "characters": corpus_rows.read_characters,
+    "iob": corpus_rows.read_iob,
 }

@@ -7,9 +7,12 @@ from typing import Any
 
 from spacy_cws.errors import InputError
 
+Numbered = Iterator[tuple[int, list[str]]]  # the line on which a sentence starts, and its words
+
 CHARACTER_TAG = re.compile(r"([BMIES])[1-3]?(?:[-_]\S+)?")
 _WORD_COLUMNS = ("words", "tokens", "segments", "segmented", "chars", "characters", "text", "sentence")
 _TAG_COLUMNS = ("tags", "labels", "seg_tags", "cws_tags")
+_PRINTED_LIST = re.compile(r"""\[(['"])\S+\1,? ?\1\S.*['"]\]""")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -75,25 +78,33 @@ def record_words(record: Any, column: str | None, place: str) -> list[str]:
     words = _words(value, place)
     if all(len(word) == 1 for word in words) or isinstance(value, str):
         for tags in map(record.get, _TAG_COLUMNS):
-            if isinstance(tags, list) and words and len(tags) == len(value) and _are_character_tags(tags):
+            if (
+                isinstance(tags, list | str)
+                and words
+                and len(tags) == len(value)
+                and _are_character_tags(tags)
+            ):
                 return join_characters((place, char, tag) for char, tag in zip(value, tags, strict=True))
     text = record.get("text")
     return with_spaces_of(words, text) if chosen != "text" and isinstance(text, str) else words
 
 
-def _are_character_tags(tags: list[Any]) -> bool:
+def _are_character_tags(tags: Iterable[Any]) -> bool:
     return all(isinstance(tag, str) and CHARACTER_TAG.fullmatch(tag) for tag in tags)
 
 
 def choose_column(columns: Iterable[str]) -> str | None:
-    names = list(columns)
-    return names[0] if len(names) == 1 else next((name for name in _WORD_COLUMNS if name in names), None)
+    names = {str(name).lower(): name for name in columns}
+    usual = names if len(names) == 1 else _WORD_COLUMNS
+    return next((names[name] for name in usual if name in names), None)
 
 
 def _words(value: Any, place: str) -> list[str]:
     if value is None:
         return []
     if isinstance(value, str):
+        if _PRINTED_LIST.fullmatch(value):
+            raise InputError(f"{place}: {value!r:.40} is a printed list. Separate the words by spaces.")
         value = value.split()
     if isinstance(value, bytes | Mapping) or not isinstance(value, Iterable):
         raise InputError(f"{place}: expected a list of words, found {value!r:.40}.")

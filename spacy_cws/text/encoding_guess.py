@@ -8,9 +8,11 @@ import codecs
 import functools
 import re
 import unicodedata
+from pathlib import Path
 from typing import NamedTuple
 
 SAMPLE_BYTES = 4096
+WORDS_FILE = Path(__file__).parent.parent / "data" / "common_words.txt"
 
 # What a candidate costs before any text is seen.
 _NARROW = {"utf-8": 0, "gb18030": 4, "big5hkscs": 6}
@@ -24,7 +26,11 @@ _LEAD_THAT_SETTLES = 24
 _BROKEN = "\ud800"  # stands for one undecodable byte; no decoder gives it
 _NEW_SCRIPT = 8
 _MIXED_WORD = 16
+_COMMON_WORD = 8
 _EVERYDAY_LETTERS = re.compile("[À-ÖØ-öø-žșțơưΆ-ώЁ-џҐґԱ-Ֆա-ևא-תء-يپچژکگی\u1ea0-\u1ef9ぁ-んァ-ー]")
+_NOT_CHINESE = re.compile("[À-ÖØ-öø-ԯぁ-ヺㄅ-ㄩ]")
+_ACCENTED = re.compile("[À-ÖØ-öø-ͯ]")
+_TWO_BYTES = re.compile("[\x80-\u07ff]")
 _UTF8_HAN = re.compile(rb"(?:[\xe4-\xe9][\x80-\xbf]{2}){3}")
 _CONTROL = re.compile(rb"[\x00-\x08\x0b\x0e-\x1a\x1c-\x1f\x7f]")
 
@@ -42,10 +48,15 @@ class Guess(NamedTuple):
 def guess_wide(head: bytes, complete: bool) -> str | None:
     """The UTF-16 or UTF-32 codec of a file that starts with `head`, or None if it is neither."""
     sample, complete = head[:SAMPLE_BYTES], complete and len(head) <= SAMPLE_BYTES
-    if not _CONTROL.search(sample) and _is_utf8(sample, complete):
+    if not _CONTROL.search(sample) and is_utf8(sample, complete):
         return None
     readings = {codec: _read(sample, codec, complete) for codec in _WIDE}
-    cost, codec = min((_WIDE[codec] + _text_bits(text), codec) for codec, text in readings.items())
+    # A NUL beside each line end speaks for a wide encoding, though UTF-8 lines too may end in one.
+    line_end_bits = 0 if b"\n\0" not in sample and is_utf8(sample, complete) else 12
+    cost, codec = min(
+        (_WIDE[codec] + _text_bits(text) - line_end_bits * text.count("\n"), codec)
+        for codec, text in readings.items()
+    )
     # Almost any bytes are valid UTF-16, but they come out as rare characters.
     if cost - _WIDE[codec] > (19 if 0 in sample else 14) * len(readings[codec]):
         return None
@@ -54,7 +65,7 @@ def guess_wide(head: bytes, complete: bool) -> str | None:
 
 def guess_narrow(sample: bytes, complete: bool) -> Guess:
     """Choose among UTF-8, GB18030 and Big5. A damaged file gets its codec, which will find the damage."""
-    valid_utf8 = _is_utf8(sample, complete)
+    valid_utf8 = is_utf8(sample, complete)
     if valid_utf8 and _UTF8_HAN.search(sample):
         return Guess("utf-8", True)
     costs = _costs(sample, _NARROW if valid_utf8 else _NARROW | _FOREIGN, complete)
@@ -84,7 +95,7 @@ def guess_narrow(sample: bytes, complete: bool) -> Guess:
     )
 
 
-def _is_utf8(sample: bytes, complete: bool) -> bool:
+def is_utf8(sample: bytes, complete: bool) -> bool:
     return _BROKEN not in _read(sample, "utf-8", complete)
 
 
@@ -93,16 +104,41 @@ def _read(sample: bytes, codec: str, complete: bool) -> str:
 
 
 def _costs(sample: bytes, priors: dict[str, int], complete: bool) -> dict[str, int]:
-    return {codec: prior + _text_bits(_read(sample, codec, complete)) for codec, prior in priors.items()}
+    readings = {codec: _read(sample, codec, complete) for codec in priors}
+    return {
+        codec: priors[codec] + _text_bits(text) + _oddity(text, codec) for codec, text in readings.items()
+    }
+
+
+def _oddity(text: str, codec: str) -> int:
+    """A charge for what `codec` can hold, but its files seldom do. It decides only short samples."""
+    if codec == "utf-8":
+        is_stray = _ACCENTED.search(text) and len(_TWO_BYTES.findall(text)) > 1
+        return 14 if is_stray and not re.search("[A-Za-z]", text) else 0
+    if codec not in ("gb18030", "big5hkscs"):
+        return 0
+    # The commonest Big5 characters are kana and Cyrillic in GBK.
+    bits = 6 * min(len(_NOT_CHINESE.findall(text)), 4)
+    scripts = {_han_script(char) for char in set(text) if "\u4e00" <= char <= "\u9fff"}
+    if ("traditional" if codec == "gb18030" else "simplified") in scripts:
+        bits += 8 if scripts >= {"traditional", "simplified"} else 3
+    return bits
+
+
+def _han_script(char: str) -> str:
+    simplified, traditional = bool(char.encode("gb2312", "ignore")), bool(char.encode("big5", "ignore"))
+    return "" if simplified == traditional else "simplified" if simplified else "traditional"
 
 
 def _text_bits(text: str) -> int:
-    """Characters are priced one by one, plus a charge for letters that no word would put side by side."""
+    """Characters are priced one by one, less for common words, more for letters that no word joins."""
     total = 0
     previous, previous_script, last_script = " ", "", "LATIN"
     for char in text:
         bits, script = _character(char)
         total += bits
+        if char >= "\u4e00" and previous + char in _common_words():
+            total -= _COMMON_WORD
         if script == "COMBINING":
             total += 0 if previous_script else _MIXED_WORD
             continue
@@ -155,6 +191,11 @@ def _character(char: str) -> tuple[int, str]:
         return (6 if char.islower() or category == "Lo" else 8) + (script == "LATIN"), script
     # Three-byte scripts (Thai, Devanagari...) are never an accident of GBK, so their letters can be cheap.
     return (10 if char > "\u08ff" and category in ("Lo", "Mn", "Mc") and char < "\u2000" else 16), script
+
+
+@functools.cache
+def _common_words() -> frozenset[str]:
+    return frozenset(WORDS_FILE.read_text("utf-8").partition("\n")[2].split())
 
 
 @functools.cache

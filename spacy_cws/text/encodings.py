@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from spacy_cws.errors import InputError
-from spacy_cws.text.encoding_guess import SAMPLE_BYTES, guess_narrow, guess_wide
+from spacy_cws.text.encoding_guess import SAMPLE_BYTES, guess_narrow, guess_wide, is_utf8
 
 # The UTF-32 mark starts with the UTF-16 one, so it goes first.
 _MARKS = {
@@ -24,9 +24,10 @@ _BIG5_MARKS = {
     code.decode("big5hkscs"): code.decode("cp950")
     for code in map(bytes.fromhex, ["a145", "a14e", "a1c2", "a1e3", "a1f2", "a1f3", "a244", "a246", "a247"])
 }
+_LEGACY = ("gb18030", "big5hkscs")
 _MAX_HELD_BYTES = 16 << 20
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
-_UTF8_CLAUSE = re.compile(rb"[\xe4-\xe9][\x80-\xbf]{2}(?:[\xe4-\xe9][\x80-\xbf]{2}){4}")
+_UTF8_CLAUSE = re.compile(rb"[\xe4-\xe9][\x80-\xbf]{2}(?:\s{0,4}[\xe4-\xe9][\x80-\xbf]{2}){4}")
 _ADVICE = "Repair the file, or name its encoding with --encoding (such as utf-8, gbk or big5)."
 
 
@@ -69,6 +70,9 @@ def decode(chunks: Iterator[bytes], codec: str | None, live: bool) -> Iterator[s
     marked = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
     if not marked and codec in ("utf-16", "utf-32"):
         codec += "-be" if (guess_wide(head, complete) or "").endswith("-be") else "-le"
+    # One --encoding serves all the files of a command, and some of those may be our own output.
+    if codec in _LEGACY and _UTF8_CLAUSE.search(head) and is_utf8(head, complete):
+        codec = "utf-8"
     codec = marked or codec or guess_wide(head, complete)
     if codec:
         yield from _decode_as(chunks, codec)
@@ -146,7 +150,7 @@ def _refuse_utf8(chunks: Iterator[bytes], codec: str) -> Iterator[bytes]:
 
 
 def _decode_as(chunks: Iterator[bytes], codec: str) -> Iterator[str]:
-    errors = "spacy_cws.windows" if codec in ("gb18030", "big5hkscs") else "strict"
+    errors = "spacy_cws.windows" if codec in _LEGACY else "strict"
     decoder = codecs.getincrementaldecoder(codec)(errors)
     for chunk in itertools.chain(chunks, [None]):
         try:

@@ -42,9 +42,24 @@ def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
 
 def read_line_blocks(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
     """The same lines in non-empty blocks, each given as soon as its lines are complete."""
-    if isinstance(source, io.TextIOBase):
-        return _split_lines(iter(lambda: source.readline(_CHUNK_BYTES), ""), source_name(source))
+    if _is_text_stream(source):
+        return _split_lines(_read_text(source), source_name(source))
     return decode_line_blocks(read_chunks(source), source_name(source), encoding, live=_is_live(source))
+
+
+def _is_text_stream(source: Any) -> bool:
+    # The wrappers of tempfile and codecs are not TextIOBase, but have an encoding as it does.
+    return isinstance(source, io.TextIOBase) or hasattr(source, "readline") and hasattr(source, "encoding")
+
+
+def _read_text(stream: Any) -> Iterator[str]:
+    try:
+        yield from iter(lambda: stream.readline(_CHUNK_BYTES), "")
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"{source_name(stream)} is not valid {error.encoding}, which it was opened as. "
+            "Give its path, or open it in binary mode."
+        ) from None
 
 
 def decode_line_blocks(
@@ -89,8 +104,8 @@ def _open(source: Source) -> contextlib.AbstractContextManager[IO[bytes]]:
             return open(source, "rb")
         except ValueError:
             raise InputError(f"{os.fspath(source)!r} is not a possible file name.") from None
-    if isinstance(source, io.TextIOBase):
-        return io.BytesIO(source.read().encode("utf-8-sig", "surrogatepass"))
+    if _is_text_stream(source):
+        return io.BytesIO("".join(_read_text(source)).encode("utf-8-sig", "surrogatepass"))
     if not hasattr(source, "read"):
         raise InputTypeError(f"Expected a path or an open file, not {type(source).__name__}.")
     return contextlib.nullcontext(source)
