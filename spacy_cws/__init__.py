@@ -1,3 +1,37 @@
-"""Chinese word segmentation for spaCy and Hugging Face."""
+"""Chinese word segmentation for spaCy and Hugging Face. Each name is imported when it is first used."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from spacy_cws.errors import CWSError, CWSWarning
+
+if TYPE_CHECKING:
+    from spacy_cws.evaluation import evaluate
+    from spacy_cws.learn.api import combine, train
+    from spacy_cws.loading import load
+    from spacy_cws.pipeline.language import attach, blank
+    from spacy_cws.segmenter import Segmenter
 
 __version__ = "0.1.0"
+__all__ = ["CWSError", "CWSWarning", "Segmenter", "attach", "blank", "combine", "evaluate", "load", "train"]
+
+_MODULES = {
+    "Segmenter": "segmenter",
+    "attach": "pipeline.language",
+    "blank": "pipeline.language",
+    "combine": "learn.api",
+    "evaluate": "evaluation",
+    "load": "loading",
+    "train": "learn.api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

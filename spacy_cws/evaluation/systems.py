@@ -42,11 +42,12 @@ def evaluate(
     column: str | None = None,
     against: Any = None,
     report: str | os.PathLike[str] | None = None,
+    new_words: bool = False,
 ) -> dict[str, Any]:
     """Score a Segmenter on a gold corpus. docs/evaluation.md describes the options and the result."""
     if not _is_segmenter(seg):
         raise InputTypeError(f"Expected a Segmenter, as from spacy_cws.load(), not {type(seg).__name__}.")
-    return _evaluate(seg, gold, train_words, encoding, split, column, against, report)
+    return _evaluate(seg, gold, train_words, encoding, split, column, against, report, new_words)
 
 
 def evaluate_predicted(
@@ -77,6 +78,7 @@ def _evaluate(
     column: str | None,
     against: Any,
     report: str | os.PathLike[str] | None,
+    new_words: bool = False,
 ) -> dict[str, Any]:
     if report is not None:
         _refuse_to_overwrite(report, [system, gold_source, train_words, against])
@@ -84,6 +86,7 @@ def _evaluate(
     with files.atomic_output(report) if report is not None else contextlib.nullcontext() as page:
         gold = _read_gold(gold_source, encoding, split, column)
         known = _known_words(train_words, system, encoding)
+        system = system.with_new_words(gold.texts) if new_words else system
         output = _output(system, gold, encoding)
         scores = score_alignment(output.alignment, known)
         scores |= {"system": output.name, "gold": gold.name, "differing_lines": output.differing_lines}

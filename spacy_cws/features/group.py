@@ -70,6 +70,9 @@ class FeatureGroup:
     """A group's fields are its settings in a recipe. `tables` holds what it learns before any weight."""
 
     name: ClassVar[str]
+    table_types: ClassVar[
+        dict[str, type]
+    ] = {}  # of the tables beside "keys", which are all as long as that one
     tables: dict[str, np.ndarray] = dataclasses.field(default_factory=dict, compare=False, kw_only=True)
 
     @property
@@ -84,9 +87,6 @@ class FeatureGroup:
         """The group with its tables; then, for each fold, with tables that owe nothing to that fold."""
         for _ in range(len(material.folds) + 1):
             yield self
-
-    def check_tables(self) -> None:
-        """Raise ValueError unless `tables`, as read from a file, is safe to use."""
 
     def settings(self) -> dict[str, object]:
         return {f.name: getattr(self, f.name) for f in dataclasses.fields(self) if f.name != "tables"}

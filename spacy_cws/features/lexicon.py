@@ -16,6 +16,7 @@ HEADER = "word\tcount\tauxiliary_count\toutside_count\toutside_tag\n"
 COUNT, AUXILIARY, OUTSIDE, TAG = range(4)
 MAX_WORD_LENGTH = 32
 MAX_TAGS = 127
+NEW_WORD_COUNT = 1  # a discovered word is trusted as far as one seen once in training
 
 # A word's class packs, for each column, a bucket of so many bits at this shift. 0 is "not a word".
 CLASS_FIELDS = {COUNT: (0, 3), AUXILIARY: (3, 2), OUTSIDE: (5, 3), TAG: (8, 7)}
@@ -114,6 +115,16 @@ def find_words(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
     return found[:m]
 
 
+@kernel
+def short_entries(table: np.ndarray, firsts: np.ndarray, seconds: np.ndarray) -> np.ndarray:
+    """The table's value for each string of two symbols, or of one where the second is negative."""
+    entries = np.empty(len(firsts), np.int64)
+    for k in range(len(firsts)):
+        key = extend_hash(SEED, firsts[k])
+        entries[k] = get(table, key if seconds[k] < 0 else extend_hash(key, seconds[k]))
+    return entries
+
+
 @dataclasses.dataclass(frozen=True)
 class Entry:
     count: int = 0
@@ -194,6 +205,9 @@ class Lexicon:
 
     def __len__(self) -> int:
         return len(self._slots)
+
+    def equals(self, other: "Lexicon") -> bool:
+        return self.data == other.data and np.array_equal(self.alphabet.table, other.alphabet.table)
 
     def with_words(self, words: Iterable[str], count: int) -> "Lexicon":
         """With these new words, as if each had been seen `count` times in training."""

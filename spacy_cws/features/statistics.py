@@ -109,6 +109,7 @@ class Statistics(FeatureGroup):
     """Strings seen once have rank 0 and are not stored; of the others, the `max_strings` commonest are."""
 
     name = "statistics.v1"
+    table_types = {"ranks": np.uint16}
     measures: Sequence[str] = ("avs",)
     max_strings: int = 2_000_000
 
@@ -131,10 +132,6 @@ class Statistics(FeatureGroup):
                 least = frequencies[self.max_strings] + 1 if 0 <= self.max_strings < len(frequencies) else 2
             counts = counts[counts[:, FREQUENCY] >= least]
             yield dataclasses.replace(self, tables={"keys": counts[:, 3].copy(), "ranks": _ranks(counts)})
-
-    def check_tables(self) -> None:
-        if self.tables["keys"].ndim != 1 or self.tables["keys"].shape != self.tables["ranks"].shape:
-            raise ValueError("the string statistics differ in shape")
 
     @functools.cached_property
     def _arguments(self) -> tuple[np.ndarray, np.ndarray]:

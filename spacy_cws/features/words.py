@@ -11,7 +11,7 @@ from spacy_cws import registry
 from spacy_cws.features.group import Encoded, FeatureGroup, Material, Window, emit
 from spacy_cws.features.lexicon import AUXILIARY, CLASS_FIELDS, COUNT, OUTSIDE, TAG
 from spacy_cws.native.jit import inline, kernel
-from spacy_cws.native.table import extend_hash, get, hash_range, make_table
+from spacy_cws.native.table import extend_hash, get, hash_range, make_table, times
 from spacy_cws.text.alphabet import EDGE, SYMBOL_BITS
 
 LONG_WORD = 6
@@ -134,7 +134,7 @@ def _gold_bigrams(symbols: np.ndarray, cuts: np.ndarray) -> np.ndarray:
                 hash_range(symbols, start, end) if symbols[start] != EDGE and end - start <= LONG_WORD else 0
             )
             if word and previous:
-                keys[start] = extend_hash(previous * 3, word)
+                keys[start] = extend_hash(times(previous, 3), word)
             start, previous = end, word
     return keys
 
@@ -152,7 +152,7 @@ def _bigram_events(words: np.ndarray, n: int, bigrams: np.ndarray, identities: b
         if m + 2 * LONG_WORD > len(events):
             events = np.concatenate((events, np.empty_like(events)))
         for right in range(first[gap], min(first[gap + 1], first[gap] + LONG_WORD)):
-            key = extend_hash(words[left, 3] * 3, words[right, 3])
+            key = extend_hash(times(words[left, 3], 3), words[right, 3])
             bucket = get(bigrams, key)
             if bucket:
                 m = emit(events, m, gap, 0, (bucket * 64 + words[left, 1]) * 64 + words[right, 1])
@@ -167,6 +167,7 @@ class WordBigrams(FeatureGroup):
     """Pairs of training words that meet here: their lengths, and which pair it is if seen more than twice."""
 
     name = "word_bigrams.v1"
+    table_types = {"buckets": np.uint8}
     min_count: int = 3
     identities: bool = True
 
@@ -183,10 +184,6 @@ class WordBigrams(FeatureGroup):
             kept = rest >= max(self.min_count, 1)
             buckets = np.searchsorted((1, 2, 3, 10), rest[kept], side="right").astype(np.uint8)
             yield dataclasses.replace(self, tables={"keys": keys[kept], "buckets": buckets})
-
-    def check_tables(self) -> None:
-        if self.tables["keys"].ndim != 1 or self.tables["keys"].shape != self.tables["buckets"].shape:
-            raise ValueError("the word bigram tables differ in shape")
 
     @functools.cached_property
     def _table(self) -> np.ndarray:

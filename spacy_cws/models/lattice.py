@@ -18,13 +18,13 @@ class Scheme(NamedTuple):
     tags: tuple[str, ...]
     transitions: str
     opening: tuple[str, ...]
-    closing: tuple[str, ...]  # a text starts as if after the first of these
+    closing: tuple[str, ...]  # the first is the tag of a one-character word, after which a text starts
 
 
 SCHEMES = {
     # Edge e of BMES is three bits: no cut before the previous character, before this one, and after it.
     "BMES": Scheme(("S", "B", "E", "M"), "S>S S>B B>E B>M E>S E>B M>E M>M", ("B", "S"), ("S", "E")),
-    "BIE": Scheme(("B", "I", "E"), "B>B B>I B>E I>I I>E E>B", ("B",), ("E", "B")),
+    "BIE": Scheme(("B", "I", "E"), "B>B B>I B>E I>I I>E E>B", ("B",), ("B", "E")),
     "six": Scheme(
         ("S", "B", "B2", "B3", "M", "E"),
         "S>S S>B B>B2 B>E B2>B3 B2>E B3>M B3>E M>M M>E E>S E>B",

@@ -4,11 +4,13 @@ import contextlib
 import functools
 import hashlib
 import re
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core import event
 
 _SOURCE_ROOT = Path(__file__).parents[2]
 _OWN_IMPORT = re.compile(rb"^from (spacy_cws[\w.]+) import", re.MULTILINE)
@@ -37,6 +39,28 @@ def _jit(function: Callable[..., Any], **options: Any) -> Any:
     return dispatcher
 
 
+class _FirstCompilation(event.Listener):
+    """Tells a person at a terminal why the first run waits. numba reports only what its cache lacks."""
+
+    is_announced = False
+
+    def on_start(self, compilation: Any) -> None:
+        is_ours = compilation.data["dispatcher"].py_func.__module__.startswith("spacy_cws")
+        if is_ours and not self.is_announced and sys.stderr and sys.stderr.isatty():
+            self.is_announced = True
+            print(
+                "spacy-cws: compiling for this machine. Later runs start at once.",
+                file=sys.stderr,
+                flush=True,
+            )
+
+    def on_end(self, compilation: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _FirstCompilation())
+
+
 def kernel(function: Callable[..., Any]) -> Any:
     """A function that Python calls. It releases the GIL."""
     return _jit(function, nogil=True)
@@ -48,8 +72,13 @@ def bare_kernel(function: Callable[..., Any]) -> Any:
 
 
 def object_kernel(function: Callable[..., Any]) -> Any:
-    """A bare kernel that keeps the GIL, to work on Python objects."""
-    return _jit(function, _nrt=False)
+    """A kernel that keeps the GIL, to work on Python objects."""
+    return _jit(function)
+
+
+def allocator(function: Callable[..., Any]) -> Any:
+    """A function that only kernels call, and that makes arrays."""
+    return _jit(function, _nrt=True, no_cpython_wrapper=True)
 
 
 def subroutine(function: Callable[..., Any]) -> Any:

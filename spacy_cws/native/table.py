@@ -18,9 +18,15 @@ def new_table(n_keys: int) -> np.ndarray:
 
 
 @inline
+def times(a: int, b: int) -> int:
+    """a * b modulo 2^64. numba lets LLVM assume that a signed product never overflows."""
+    return np.int64(np.uint64(a) * np.uint64(b))  # type: ignore[return-value]
+
+
+@inline
 def extend_hash(prefix: int, item: int) -> int:
     """The hash of a sequence, from that of its prefix (SEED for none) and its last item. Never EMPTY."""
-    mixed = (prefix ^ item) * _ODD
+    mixed = times(prefix ^ item, _ODD)
     return (mixed ^ ((mixed >> 29) & 0x7FFFFFFFF)) | (1 << 62)
 
 
@@ -34,7 +40,7 @@ def hash_range(items: np.ndarray, start: int, end: int) -> int:
 
 @inline
 def home_slot(table: np.ndarray, key: int) -> int:
-    return ((key * _ODD) >> 32) & (len(table) - 1)
+    return (times(key, _ODD) >> 32) & (len(table) - 1)
 
 
 @inline

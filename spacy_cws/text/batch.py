@@ -1,17 +1,26 @@
 """Several texts as one array of code points, the form in which all kernels take text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+
+from spacy_cws.errors import InputError
 
 # Line feeds before and after each text: kernels look this far around a character without a check,
 # and no feature of one text reaches the next.
 MARGIN = 3
 PAD = ord("\n")
+MAX_TEXT_LENGTH = 50_000_000
 
 # What is known of the gap before a character. `cuts` arrays hold 1 where a word starts, else 0.
 FREE, CUT, JOIN = 0, 1, 2
+
+
+def too_long(what: str) -> InputError:
+    return InputError(
+        f"{what} is over {MAX_TEXT_LENGTH:,} characters long. Split it, at line ends for instance"
+    )
 
 
 def code_points(text: str) -> np.ndarray:
@@ -26,17 +35,30 @@ class Batch(NamedTuple):
 
     @classmethod
     def of(cls, texts: Sequence[str]) -> "Batch":
-        starts = np.cumsum([MARGIN, *(len(text) + MARGIN for text in texts)], dtype=np.int64)
-        return cls(code_points((chr(PAD) * MARGIN).join(["", *texts, ""])), starts)
+        padded = ["", *texts, ""]
+        starts = (np.fromiter(map(str.__len__, padded), np.int64, len(texts) + 1) + MARGIN).cumsum()
+        return cls(code_points((chr(PAD) * MARGIN).join(padded)), starts)
 
     def text(self, k: int) -> str:
         codes = self.codes[self.starts[k] : self.starts[k + 1] - MARGIN]
         return codes.tobytes().decode("utf-32-le", "surrogatepass")
 
-    def slice(self, first: int, last: int) -> tuple["Batch", slice]:
+    def path(self, k: int) -> slice:
+        """Text k and the line feed after it, which is what a decoder walks."""
+        return slice(int(self.starts[k]), int(self.starts[k + 1]) - MARGIN + 1)
+
+    def part(self, first: int, last: int) -> tuple["Batch", slice]:
         """Texts first to last - 1, and the part of any per-character array that goes with them."""
         part = slice(int(self.starts[first]) - MARGIN, int(self.starts[last]))
         return Batch(self.codes[part], self.starts[first : last + 1] - part.start), part
+
+    def chunks(self, size: int) -> Iterator[tuple["Batch", slice]]:
+        """Parts of about `size` characters. A longer text is a part of its own."""
+        first = 0
+        while first < len(self.starts) - 1:
+            last = max(int(np.searchsorted(self.starts, self.starts[first] + size, "right")) - 1, first + 1)
+            yield self.part(first, last)
+            first = last
 
 
 def segmented_batch(sentences: Sequence[Sequence[str]]) -> tuple[Batch, np.ndarray]:

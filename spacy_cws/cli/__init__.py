@@ -1,0 +1,69 @@
+"""The command line. Each command is a module with `add_arguments` and `run`, and imports little until it runs."""
+
+import argparse
+import importlib
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from spacy_cws import __version__
+from spacy_cws.errors import CWSError, CWSWarning
+
+COMMANDS = ("segment", "train", "evaluate", "combine", "discover", "info")
+_PROGRAM = "spacy-cws"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{_PROGRAM}: error: {message}\nSee `{self.prog} --help`.\n")
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser = _Parser(prog=_PROGRAM, description="Chinese word segmentation.")
+    parser.add_argument("--version", action="version", version=f"{_PROGRAM} {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in COMMANDS:
+        module = importlib.import_module(f"{__name__}.{name}")
+        command = commands.add_parser(
+            name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    if arguments and arguments[0] in COMMANDS:  # so that files may come after options too
+        return commands.choices[arguments[0]].parse_intermixed_args(arguments[1:])
+    return parser.parse_args(arguments or ["--help"])
+
+
+def _show_warning(message: Any, *_: Any, **__: Any) -> None:
+    print(f"{_PROGRAM}: warning: {message}", file=sys.stderr)
+
+
+def _fail(cause: object) -> int:
+    print(f"{_PROGRAM}: error: {cause}", file=sys.stderr)
+    return 1
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+    options = _parse(list(sys.argv[1:] if arguments is None else arguments))
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", CWSWarning)
+            warnings.showwarning = _show_warning
+            options.run(options)
+        if sys.stdout:
+            sys.stdout.flush()
+    except CWSError as error:
+        return _fail(error)
+    except KeyboardInterrupt:
+        return 130
+    except MemoryError:
+        return _fail("out of memory. Try shorter lines, less data or a recipe with fewer features")
+    except OSError as error:
+        # Python flushes standard output once more as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0 if isinstance(error, BrokenPipeError) else _fail(error)
+    return 0

@@ -1,0 +1,41 @@
+"""Options that several commands share."""
+
+import argparse
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from spacy_cws.segmenter import Segmenter
+
+
+def add_model_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--model", "-m", metavar="M", help="default, gsd, a directory or hf://owner/name")
+    parser.add_argument("--revision", metavar="R", help="the tag, branch or commit of an hf:// model")
+    parser.add_argument(
+        "--user-dict", metavar="F", action="append", default=[], help="a user dictionary; repeatable"
+    )
+
+
+def add_encoding_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--encoding", metavar="E", help="of the input files, where it cannot be recognised")
+
+
+def add_corpus_options(parser: argparse.ArgumentParser) -> None:
+    add_encoding_option(parser)
+    parser.add_argument("--split", metavar="S", help="the split of a data set or of a folder of files")
+    parser.add_argument("--column", metavar="C", help="the column or JSON key that holds the words")
+
+
+def load_model(options: argparse.Namespace) -> "Segmenter":
+    from spacy_cws.errors import InputError
+    from spacy_cws.loading import load
+
+    segmenter = load("default" if options.model is None else options.model, revision=options.revision)
+    for path in options.user_dict:
+        # --encoding speaks of the text. It holds for a dictionary only if that one's is not plain to see.
+        try:
+            segmenter = segmenter.with_user_dict(path)
+        except InputError as error:
+            if not options.encoding or "--encoding" not in str(error):
+                raise
+            segmenter = segmenter.with_user_dict(path, options.encoding)
+    return segmenter

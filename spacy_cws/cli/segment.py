@@ -1,0 +1,69 @@
+"""Segment text, one line at a time."""
+
+import argparse
+import contextlib
+import os
+import stat
+import sys
+from collections.abc import Iterable
+
+from spacy_cws.cli.options import add_encoding_option, add_model_options, load_model
+from spacy_cws.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="*", help="without one, standard input is read")
+    parser.add_argument("--output", "-o", metavar="OUT", help="instead of standard output")
+    add_model_options(parser)
+    parser.add_argument("--format", choices=("text", "jsonl", "conllu"), default="text")
+    parser.add_argument("--search", action="store_true", help="add the known words inside long words")
+    parser.add_argument("--confidence", action="store_true", help="add probabilities to jsonl or conllu")
+    parser.add_argument("--nbest", metavar="N", type=int, help="add the N best segmentations to jsonl")
+    parser.add_argument(
+        "--new-words", action="store_true", help="find new words first; holds the text in memory"
+    )
+    add_encoding_option(parser)
+    parser.add_argument("--threads", metavar="N", type=int, default=1)
+
+
+def _identity(path: str | None, stream: object) -> tuple[int, int] | None:
+    """That of a regular file, named or behind a standard stream."""
+    try:
+        status = os.fstat(stream.fileno()) if path in (None, "-") else os.stat(path or "")  # type: ignore[attr-defined]
+    except (OSError, ValueError, AttributeError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+def _check_files(inputs: list[str], output: str | None) -> None:
+    target = _identity(output, sys.stdout)
+    for path in inputs:
+        if path != "-" and not os.path.exists(path):
+            raise InputError(f"{path}: no such file.")
+        if target and target == _identity(path, sys.stdin):
+            name = "standard input" if path == "-" else path
+            raise InputError(f"The output would overwrite the input ({name}). Write to another file")
+
+
+def run(options: argparse.Namespace) -> None:
+    sources = options.files or ["-"]
+    _check_files([*sources, *options.user_dict], options.output)
+    from spacy_cws.cli.formats import Formatter
+    from spacy_cws.text import files
+
+    formatter = Formatter(options.format, options.search, options.confidence, options.nbest, options.threads)
+    segmenter = load_model(options)
+    blocks: Iterable[list[str]] = (
+        b for source in sources for b in files.read_line_blocks(source, options.encoding)
+    )
+    if options.new_words:
+        blocks = list(blocks)
+        segmenter = segmenter.with_new_words(line for block in blocks for line in block)
+    with (
+        files.atomic_output(options.output)
+        if options.output
+        else contextlib.nullcontext(sys.stdout.buffer) as out
+    ):
+        for block in blocks:
+            out.write(formatter.format(segmenter, block).encode("utf-8", "backslashreplace"))
+            out.flush()

@@ -1,0 +1,136 @@
+"""The word model's features: the fourteen templates of Zhang and Clark 2007, and the lexicon's classes.
+
+A word has an identity only if it is in the lexicon or one character long. Other strings are known by their
+length and their outer characters, so that training on folds teaches the model how to treat new words.
+Each function writes keys from out[m] on, and returns the new m.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded
+from spacy_cws.features.lexicon import Lexicon
+from spacy_cws.features.words import N_VIEWS, class_view
+from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.table import SEED, extend_hash
+from spacy_cws.text.alphabet import SYMBOL_BITS
+
+MAX_KEYS = 20  # for one character
+_LONGEST = 15
+(
+    _WORD,  # for a word of one character, also the template of that name
+    _WORD_BIGRAM,
+    _FIRST_LENGTH,
+    _LAST_LENGTH,
+    _ACROSS,
+    _INSIDE,
+    _FIRST_LAST,
+    _WORD_NEXT,
+    _PREVIOUS_WORD,
+    _FIRSTS,
+    _LASTS,
+    _LENGTH_AFTER_WORD,
+    _LENGTH_BEFORE_WORD,
+    _CLASS,
+) = range(1, 15)
+
+
+class WordText(NamedTuple):
+    """The lexicon words that start at i are words[first_word[i] : first_word[i + 1]], as `find_words` gives."""
+
+    symbols: np.ndarray
+    words: np.ndarray
+    first_word: np.ndarray
+
+    @classmethod
+    def of(cls, codes: np.ndarray, lexicon: Lexicon, table: np.ndarray) -> "WordText":
+        text = Encoded(codes, lexicon.alphabet, table)
+        return cls.with_words(text.symbols, text.words)
+
+    @classmethod
+    def with_words(cls, symbols: np.ndarray, words: np.ndarray) -> "WordText":
+        return cls(symbols, words, np.bincount(words[:, 0] + 1, minlength=len(symbols) + 1).cumsum())
+
+
+@inline
+def look_up(text: WordText, start: int, end: int) -> tuple[int, int]:
+    """A string's identity and lexicon class, or zeros."""
+    for w in range(text.first_word[start], text.first_word[start + 1]):
+        if text.words[w, 1] == end - start:
+            return text.words[w, 3], text.words[w, 2]
+    return extend_hash(SEED, np.int64(text.symbols[start])) if end - start == 1 else 0, 0
+
+
+@inline
+def _pair(template: int, first: int, second: int) -> int:
+    return template << TEMPLATE_SHIFT | np.int64(first) << SYMBOL_BITS | np.int64(second)
+
+
+@inline
+def _with_word(template: int, identity: int, other: int) -> int:
+    return extend_hash(identity, _pair(template, 0, other))
+
+
+@inline
+def inside_key(symbols: np.ndarray, i: int) -> int:
+    """For a gap that is not cut."""
+    return _pair(_INSIDE, symbols[i - 1], symbols[i])
+
+
+@inline
+def word_keys(
+    symbols: np.ndarray, start: int, end: int, identity: int, word_class: int, out: np.ndarray, m: int
+) -> int:
+    """All that does not depend on where the neighbouring words start and end."""
+    before, first, last, after = symbols[start - 1], symbols[start], symbols[end - 1], symbols[end]
+    length = min(end - start, _LONGEST)
+    out[m] = _pair(_FIRST_LENGTH, first, length)
+    out[m + 1] = _pair(_LAST_LENGTH, last, length)
+    out[m + 2] = _pair(_FIRST_LAST, first, last)
+    out[m + 3] = _pair(_ACROSS, last, after)
+    out[m + 4] = _pair(_FIRSTS, first, after)
+    out[m + 5] = _pair(_LASTS, before, last)
+    out[m + 6] = _pair(_CLASS, length, word_class != 0)
+    m += 7
+    if identity:
+        out[m] = _with_word(_WORD, identity, 0)
+        out[m + 1] = _with_word(_WORD_NEXT, identity, after)
+        out[m + 2] = _with_word(_PREVIOUS_WORD, identity, before)
+        m += 3
+        for view in range(N_VIEWS):
+            out[m] = _pair(_CLASS, 0, class_view(word_class, length, view))
+            m += class_view(word_class, length, view) != 0
+    return m
+
+
+@inline
+def pair_keys(left: int, left_length: int, right: int, right_length: int, out: np.ndarray, m: int) -> int:
+    """For two neighbouring words, given by identity and length."""
+    if left:
+        out[m] = _with_word(_LENGTH_AFTER_WORD, left, min(right_length, _LONGEST))
+        m += 1
+    if right:
+        out[m] = _with_word(_LENGTH_BEFORE_WORD, right, min(left_length, _LONGEST))
+        m += 1
+    if left and right:
+        out[m] = extend_hash(_with_word(_WORD_BIGRAM, left, 0), right)
+        m += 1
+    return m
+
+
+@subroutine
+def keys_at(text: WordText, cuts: np.ndarray, end: int, out: np.ndarray) -> int:
+    """The keys that a segmentation gains at the gap before `end`: those of a word, or of a gap inside one."""
+    if not cuts[end]:
+        out[0] = inside_key(text.symbols, end)
+        return 1
+    start = end - 1
+    while not cuts[start]:
+        start -= 1
+    previous = start - 1
+    while not cuts[previous]:
+        previous -= 1
+    identity, word_class = look_up(text, start, end)
+    m = word_keys(text.symbols, start, end, identity, word_class, out, 0)
+    return pair_keys(look_up(text, previous, start)[0], start - previous, identity, end - start, out, m)

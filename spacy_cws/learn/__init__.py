@@ -1,0 +1,1 @@
+"""Training: one file for each trainer, and what they share."""

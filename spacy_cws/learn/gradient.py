@@ -1,0 +1,192 @@
+"""The kernels that score a sample, take the gradient of its log-likelihood, and apply it sparsely."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spacy_cws.features.group import MAX_WIDTH
+from spacy_cws.learn.problem import WIDTH_BITS, WIDTH_MASK, Samples
+from spacy_cws.models.lattice import (
+    COLUMN,
+    FORBIDDING_GAP,
+    Lattice,
+    exponentiate,
+    forward_backward,
+    text_range,
+)
+from spacy_cws.native.jit import inline, kernel, subroutine
+from spacy_cws.native.table import extend_hash
+from spacy_cws.native.vector import LANES, load, prefetch, splat, sqrt, store
+from spacy_cws.text.batch import MARGIN
+
+_AHEAD = 8
+NONE = np.zeros(0, np.float32)
+
+
+class Objective(NamedTuple):
+    """`margin` is added to a rival path for each gap that it gets wrong; `dropout` hides so many events."""
+
+    margin: float = 0.0
+    dropout: float = 0.0
+    seed: int = 0
+
+
+class Update(NamedTuple):
+    """target += rate * (gradient - shrink * target), over the rows of each event.
+
+    The rate is multiplied by `decay` after each sample. If not empty, `squares` is AdaGrad's sum of squared
+    gradients, whose root divides the rate; `row_rates` multiplies it at an event's first row, where
+    `row_counts` counts the samples that have the event and `row_marks` holds the last of them.
+    """
+
+    target: np.ndarray
+    rate: float
+    decay: float = 1.0
+    shrink: float = 0.0
+    squares: np.ndarray = NONE
+    row_rates: np.ndarray = NONE
+    row_counts: np.ndarray = NONE
+    row_marks: np.ndarray = np.zeros(0, np.int32)
+
+
+@inline
+def _is_kept(objective: Objective, m: int) -> bool:
+    return extend_hash(objective.seed, m) >> 20 & 0xFFFF >= objective.dropout * 0x10000
+
+
+@inline
+def buffer_length(samples: Samples, order: np.ndarray) -> int:
+    longest = 0
+    for k in order:
+        longest = max(longest, samples.starts[k + 1] - samples.starts[k])
+    return longest + MARGIN + MAX_WIDTH
+
+
+@subroutine
+def score_sample(
+    lattice: Lattice,
+    samples: Samples,
+    k: int,
+    weights: np.ndarray,
+    objective: Objective,
+    sums: np.ndarray,
+    scores: np.ndarray,
+) -> None:
+    """scores[t, e] = transition[e] + the sum of the events' rows at t, in e's column, + the margin's cost.
+
+    Scratch: sums is float32[buffer_length, row size].
+    """
+    events, edges, size = samples.events, lattice.edges, sums.shape[1]
+    a, b = text_range(samples.starts, k)
+    for j in range(0, (b - a + MARGIN + MAX_WIDTH) * size, LANES):
+        store(sums, j, splat(0))
+    last = samples.first_event[k + 1] - 1
+    for m in range(samples.first_event[k], last + 1):
+        ahead = events[min(m + _AHEAD, last), 0] * size
+        prefetch(weights, ahead)
+        prefetch(weights, ahead + 2 * LANES)
+        if _is_kept(objective, m):
+            source, at = events[m, 0] * size, (events[m, 1] >> WIDTH_BITS) * size
+            for j in range(0, (events[m, 1] & WIDTH_MASK) * size, LANES):
+                store(sums, at + j, load(sums, at + j) + load(weights, source + j))
+    gain, margin = np.float32(1 / (1 - objective.dropout)), np.float32(objective.margin)
+    for t in range(b - a):
+        for e in range(len(edges)):
+            cost = margin * np.float32(edges[e, FORBIDDING_GAP] == samples.gold_gaps[a + t])
+            scores[t, e] = gain * sums[t + MARGIN, np.uint64(edges[e, COLUMN])] + weights[e] + cost
+
+
+@inline
+def _step(update: Update, rate: float, at: int, gradient: np.ndarray, source: int, count: int) -> None:
+    target, rates = update.target, splat(rate)
+    if len(update.squares):
+        for j in range(0, count, LANES):
+            slope = load(gradient, source + j)
+            squares = load(update.squares, at + j) + slope * slope
+            store(update.squares, at + j, squares)
+            store(target, at + j, load(target, at + j) + rates * slope / sqrt(squares))
+    else:
+        kept = splat(1 - rate * update.shrink)
+        for j in range(0, count, LANES):
+            store(target, at + j, kept * load(target, at + j) + rates * load(gradient, source + j))
+
+
+@inline
+def _row_rate(update: Update, row: int, k: int) -> float:
+    if not len(update.row_rates):
+        return 1.0
+    update.row_counts[row] += update.row_marks[row] != k
+    update.row_marks[row] = k
+    return update.row_rates[row]
+
+
+@kernel
+def ascend(
+    lattice: Lattice,
+    is_latent: bool,
+    size: int,
+    samples: Samples,
+    order: np.ndarray,
+    weights: np.ndarray,
+    objective: Objective,
+    update: Update,
+) -> float:
+    """Update by the gradient of log P(gold) for each sample in `order`, and return the sum of -log P(gold).
+
+    The gradient of edge e at t is its probability among the gold's paths less that among all paths.
+    """
+    edges, events, length = lattice.edges, samples.events, buffer_length(samples, order)
+    sums, alpha = np.empty((length, size), np.float32), np.empty((length, lattice.n_states))
+    shape = (length, len(edges))
+    scores, potentials = np.empty(shape, np.float32), np.empty(shape, np.float32)
+    expected, observed = np.empty(shape, np.float32), np.empty(shape, np.float32)
+    transitions = np.empty(-(-len(edges) // size) * size, np.float32)
+    loss, rate = 0.0, update.rate
+    for k in order:
+        a, b = text_range(samples.starts, k)
+        score_sample(lattice, samples, k, weights, objective, sums, scores)
+        top = exponentiate(scores[: b - a], potentials)
+        loss += forward_backward(lattice, potentials, samples.gaps[a:b], alpha, expected)
+        if is_latent:
+            loss -= forward_backward(lattice, potentials, samples.gold_gaps[a:b], alpha, observed)
+        else:
+            loss += top
+            for t in range(b - a):
+                loss -= scores[t, samples.gold_path[a + t]]
+        for j in range(0, (b - a + MARGIN + MAX_WIDTH) * size, LANES):
+            store(sums, j, splat(0))
+        for e in range(len(transitions)):
+            transitions[e] = 0
+        for t in range(b - a):
+            for e in range(len(edges)):
+                slope = (
+                    observed[t, e] if is_latent else np.float32(e == samples.gold_path[a + t])
+                ) - expected[t, e]
+                # Products of tiny slopes would be subnormal numbers, which are very slow.
+                slope = slope if abs(slope) > 1e-9 else np.float32(0)
+                sums[t + MARGIN, np.uint64(edges[e, COLUMN])] += slope
+                transitions[e] += slope
+        _step(update, rate * _row_rate(update, 0, k), 0, transitions, 0, len(transitions))
+        last = samples.first_event[k + 1] - 1
+        for m in range(samples.first_event[k], last + 1):
+            ahead = events[min(m + _AHEAD, last), 0] * size
+            prefetch(update.squares, ahead)
+            prefetch(update.squares, ahead + 2 * LANES)
+            if _is_kept(objective, m):
+                row, at, width = events[m, 0], events[m, 1] >> WIDTH_BITS, events[m, 1] & WIDTH_MASK
+                _step(update, rate * _row_rate(update, row, k), row * size, sums, at * size, width * size)
+        rate *= update.decay
+    return loss
+
+
+@kernel
+def batch_scores(
+    lattice: Lattice, size: int, samples: Samples, weights: np.ndarray, plain: Objective
+) -> np.ndarray:
+    """float32[n, edges] for all the samples."""
+    order = np.arange(len(samples.starts) - 1)
+    sums = np.empty((buffer_length(samples, order), size), np.float32)
+    scores = np.zeros((len(samples.gaps), len(lattice.edges)), np.float32)
+    for k in order:
+        score_sample(lattice, samples, k, weights, plain, sums, scores[samples.starts[k] :])
+    return scores

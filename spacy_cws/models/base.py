@@ -1,0 +1,48 @@
+"""What a Segmenter asks of a model, whatever its kind."""
+
+from collections.abc import Iterable
+from typing import Self
+
+import numpy as np
+
+from spacy_cws.errors import ModelError
+from spacy_cws.features.lexicon import Lexicon
+from spacy_cws.models.merged import Merged
+from spacy_cws.text.batch import Batch
+
+
+class Model:
+    """`gaps` constrains a batch and `cuts` segments it, one entry for each code point (see text/batch.py)."""
+
+    lexicon: Lexicon
+    merged: Merged | None = None  # the compiled predictor's tables, for the models that it can serve
+
+    @property
+    def kind(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def n_weights(self) -> int:
+        """How many weights are not zero."""
+        raise NotImplementedError
+
+    def cuts(self, batch: Batch, gaps: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+    def candidates(self, batch: Batch, gaps: np.ndarray, n: int) -> np.ndarray:
+        """uint8[m, len(gaps)]: different segmentations of a batch of one text, the n best among them."""
+        raise NotImplementedError
+
+    def rate(self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray) -> np.ndarray:
+        """The score of each candidate: its log probability where the model has such."""
+        raise NotImplementedError
+
+    def probabilities(self, batch: Batch, gaps: np.ndarray, cuts: np.ndarray) -> np.ndarray:
+        """At the start of each word of `cuts`, the probability that it is a word."""
+        raise ModelError(
+            f"A {self.kind} model gives no probabilities. Use a CRF: the recipe default, crf, latent or dual"
+        )
+
+    def with_words(self, words: Iterable[str]) -> Self:
+        """The same weights, with these words in the lexicon."""
+        raise NotImplementedError

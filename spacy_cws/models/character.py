@@ -1,0 +1,199 @@
+"""The character model: rows of weights on a tag lattice. A CRF, a latent CRF or a large-margin model."""
+
+import dataclasses
+import functools
+from collections.abc import Iterable
+from typing import Literal, NamedTuple, Self
+
+import numpy as np
+
+from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, template_of
+from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
+from spacy_cws.models.base import Model
+from spacy_cws.models.lattice import (
+    COLUMN,
+    MAX_LATENT_STATES,
+    Lattice,
+    best_paths,
+    cuts_of,
+    label_scores,
+    make_lattice,
+)
+from spacy_cws.models.merged import Merged, can_merge, merge
+from spacy_cws.models.predictor import predict
+from spacy_cws.models.probabilities import best_segmentations, log_partition, word_probabilities
+from spacy_cws.native.jit import bare_kernel
+from spacy_cws.native.table import get, make_table, new_table
+from spacy_cws.native.vector import LANES, load, store, to_float
+from spacy_cws.settings import bounded
+from spacy_cws.text.batch import MARGIN, PAD, Batch, gaps_of
+
+# Sixteen weights of this size still fit the compiled predictor's 16-bit lanes.
+MAX_WEIGHT = 2047
+_CHUNK, _CONTEXT = 1 << 16, 64
+
+
+@dataclasses.dataclass(frozen=True)
+class Structure:
+    """The [character] section of a recipe."""
+
+    scheme: Literal["BMES", "BIE", "six"] = "BMES"
+    edge_features: bool = True
+    latent_states: int = bounded(1, 1, MAX_LATENT_STATES)
+    decoder: Literal["path", "summed"] = "path"
+
+    @property
+    def lattice(self) -> Lattice:
+        return make_lattice(self.scheme, self.latent_states, self.edge_features)
+
+    @property
+    def labels(self) -> Lattice:
+        return make_lattice(self.scheme)
+
+    @property
+    def row_size(self) -> int:
+        """The lattice's columns, rounded up to whole vectors."""
+        return -(-self.lattice.n_columns // LANES) * LANES
+
+
+class GroupWeights(NamedTuple):
+    """`keys` is sorted. `rows` is int16[rows, columns], with as many rows for a key as its window is wide."""
+
+    group: FeatureGroup
+    keys: np.ndarray
+    rows: np.ndarray
+
+    def widths(self) -> np.ndarray:
+        return np.array([window.width for window in self.group.windows])[template_of(self.keys)]
+
+    def first_rows(self) -> np.ndarray:
+        widths = self.widths()
+        return np.cumsum(widths) - widths
+
+
+@bare_kernel
+def _add_rows(
+    table: np.ndarray, windows: np.ndarray, rows: np.ndarray, events: np.ndarray, sums: np.ndarray
+) -> None:
+    """sums[position + offset + j] += rows[first row of key + j] for each event, and j below its width."""
+    size = rows.shape[1]
+    for m in range(len(events)):
+        row = get(table, events[m, 1]) - 1
+        if row >= 0:
+            template = (events[m, 1] >> TEMPLATE_SHIFT) - 1
+            first = events[m, 0] + windows[template, 0]
+            for j in range(max(0, -first) * size, min(windows[template, 1], len(sums) - first) * size, LANES):
+                store(
+                    sums,
+                    first * size + j,
+                    load(sums, first * size + j) + to_float(load(rows, row * size + j)),
+                )
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class CharacterModel(Model):
+    """score[t, e] = (transitions[e] + the rows of all features at t, in e's column) / scale."""
+
+    structure: Structure
+    lexicon: Lexicon
+    weights: tuple[GroupWeights, ...]
+    transitions: np.ndarray
+    scale: float
+    probabilistic: bool = True
+
+    @property
+    def kind(self) -> str:
+        return "margin" if not self.probabilistic else "latent" if self.structure.latent_states > 1 else "crf"
+
+    @property
+    def n_weights(self) -> int:
+        return sum(int(np.count_nonzero(part.rows)) for part in self.weights)
+
+    def with_words(self, words: Iterable[str]) -> Self:
+        return dataclasses.replace(self, lexicon=self.lexicon.with_words(words, NEW_WORD_COUNT))
+
+    @functools.cached_property
+    def _tables(self) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+        spare = self.structure.row_size - self.structure.lattice.n_columns
+        return [
+            (
+                make_table(part.keys, part.first_rows() + 1),
+                np.array(part.group.windows, np.int64),
+                np.pad(part.rows, ((0, 0), (0, spare))) if spare else part.rows,
+            )
+            for part in self.weights
+        ]
+
+    def _sums(self, codes: np.ndarray) -> np.ndarray:
+        text = Encoded(codes, self.lexicon.alphabet, self.lexicon.table)
+        sums = np.zeros((len(codes), self.structure.row_size), np.float32)
+        for part, tables in zip(self.weights, self._tables, strict=True):
+            _add_rows(*tables, part.group.extract(text), sums)
+        return sums
+
+    def integer_scores(self, codes: np.ndarray) -> np.ndarray:
+        """float32[n, edges], not yet divided by `scale`, so that ties fall as in the compiled predictor."""
+        if len(codes) <= 2 * _CHUNK:
+            sums = self._sums(codes)
+        else:  # a piece at a time, as events take far more memory than scores
+            sums = np.empty((len(codes), self.structure.row_size), np.float32)
+            for start in range(0, len(codes), _CHUNK):
+                before = min(start, _CONTEXT)
+                piece = np.pad(codes[start - before : start + _CHUNK + _CONTEXT], MARGIN, constant_values=PAD)
+                sums[start : start + _CHUNK] = self._sums(piece)[MARGIN + before : -MARGIN][:_CHUNK]
+        if not self.structure.edge_features or sums.shape[1] != len(self.transitions):
+            sums = sums.take(self.structure.lattice.edges[:, COLUMN], axis=1)
+        sums += self.transitions
+        return sums
+
+    def scores(self, codes: np.ndarray) -> np.ndarray:
+        scores = self.integer_scores(codes)
+        scores /= np.float32(self.scale)
+        return scores
+
+    def label_scores(self, batch: Batch, gaps: np.ndarray) -> np.ndarray:
+        """Scores on `structure.labels`, the lattice without latent states."""
+        scores = self.scores(batch.codes)
+        if self.structure.latent_states == 1:
+            return scores
+        return label_scores(self.structure.lattice, self.structure.labels, scores, gaps, batch.starts)
+
+    @property
+    def _sums_latent_states(self) -> bool:
+        return self.structure.decoder == "summed" and self.structure.latent_states > 1
+
+    @functools.cached_property
+    def merged(self) -> Merged | None:  # type: ignore[override]
+        return merge(self) if can_merge(self) else None
+
+    def cuts(self, batch: Batch, gaps: np.ndarray) -> np.ndarray:
+        if self.merged:
+            return predict(self.merged, batch.codes, batch.starts, gaps)
+        if self._sums_latent_states:
+            lattice, scores = self.structure.labels, self.label_scores(batch, gaps)
+        else:
+            lattice, scores = self.structure.lattice, self.integer_scores(batch.codes)
+        return cuts_of(lattice, best_paths(lattice, scores, gaps, batch.starts))
+
+    def candidates(self, batch: Batch, gaps: np.ndarray, n: int) -> np.ndarray:
+        path, scores = batch.path(0), self.label_scores(batch, gaps)
+        found, _ = best_segmentations(self.structure.labels, scores[path], gaps[path], n, new_table(n))
+        return np.pad(found, ((0, 0), (path.start, len(gaps) - path.stop)), constant_values=1)
+
+    def rate(self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray) -> np.ndarray:
+        lattice, path = self.structure.lattice, batch.path(0)
+        scores = self.scores(batch.codes)[path]
+        totals = np.array([log_partition(lattice, scores, gaps_of(cuts[path])) for cuts in candidates])
+        return (
+            np.minimum(totals - log_partition(lattice, scores, gaps[path]), 0)
+            if self.probabilistic
+            else totals
+        )
+
+    def probabilities(self, batch: Batch, gaps: np.ndarray, cuts: np.ndarray) -> np.ndarray:
+        if not self.probabilistic:
+            return super().probabilities(batch, gaps, cuts)
+        scores, found = self.scores(batch.codes), np.ones(len(gaps))
+        for path in map(batch.path, range(len(batch.starts) - 1)):
+            found[path] = word_probabilities(self.structure.lattice, scores[path], gaps[path], cuts[path])
+        return found

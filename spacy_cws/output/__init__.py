@@ -1,0 +1,1 @@
+"""From cuts to what callers get: strings, spaCy hashes and Arrow columns."""

@@ -1,0 +1,1 @@
+"""The spaCy tokenizer and components. Nothing else imports spaCy at module level."""

@@ -1,0 +1,48 @@
+"""Pipelines with our tokenizer: making one, changing one, saving one."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import spacy
+from spacy.language import Language
+
+from spacy_cws import __version__
+from spacy_cws.errors import InputTypeError
+from spacy_cws.loading import load
+from spacy_cws.pipeline.tokenizer import TOKENIZER_NAME, Tokenizer
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.storage.directory import TOKENIZER, staged, write_folder
+
+
+def attach(
+    nlp: Language, model: Any = "default", user_dict: Any = None, *, revision: str | None = None
+) -> Language:
+    """Give `nlp` this tokenizer, in its config too, so that it can be saved and loaded. Returns `nlp`."""
+    if not isinstance(nlp, Language):
+        raise InputTypeError(f"attach expects a spaCy pipeline, not {type(nlp).__name__}")
+    nlp.tokenizer = Tokenizer(nlp.vocab, load(model, user_dict, revision=revision))
+    nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER_NAME}
+    nlp.config["initialize"]["tokenizer"] = {}
+    return nlp
+
+
+def blank(model: Any = "default", user_dict: Any = None, *, revision: str | None = None) -> Language:
+    """A "zh" pipeline with nothing but this tokenizer."""
+    segmenter = load(model, user_dict, revision=revision)
+    nlp, meta = attach(spacy.blank("zh"), segmenter), segmenter._contents.meta
+    nlp.meta["name"] = re.sub(r"[^a-z0-9]+", "_", meta["name"].lower()).strip("_") or "cws"
+    nlp.meta.update({key: meta[key] for key in ("version", "description", "license")})
+    nlp.meta["sources"] = [{"name": line} for line in meta["credits"].splitlines()]
+    nlp.meta["requirements"] = [f"spacy-cws>={__version__}"]
+    if meta.get("scores"):
+        nlp.meta["performance"] = {"token_f": meta["scores"][0]["f"]}
+    return nlp
+
+
+def save_pipeline(segmenter: Segmenter, directory: Path, compress: bool = False) -> None:
+    nlp = blank(segmenter)
+    nlp.config["nlp"]["tokenizer"]["rules"] = segmenter.info["rules"]  # there for users to edit
+    with staged(directory) as stage:
+        nlp.to_disk(stage, exclude=[TOKENIZER])
+        write_folder(segmenter._contents, stage / TOKENIZER, compress)

@@ -1,0 +1,1 @@
+"""Saved models: their files, their checks and the directories that hold them."""

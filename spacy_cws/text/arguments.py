@@ -1,0 +1,65 @@
+"""Checks on what callers hand to a Segmenter."""
+
+import operator
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.text.batch import MARGIN, MAX_TEXT_LENGTH, too_long
+
+_PORTION = 1 << 15
+
+
+def checked_text(text: Any, what: str = "The text") -> str:
+    if not isinstance(text, str):
+        advice = ". Decode it first" if isinstance(text, bytes | bytearray) else ""
+        raise InputTypeError(f"{what} must be a str, not {type(text).__name__}{advice}")
+    if len(text) > MAX_TEXT_LENGTH:
+        raise too_long(what)
+    return text
+
+
+def in_portions(texts: Any) -> list[list[str]]:
+    """The texts in lists of some thousand characters, whose arrays stay in the processor's cache."""
+    if isinstance(texts, str | bytes | Mapping) or not isinstance(texts, Iterable):
+        raise InputTypeError(
+            f"Expected a list of str, not {type(texts).__name__}. For one text, write [text]"
+        )
+    texts = list(texts)
+    try:
+        lengths = np.fromiter(map(str.__len__, texts), np.int64, len(texts))
+    except TypeError:
+        lengths = np.array([MAX_TEXT_LENGTH + 1])
+    if lengths.max(initial=0) > MAX_TEXT_LENGTH:
+        for k, text in enumerate(texts):
+            checked_text(text, f"Text {k}")
+    ends, portions, first = (lengths + MARGIN).cumsum(), [], 0
+    while first < len(texts):
+        last = max(int(ends.searchsorted(ends[first] - lengths[first] + _PORTION)), first + 1)
+        portions.append(texts[first:last])
+        first = last
+    return portions
+
+
+def checked_count(value: Any, name: str, limit: int) -> int:
+    if not isinstance(value, int | np.integer):
+        raise InputTypeError(f"{name} must be a whole number, not {type(value).__name__}")
+    if not 1 <= value <= limit:
+        raise InputError(f"{name} must be from 1 to {limit:,}, not {value}")
+    return int(value)
+
+
+def checked_boundaries(boundaries: Any, text: str) -> np.ndarray:
+    """As sorted positions in the text's batch."""
+    try:
+        offsets = sorted(set(map(operator.index, boundaries)))
+    except TypeError:
+        raise InputTypeError(
+            "boundaries must be a list of whole numbers, each an offset in the text"
+        ) from None
+    for offset in offsets[:1] + offsets[-1:]:
+        if not 0 <= offset <= len(text):
+            raise InputError(f"The boundary {offset} is outside the text, whose offsets are 0 to {len(text)}")
+    return np.array(offsets, np.int32) + MARGIN
