@@ -10,6 +10,7 @@ from spacy.language import Language
 from spacy_cws import __version__
 from spacy_cws.errors import InputTypeError
 from spacy_cws.loading import load
+from spacy_cws.pipeline.holder import APPLIED
 from spacy_cws.pipeline.tokenizer import TOKENIZER_NAME, Tokenizer
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.storage.directory import TOKENIZER, staged, write_folder
@@ -24,6 +25,7 @@ def attach(
     nlp.tokenizer = Tokenizer(nlp.vocab, load(model, user_dict, revision=revision))
     nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER_NAME}
     nlp.config["initialize"]["tokenizer"] = {}
+    nlp.meta.get(APPLIED, {}).pop(TOKENIZER, None)
     return nlp
 
 

@@ -1,8 +1,6 @@
 """The spaCy tokenizer. A Doc's text is always the text that it was made from."""
 
-import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
@@ -13,6 +11,8 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from spacy_cws.errors import InputError
+from spacy_cws.pipeline.holder import TOKENIZER, ModelHolder
+from spacy_cws.settings import build
 
 if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
@@ -44,32 +44,39 @@ def make_doc(vocab: Vocab, text: str, spans: Iterable[tuple[int, int]]) -> Doc:
     return Doc(vocab, *tokens_of(text, spans))
 
 
-class Tokenizer:
+def score_tokens(examples: Iterable[Example], method: str) -> dict[str, Any]:
+    examples = list(examples)
+    validate_examples(examples, method)
+    return Scorer.score_tokenization(examples)
+
+
+class Tokenizer(ModelHolder):
     """Until it is given a model, it has the embedded default, which it loads on first use."""
 
+    name = TOKENIZER
+
     def __init__(
-        self, vocab: Vocab, segmenter: "Segmenter | None" = None, rules: dict[str, bool] | None = None
+        self,
+        vocab: Vocab,
+        segmenter: "Segmenter | None" = None,
+        rules: dict[str, bool] | None = None,
+        *,
+        nlp: Language | None = None,
     ) -> None:
-        self.vocab, self._rules = vocab, dict(rules or {})
-        self._segmenter: Segmenter | None = None
+        self.vocab, self._rules, self._nlp = vocab, dict(rules or {}), nlp
         self._hashes: Callable[[str], list] | None = None
         self._hash_limit = -1
         if segmenter:
-            self.segmenter = segmenter
+            self._hold(segmenter)
 
-    @property
-    def segmenter(self) -> "Segmenter":
-        if self._segmenter is None:
-            from spacy_cws.loading import load
+    def _hold(self, segmenter: "Segmenter") -> None:
+        self._segmenter = segmenter.with_rules(**self._rules) if self._rules else segmenter
+        self._hash_limit, self._hashes, self._nlp = -1, None, None
 
-            self.segmenter = load()
+    def _fallback(self) -> "Segmenter":
+        self._hold(super()._fallback())
         assert self._segmenter
         return self._segmenter
-
-    @segmenter.setter
-    def segmenter(self, segmenter: "Segmenter") -> None:
-        self._segmenter = segmenter.with_rules(**self._rules) if self._rules else segmenter
-        self._hashes, self._hash_limit = None, -1
 
     def __call__(self, text: str, boundaries: Iterable[int] | None = None) -> Doc:
         if type(text) is str and len(text) <= self._hash_limit and boundaries is None:
@@ -97,44 +104,21 @@ class Tokenizer:
         pkuseg_model: str | None = None,
         pkuseg_user_dict: str | None = "default",
     ) -> None:
-        """Without settings, the present model stays. spaCy adds the pkuseg settings for every "zh" pipeline."""
-        if model is not None or user_dict is not None:
-            from spacy_cws.loading import load
+        """Without settings, the present model stays. spaCy adds the pkuseg settings for "zh"."""
+        self._apply(nlp, model, user_dict, revision)
 
-            self.segmenter = load(self.segmenter if model is None else model, user_dict, revision=revision)
-
-    def score(self, examples: Iterable[Example]) -> dict[str, Any]:
-        validate_examples(examples, "Tokenizer.score")
-        return Scorer.score_tokenization(examples)
-
-    def to_bytes(self, *, exclude: Sequence[str] = ()) -> bytes:
-        from spacy_cws.storage.model_files import to_bytes
-
-        return to_bytes(self.segmenter._contents)
-
-    def from_bytes(self, data: bytes, *, exclude: Sequence[str] = ()) -> "Tokenizer":
-        from spacy_cws.segmenter import _from_bytes
-
-        self.segmenter = _from_bytes(data)
-        return self
-
-    def to_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> None:
-        from spacy_cws.storage.directory import write_folder
-
-        write_folder(self.segmenter._contents, Path(path))
-
-    def from_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> "Tokenizer":
-        from spacy_cws.segmenter import Segmenter
-        from spacy_cws.storage.directory import read_folder
-
-        self.segmenter = Segmenter(read_folder(Path(path)))
-        return self
+    def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+        return score_tokens(examples, "Tokenizer.score")
 
     def __reduce__(self) -> tuple[type, tuple]:
-        return Tokenizer, (self.vocab, self._segmenter, self._rules)
+        return Tokenizer, (self.vocab, self._own(), self._rules)
 
 
 @registry.tokenizers(TOKENIZER_NAME)
 def create_tokenizer(rules: dict[str, bool] | None = None) -> Callable[[Language], Tokenizer]:
     """`rules` switches rules on or off, whatever model the tokenizer gets."""
-    return lambda nlp: Tokenizer(nlp.vocab, rules=rules)
+    if rules:  # a mistyped rule is reported with the config, not with the first text
+        from spacy_cws.text.rules import Rules
+
+        build(Rules, rules, "rules")
+    return lambda nlp: Tokenizer(nlp.vocab, rules=rules, nlp=nlp)

@@ -1,0 +1,35 @@
+"""The components' factories. Every Language() imports this module, so none of its imports may load numba."""
+
+from spacy.language import Language
+from thinc.api import Model
+
+from spacy_cws.pipeline.annotators import CONFIDENCE, Confidence, NewWords, register_extension
+from spacy_cws.pipeline.architectures import CRF
+from spacy_cws.pipeline.trainable import TrainableSegmenter
+
+register_extension()  # also for a process that only reads saved Docs
+
+
+@Language.factory(
+    "cws_segmenter",
+    default_config={"model": {"@architectures": CRF}},
+    retokenizes=True,
+    default_score_weights={"token_f": 1.0, "token_p": 0.0, "token_r": 0.0, "token_acc": None},
+)
+def make_segmenter(nlp: Language, name: str, model: Model | str) -> TrainableSegmenter:
+    """`model` is an architecture, or the name or path of a model to start from."""
+    return TrainableSegmenter(nlp, name, model)
+
+
+@Language.factory("cws_confidence", default_config={"model": None}, assigns=[f"token._.{CONFIDENCE}"])
+def make_confidence(nlp: Language, name: str, model: str | None) -> Confidence:
+    return Confidence(nlp, name, model)
+
+
+@Language.factory(
+    "cws_new_words",
+    default_config={"model": None, "threshold": 0.5, "spans_key": "new_words"},
+    assigns=["doc.spans"],
+)
+def make_new_words(nlp: Language, name: str, model: str | None, threshold: float, spans_key: str) -> NewWords:
+    return NewWords(nlp, name, model, threshold, spans_key)
