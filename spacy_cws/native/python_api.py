@@ -4,11 +4,7 @@ The caller holds the GIL and keeps its objects alive. A function that makes an o
 has run out, and has then set the exception.
 """
 
-from typing import Any
-
 from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
 
 _object, _size = types.intp, types.intp
 
@@ -22,11 +18,3 @@ set_item = types.ExternalFunction(
     "PyList_SetItem", types.intc(_object, _size, _object)
 )  # takes the reference
 retain = types.ExternalFunction("Py_IncRef", types.void(_object))
-
-
-@intrinsic
-def pointer(_: Any, address: Any) -> Any:
-    """An integer as a pointer, for `numba.carray`."""
-    return types.voidptr(address), lambda context, builder, _, arguments: builder.inttoptr(
-        arguments[0], cgutils.voidptr_t
-    )

@@ -118,6 +118,29 @@ def to_float(_: Any, vector: Any) -> Any:
     return Vector(types.float32)(vector), generate
 
 
+@intrinsic
+def array_at(_: Any, address: Any, shape: Any, dtype: Any) -> Any:
+    """An array over memory that someone else keeps alive."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array, size = context.make_array(signature.return_type)(context, builder), types.intp
+        item_size = context.get_constant(
+            size, context.get_abi_sizeof(context.get_data_type(dtype.instance_type))
+        )
+        lengths = cgutils.unpack_tuple(builder, arguments[1])
+        strides = [*(builder.mul(item_size, length) for length in lengths[1:]), item_size]
+        data = builder.inttoptr(arguments[0], array.data.type)
+        context.populate_array(
+            array, data=data, shape=lengths, strides=strides, itemsize=item_size, meminfo=None
+        )
+        return array._getvalue()
+
+    assert len(shape) <= 2
+    return types.Array(dtype.instance_type, len(shape), "C")(
+        address, types.UniTuple(types.intp, len(shape)), dtype
+    ), generate
+
+
 def _define(operation: Callable[..., Any], instruction: str) -> None:
     @type_callable(operation)
     def _typing(_: Any) -> Any:

@@ -4,15 +4,13 @@ numba takes longer to receive a dozen arrays than to segment a sentence, so thes
 that holds the others' addresses.
 """
 
-from typing import Any
-
 import numpy as np
-from numba import carray
 
 from spacy_cws.models.merged import Merged
 from spacy_cws.models.predictor import new_scratch, predict_block
-from spacy_cws.native.jit import inline, object_kernel, subroutine
-from spacy_cws.native.python_api import as_ucs4, pointer, set_item
+from spacy_cws.native.jit import object_kernel
+from spacy_cws.native.python_api import as_ucs4, set_item
+from spacy_cws.native.vector import array_at
 from spacy_cws.output.hashes import fill_tokens
 from spacy_cws.output.strings import CHARACTER_STRINGS, cut_positions, word_list
 from spacy_cws.text.batch import MARGIN, PAD
@@ -21,58 +19,50 @@ from spacy_cws.text.rules import mark_gaps
 
 # A longer text takes the usual way, which releases the GIL.
 MAX_LINE_LENGTH = 2000
-_RULES, _STRINGS, _DICTIONARY = range(len(Merged._fields), len(Merged._fields) + 3)
-
-
-@inline
-def _vector(table: np.ndarray, k: int, dtype: Any) -> np.ndarray:
-    return carray(pointer(table[k, 0]), table[k, 1], dtype)
-
-
-@inline
-def _pairs(table: np.ndarray, k: int) -> np.ndarray:
-    return carray(pointer(table[k, 0]), (table[k, 1], 2), np.int64)
-
-
-@subroutine
-def _merged(table: np.ndarray) -> Merged:
-    return Merged(
-        _vector(table, 0, np.uint16),
-        _vector(table, 1, np.uint8),
-        _vector(table, 2, np.int16),
-        _vector(table, 3, np.uint16),
-        _vector(table, 4, np.int64),
-        _vector(table, 5, np.int16),
-        _vector(table, 6, np.int16),
-        _pairs(table, 7),
-        _vector(table, 8, np.uint16),
-        _vector(table, 9, np.int16),
-    )
+_RULES, _STRINGS, _ENTRIES, _BLOOM, _FORCED, _HAS_SINGLES = range(
+    len(Merged._fields), len(Merged._fields) + 6
+)
 
 
 @object_kernel
 def _cut_line(address: int, text: int, length: int, out: int, as_hashes: bool) -> None:
     """Set out[0] to the words, or out[0] and out[1] to the tokens' hashes and trailing spaces."""
-    table = carray(pointer(address), (_DICTIONARY + 4, 2), np.int64)
-    rules, n = _vector(table, _RULES, np.uint8), length + 2 * MARGIN
+    table = array_at(address, (2, _HAS_SINGLES + 1), np.int64)
+    at, sizes = table[0], table[1]
+    merged = Merged(
+        array_at(at[0], (sizes[0],), np.uint16),
+        array_at(at[1], (sizes[1],), np.uint8),
+        array_at(at[2], (sizes[2],), np.int16),
+        array_at(at[3], (sizes[3],), np.uint16),
+        array_at(at[4], (sizes[4],), np.int64),
+        array_at(at[5], (sizes[5],), np.int16),
+        array_at(at[6], (sizes[6],), np.int16),
+        array_at(at[7], (sizes[7], 2), np.int64),
+        array_at(at[8], (sizes[8],), np.uint16),
+        array_at(at[9], (sizes[9],), np.int16),
+    )
+    rules, n = array_at(at[_RULES], (sizes[_RULES],), np.uint8), length + 2 * MARGIN
     codes, scratch = np.empty(n, np.uint32), new_scratch(n)
     gaps, cuts, bounds = np.empty(n, np.uint8), np.empty(n, np.uint8), np.empty(n, np.int32)
     for t in range(MARGIN):
         codes[t] = codes[n - 1 - t] = PAD
     as_ucs4(text, codes[MARGIN:].ctypes.data, length, 0)
     mark_gaps(rules, codes, cuts, gaps)
-    if table[_DICTIONARY, 0]:
-        bloom, forced = _vector(table, _DICTIONARY + 1, np.int64), _vector(table, _DICTIONARY + 2, np.int64)
+    if at[_ENTRIES]:
         dictionary = DictionaryTables(
-            _pairs(table, _DICTIONARY), bloom, table[_DICTIONARY + 3, 0] != 0, forced
+            array_at(at[_ENTRIES], (sizes[_ENTRIES], 2), np.int64),
+            array_at(at[_BLOOM], (sizes[_BLOOM],), np.int64),
+            at[_HAS_SINGLES] != 0,
+            array_at(at[_FORCED], (sizes[_FORCED],), np.int64),
         )
         mark_entries(dictionary, rules, codes, bounds[:0], bounds[:0], gaps)
-    predict_block(_merged(table), codes, gaps, cuts, scratch)
+    predict_block(merged, codes, gaps, cuts, scratch)
     n_pieces = cut_positions(cuts, MARGIN, n - MARGIN, bounds)
     if as_hashes:
         succeeded = fill_tokens(rules, codes, bounds, n_pieces, out)
     else:
-        words = word_list(rules, _vector(table, _STRINGS, np.intp), text, codes, bounds, n_pieces)
+        strings = array_at(at[_STRINGS], (sizes[_STRINGS],), np.intp)
+        words = word_list(rules, strings, text, codes, bounds, n_pieces)
         succeeded = words != 0 and set_item(out, 0, words) == 0
     if not succeeded:
         raise MemoryError
@@ -84,9 +74,9 @@ class LineCutter:
     def __init__(self, merged: Merged, rules: np.ndarray, dictionary: DictionaryTables | None) -> None:
         self._arrays = [*merged, rules, CHARACTER_STRINGS]
         self._arrays += [dictionary.table, dictionary.bloom, dictionary.forced] if dictionary else []
-        self._table = np.zeros((_DICTIONARY + 4, 2), np.int64)
-        self._table[: len(self._arrays)] = [(array.ctypes.data, len(array)) for array in self._arrays]
-        self._table[_DICTIONARY + 3, 0] = bool(dictionary and dictionary.has_singles)
+        self._table = np.zeros((2, _HAS_SINGLES + 1), np.int64)
+        self._table.T[: len(self._arrays)] = [(array.ctypes.data, len(array)) for array in self._arrays]
+        self._table[0, _HAS_SINGLES] = bool(dictionary and dictionary.has_singles)
         self._address = self._table.ctypes.data
 
     def words(self, text: str) -> list[str]:
