@@ -94,7 +94,7 @@ class Confidence(_Annotator):
         tokens = _Tokens(doc)
         found = np.where(doc.to_array("IS_SPACE"), 1.0, tokens.probabilities(self.segmenter))
         # This is where token._ keeps its values, and writing them through it takes ten times as long.
-        keys = [("._.", CONFIDENCE, offset, None) for offset in tokens.offsets.tolist()]
+        keys: list[Any] = [("._.", CONFIDENCE, offset, None) for offset in tokens.offsets.tolist()]
         doc.user_data.update(zip(keys, found.tolist(), strict=True))
         return doc
 

@@ -14,7 +14,7 @@ from spacy_cws.pipeline.tokenizer import tokens_of
 Spans = list[tuple[int, int]]
 
 _OF_WORDS = {"TAG": "tags", "POS": "parts of speech", "MORPH": "morphology", "LEMMA": "lemmas"}
-_OF_ENTITIES = ["ENT_IOB", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
+_OF_ENTITIES: list[int | str] = ["ENT_IOB", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
 _INSIDE, _OUTSIDE, _BEGINS = 1, 2, 3
 _CARRIED = ("cats", "sentiment", "has_unknown_spaces", "_context")
 _HOOKS = ("user_hooks", "user_span_hooks", "user_token_hooks")
@@ -59,8 +59,10 @@ class _Transfer:
     """`sources[i]` is the old token in which new token i starts."""
 
     def __init__(self, old: Doc, new: Doc) -> None:
-        self.old, self.new = old, new
-        (old_starts, old_ends), (self.starts, self.ends) = offsets_of(old), offsets_of(new)
+        self.old: Any = old  # spaCy's annotations take thinc's arrays, not numpy's
+        self.new: Any = new
+        old_starts, old_ends = offsets_of(old)
+        self.starts, self.ends = offsets_of(new)
         self.sources = old_starts.searchsorted(self.starts, "right") - 1
         self.same_start = old_starts[self.sources] == self.starts
         self.same = self.same_start & (old_ends[self.sources] == self.ends)

@@ -27,10 +27,13 @@ _LAG = 1.2  # how much training may have grown before the model that annotates t
 
 
 def _sentences(examples: Iterable[Example], method: str) -> list[list[str]]:
-    sentences = []
+    sentences: list[list[str]] = []
     for example in examples:
         validate_examples([example], method)
-        sentences += filter(None, doc_sentences(example.reference))
+        found = list(filter(None, doc_sentences(example.reference)))
+        # A treebank without heads is converted to Docs in which each token is a sentence.
+        is_scattered = len(found) > 1 and all(len(words) == 1 for words in found)
+        sentences += [[word for (word,) in found]] if is_scattered else found
     return sentences
 
 
