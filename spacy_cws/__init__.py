@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 from spacy_cws.errors import CWSError, CWSWarning
 
 if TYPE_CHECKING:
+    from spacy_cws.cluster.job import segment_files
+    from spacy_cws.columns import segment_column
     from spacy_cws.evaluation import evaluate
     from spacy_cws.learn.api import combine, train
     from spacy_cws.loading import load
@@ -13,7 +15,19 @@ if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
 
 __version__ = "0.1.0"
-__all__ = ["CWSError", "CWSWarning", "Segmenter", "attach", "blank", "combine", "evaluate", "load", "train"]
+__all__ = [
+    "CWSError",
+    "CWSWarning",
+    "Segmenter",
+    "attach",
+    "blank",
+    "combine",
+    "evaluate",
+    "load",
+    "segment_column",
+    "segment_files",
+    "train",
+]
 
 _MODULES = {
     "Segmenter": "segmenter",
@@ -22,6 +36,8 @@ _MODULES = {
     "combine": "learn.api",
     "evaluate": "evaluation",
     "load": "loading",
+    "segment_column": "columns",
+    "segment_files": "cluster.job",
     "train": "learn.api",
 }
 
