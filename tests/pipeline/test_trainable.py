@@ -114,6 +114,15 @@ def test_resume_training(architecture, train_words, examples_of, run_epochs, tmp
     assert again.evaluate(examples_of(again, train_words[1:60]))["token_f"] > 0.9
 
 
+def test_resuming_on_the_same_corpus_does_not_count_its_words_again(train_words, examples_of, run_epochs):
+    base = spacy_cws.train(train_words)
+    nlp = pipeline()
+    nlp.get_pipe("cws_segmenter").segmenter = base
+    run_epochs(nlp, examples_of(nlp, train_words), 2)
+    assert segmenter_of(nlp) is not base
+    assert segmenter_of(nlp)._contents.model.lexicon.entries() == base._contents.model.lexicon.entries()
+
+
 def test_settings_change_the_recipe(examples_of, round_trip):
     nlp = round_trip(pipeline("LatentCRF", settings={"character.latent_states": 3, "rules": {"urls": False}}))
     nlp.initialize(lambda: examples_of(nlp, [USUAL]))
