@@ -122,15 +122,11 @@ class Learner:
         self._word = PerceptronState(recipe.word, corpus, word_base) if recipe.word else None
         self._character, self._rules, self._sentences = character, rules, sentences
         self._numbers = {words: k for k, words in enumerate(sentences)}
-        self._n, self._n_replayed = len(sentences), len(corpus.sentences) - len(sentences)
+        self._n = len(sentences)
         self._unannounced: dict[tuple[str, ...], None] = {}
         self._unannounced_steps = 0
 
     def _learn(self, order: np.ndarray, other: Gold | None = None) -> float:
-        if self._n_replayed and not other:  # what keeps a base model from forgetting gets its share
-            count = self._random.poisson(len(order) * self._n_replayed / self._n)
-            replayed = self._n + self._random.integers(self._n_replayed, size=count)
-            order = self._random.permutation(np.concatenate([order, replayed]))
         return sum(state.learn(order, other) for state in (self._character, self._word) if state)
 
     def _start_again(self) -> None:
