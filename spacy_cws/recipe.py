@@ -36,6 +36,7 @@ class Training:
     holdout: float = bounded(0.05, 0, 0.5)  # the share that stands in for missing development data
     restarts: int = bounded(1, 1, 100)
     spread: float = bounded(0.1, 1e-6, 10)  # of a latent CRF's random first weights
+    retention: float = bounded(1.0, 0, 1e6)  # in fine-tuning; 0 lets the new corpus change anything
     prune: float = bounded(0.0, 0)  # a feature none of whose weights reaches this is not saved
 
 

@@ -25,6 +25,8 @@ class _State(Optimizer):
     def __init__(self, trainer: AdaGrad, problem: Problem, weights: np.ndarray) -> None:
         super().__init__(trainer, problem, weights)
         self._update = Update(weights, trainer.rate, squares=np.full_like(weights, trainer.damping))
+        if problem.stiffness is not None:  # as if the old domain's gradients had been seen already
+            self._update.squares.reshape(-1, problem.row_size)[:] += problem.stiffness[:, None]
 
     def update(self) -> Update:
         return self._update

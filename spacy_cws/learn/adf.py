@@ -37,16 +37,17 @@ class _State(Optimizer):
 
     def __init__(self, trainer: ADF, problem: Problem, weights: np.ndarray) -> None:
         super().__init__(trainer, problem, weights)
-        self.rows, self.owners = weights.reshape(-1, problem.row_size), problem.row_owners()
-        self.rates = np.full(len(self.rows), trainer.rate, np.float32)
-        self.counts, self.marks = np.zeros_like(self.rates), np.full(len(self.rows), -1, np.int32)
+        self.owners = problem.row_owners()
+        self.rates = np.full(len(self.owners), trainer.rate, np.float32)
+        self.rates *= self.mobility if len(self.mobility) else 1
+        self.counts, self.marks = np.zeros_like(self.rates), np.full(len(self.owners), -1, np.int32)
 
     def update(self) -> Update:
         return Update(self.weights, 1.0, row_rates=self.rates, row_counts=self.counts, row_marks=self.marks)
 
     def end_window(self) -> None:
         adf = self.trainer
-        self.rows *= np.exp(self.rates * (-self.window / self.n / adf.sigma**2))[self.owners, None]
+        self.shrink(np.exp(self.rates * (-self.window / self.n / adf.sigma**2))[self.owners, None])
         self.rates *= adf.alpha - self.counts * ((adf.alpha - adf.beta) / self.window)
         self.rates[self.rates < 1e-12] = 0
         self.counts[:], self.marks[:] = 0, -1

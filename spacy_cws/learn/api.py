@@ -34,6 +34,7 @@ from spacy_cws.text.dictionary import UserDictionary
 from spacy_cws.text.dictionary_file import Entries, numbered_lines, split_fields
 
 _SIGHAN = re.compile(r"(?i)sighan|icwb2|\b(?:pku|msr|cityu|as)_(?:training|test)")
+_FINE_TUNING = {"rate": 0.2, "damping": 10.0, "margin": 1.0}
 _MAX_COUNT = 10**9
 
 
@@ -91,6 +92,9 @@ def _recipe_for(base: Contents, recipe: Any, settings: dict[str, Any]) -> Recipe
     own = parse_recipe(base.recipe, "of the base model")
     own.pop("meta", None)
     own["rules"] = dataclasses.asdict(base.rules)
+    own.setdefault("training", {})["prune"] = 0.0
+    if own.get("trainer", {}).get("@trainers", "").startswith("adagrad"):
+        own["trainer"] |= _FINE_TUNING
     original = load_recipe(own)
     chosen = load_recipe(own if recipe == "default" else recipe, settings)
     if (chosen.structure, bool(chosen.word)) != (character.structure if character else None, bool(word)):

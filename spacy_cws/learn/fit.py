@@ -15,6 +15,7 @@ from spacy_cws.learn.gradient import Objective, batch_scores
 from spacy_cws.learn.material import Corpus, Gold, Sentences, in_pieces
 from spacy_cws.learn.problem import Problem
 from spacy_cws.learn.progress import History, Monitor
+from spacy_cws.learn.retention import stiffness
 from spacy_cws.learn.tuning import fit_ratio, fit_temperature
 from spacy_cws.models.base import Model
 from spacy_cws.models.character import CharacterModel
@@ -107,6 +108,8 @@ class Fitting:
         problem = Problem(
             corpus, recipe.structure, [p.group for p in base.weights] if base else recipe.groups, base
         )
+        if base and recipe.training.retention:
+            problem.stiffness = stiffness(problem, base.lexicon, recipe.training.retention)
         trainer = dataclasses.replace(recipe.trainer, passes=found.character_passes or recipe.trainer.passes)
         restarts = range(recipe.training.restarts) if found.restart is None else [found.restart]
         runs = []

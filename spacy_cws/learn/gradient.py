@@ -113,11 +113,10 @@ def _step(update: Update, rate: float, at: int, gradient: np.ndarray, source: in
 
 @inline
 def _row_rate(update: Update, row: int, k: int) -> float:
-    if not len(update.row_rates):
-        return 1.0
-    update.row_counts[row] += update.row_marks[row] != k
-    update.row_marks[row] = k
-    return update.row_rates[row]
+    if len(update.row_counts):
+        update.row_counts[row] += update.row_marks[row] != k
+        update.row_marks[row] = k
+    return update.row_rates[row] if len(update.row_rates) else 1.0
 
 
 @kernel

@@ -13,16 +13,16 @@ from spacy_cws.settings import bounded
 
 
 def loss_and_gradient(
-    problem: Problem, point: np.ndarray, sigma: float, margin: float
+    problem: Problem, point: np.ndarray, sigma: float, margin: float, centre: np.ndarray | float = 0.0
 ) -> tuple[float, np.ndarray]:
-    """-sum log P(gold) + |w|^2 / (2 sigma^2), and its gradient."""
+    """-sum log P(gold) + |w - centre|^2 / (2 sigma^2), and its gradient."""
     weights, ascent = point.astype(np.float32), np.zeros(len(point), np.float32)
     order, is_latent = np.arange(len(problem.samples.starts) - 1), problem.structure.latent_states > 1
     update, objective = Update(ascent, 1.0), Objective(margin)
     loss = ascend(
         problem.lattice, is_latent, problem.row_size, problem.samples, order, weights, objective, update
     )
-    return loss + float(np.square(point).sum()) / (2 * sigma**2), point / sigma**2 - ascent
+    return loss + float(np.square(point - centre).sum()) / (2 * sigma**2), (point - centre) / sigma**2 - ascent
 
 
 @registry.trainers.register("lbfgs.v1")
@@ -44,8 +44,9 @@ class LBFGS(Trainer):
             if not after_pass(weights, intermediate_result.fun):
                 raise StopIteration
 
+        centre = weights.copy() if problem.base else 0.0
         minimize(
-            lambda point: loss_and_gradient(problem, point, self.sigma, self.margin),
+            lambda point: loss_and_gradient(problem, point, self.sigma, self.margin, centre),
             weights.astype(np.float64),
             jac=True,
             method="L-BFGS-B",

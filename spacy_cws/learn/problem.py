@@ -93,6 +93,7 @@ class Problem:
     ) -> None:
         self.structure, self.lattice, self.row_size = structure, structure.lattice, structure.row_size
         self.lexicon, self.base = corpus.lexicon, base
+        self.stiffness: np.ndarray | None = None  # for each row; see retention.py
         self.first_row = self.n_rows = -(-len(self.lattice.edges) // self.row_size)
         self.n_copies = 3 if corpus.n_main < len(corpus.sentences) else 1
         self._tables = [make_table(np.zeros(0), np.zeros(0)) for _ in groups]

@@ -28,7 +28,8 @@ class _State(Optimizer):
     trainer: SGD
 
     def update(self) -> Update:
-        return Update(self.weights, self.trainer.rate / (1 + self.seen // self.window * self.window / self.n))
+        passes = self.seen // self.window * self.window / self.n
+        return Update(self.weights, self.trainer.rate / (1 + passes), row_rates=self.mobility)
 
     def end_window(self) -> None:
-        self.weights *= math.exp(-self.update().rate * self.window / self.n / self.trainer.sigma**2)
+        self.shrink(math.exp(-self.update().rate * self.window / self.n / self.trainer.sigma**2))

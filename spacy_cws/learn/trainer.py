@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from spacy_cws.learn.gradient import Objective, Update, ascend
+from spacy_cws.learn.gradient import NONE, Objective, Update, ascend
 from spacy_cws.learn.problem import Problem, Samples
 from spacy_cws.settings import bounded
 
@@ -35,6 +35,16 @@ class Optimizer:
         self.trainer, self.problem, self.weights = trainer, problem, weights
         self.n = len(problem.samples.starts) - 1
         self.window, self.seen = max(self.n // 10, 1), 0
+        # In fine-tuning, the prior is centred on the base model, and stiff rows learn more slowly.
+        self.origin = weights.copy() if problem.base else None
+        self.mobility = NONE if problem.stiffness is None else (1 + problem.stiffness / 10) ** -0.5
+
+    def shrink(self, factors: np.ndarray | float) -> None:
+        """Move each row towards the prior's centre, to so much of its distance."""
+        rows = self.weights.reshape(-1, self.problem.row_size)
+        rows *= factors
+        if self.origin is not None:
+            rows += self.origin.reshape(rows.shape) * (1 - factors)
 
     def update(self) -> Update:
         """How to apply the gradients of the next samples."""

@@ -1,0 +1,27 @@
+"""Against forgetting in fine-tuning: the commoner a feature was in the old domain, the less it may move.
+
+A model does not carry its training text, but it does carry its words and their counts. Features are
+counted in sentences made up from those.
+"""
+
+import numpy as np
+
+from spacy_cws.features.lexicon import Lexicon
+from spacy_cws.learn.material import Gold
+from spacy_cws.learn.problem import Problem
+from spacy_cws.text.rules import Rules
+
+_SHAPE = (5000, 20)  # sentences, and words in each
+
+
+def stiffness(problem: Problem, old: Lexicon, retention: float) -> np.ndarray:
+    """float32[rows]: retention * (how often the row's feature occurs in 100,000 old words) ** 2."""
+    counts = {word: entry.count for word, entry in old.entries().items() if entry.count}
+    seen = np.zeros(problem.n_copies * problem.n_rows, np.float32)
+    if counts:
+        words, shares = list(counts), np.array(list(counts.values())) / sum(counts.values())
+        drawn = np.random.default_rng(0).choice(len(words), _SHAPE, p=shares)
+        made_up = Gold.of([[words[k] for k in row] for row in drawn.tolist()], Rules())
+        seen += np.bincount(problem.samples_of(made_up).events[:, 0], minlength=len(seen))
+        seen[0] = drawn.size  # the transitions
+    return retention * seen[problem.row_owners()] ** 2
