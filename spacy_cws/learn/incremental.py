@@ -20,6 +20,7 @@ from spacy_cws.learn.fit import Fitting
 from spacy_cws.learn.material import Corpus, Gold, Sentences, in_pieces
 from spacy_cws.learn.perceptron import PerceptronState
 from spacy_cws.learn.problem import Problem
+from spacy_cws.learn.retention import stiffness
 from spacy_cws.learn.standard import choose_rules
 from spacy_cws.learn.trainer import OnlineTrainer
 from spacy_cws.learn.tuning import fit_ratio, fit_temperature
@@ -62,6 +63,8 @@ class _CharacterState:
         assert recipe.structure and isinstance(recipe.trainer, OnlineTrainer)
         groups = [part.group for part in base.weights] if base else recipe.groups
         self.problem, self.prune = Problem(corpus, recipe.structure, groups, base), recipe.training.prune
+        if base and recipe.training.retention:
+            self.problem.stiffness = stiffness(self.problem, base.lexicon, recipe.training.retention)
         self.random, self.weights = random, self.problem.initial_weights(random, recipe.training.spread)
         self.optimizer = recipe.trainer.start(self.problem, self.weights)
         self.mean = self.weights.copy() if recipe.trainer.average else None

@@ -10,6 +10,7 @@ from spacy_cws import CWSError, CWSWarning
 
 TEXT = "我们喜欢音乐"
 USUAL, ODD = ["我们", "喜欢", "音乐"], ["我", "们喜", "欢音乐"]
+MAY_FORGET = {"training.retention": 0}  # for examples that contradict what the model has learnt
 KINDS = {"CRF": ("default", "crf"), "LatentCRF": ("latent", "latent"), "DualDecomposition": ("dual", "dual")}
 
 
@@ -89,7 +90,7 @@ def test_predicting_does_not_affect_training(train_words, examples_of):
 
 def test_fine_tuning_outlives_saving_and_initialize(odd_model, tmp_path, examples_of, run_epochs, round_trip):
     shutil.copytree(odd_model, tmp_path / "gone")
-    nlp = pipeline(initialize={"model": str(tmp_path / "gone"), "user_dict": ["很好"]})
+    nlp = pipeline(initialize={"model": str(tmp_path / "gone"), "user_dict": ["很好"]}, settings=MAY_FORGET)
     examples = examples_of(nlp, [USUAL])
     nlp.initialize(lambda: examples)
     assert words(nlp(TEXT)) == ODD
@@ -102,7 +103,7 @@ def test_fine_tuning_outlives_saving_and_initialize(odd_model, tmp_path, example
 
 @pytest.mark.parametrize("architecture", KINDS)
 def test_resume_training(architecture, train_words, examples_of, run_epochs, tmp_path):
-    nlp = pipeline(architecture)
+    nlp = pipeline(architecture, settings=MAY_FORGET)
     examples = examples_of(nlp, train_words[:60])
     nlp.initialize(lambda: examples)
     run_epochs(nlp, examples, 5)
