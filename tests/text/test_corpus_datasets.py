@@ -1,6 +1,7 @@
 import pytest
 from datasets import ClassLabel, Dataset, DatasetDict, Features, Sequence, Value
 
+import spacy_cws
 from spacy_cws.errors import InputError
 from spacy_cws.text.corpus import read_corpus, read_numbered
 
@@ -38,3 +39,24 @@ def test_splits_in_memory_and_on_disk(tmp_path):
 def test_malformed_addresses(address):
     with pytest.raises(InputError, match="not the address of a data set"):
         read_corpus(address)
+
+
+def test_a_transform_makes_the_words():
+    dataset = Dataset.from_dict({"raw": ["/".join(words) for words in SENTENCES]})
+    transformed = dataset.with_transform(lambda batch: {"words": [text.split("/") for text in batch["raw"]]})
+    assert read_corpus(transformed) == SENTENCES
+
+
+def test_development_data_may_be_called_dev():
+    train, dev = (Dataset.from_dict({"words": [words]}) for words in SENTENCES)
+    assert read_numbered(DatasetDict(train=train, dev=dev), usual_split="validation")[0] == SENTENCES[1:]
+
+
+def test_training_and_evaluating_on_objects():
+    splits = DatasetDict(
+        train=Dataset.from_dict({"cut": SENTENCES * 5}), test=Dataset.from_dict({"cut": SENTENCES[:1]})
+    )
+    segmenter = spacy_cws.train(splits, column="cut")
+    assert segmenter.info["training"]["sentences"] == 10
+    assert spacy_cws.evaluate(segmenter, splits)["f"] == 1
+    assert spacy_cws.evaluate(segmenter, splits["train"].to_iterable_dataset())["f"] == 1
