@@ -22,7 +22,7 @@ class _WordLists(list):
 
 
 class ColumnSegmenter:
-    """It pickles as its settings and the model's bytes alone, so its fingerprint is the same in every process."""
+    """It pickles as its settings and the model's bytes, so every process gives it the same fingerprint."""
 
     def __init__(self, segmenter: Segmenter, column: str, output: str, n_threads: int) -> None:
         self._segmenter, self._column, self._output, self._n_threads = segmenter, column, output, n_threads

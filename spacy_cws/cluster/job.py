@@ -17,12 +17,12 @@ import pyarrow.parquet
 from pyarrow import fs
 
 from spacy_cws.cluster import places
+from spacy_cws.cluster.readers import ParquetReader, TextReader
 from spacy_cws.columns import ColumnSegmenter, segment_column
 from spacy_cws.errors import CWSError, InputError
 from spacy_cws.text.arguments import checked_count
 from spacy_cws.text.encodings import codec_name
 
-_PLACE_COLUMNS = ("file", "line")
 _CONNECT_SECONDS = 10
 
 
@@ -70,10 +70,20 @@ def _connected(address: str | None, workers: int | None) -> Iterator[None]:
         ray.init(address, logging_level=logging.WARNING, log_to_driver=False, **own)  # type: ignore[arg-type]
     except (OSError, RuntimeError, ValueError) as error:
         raise CWSError(f"Cannot start or join Ray ({address}): {_last_line(error)}") from error
+    consoles = [h for h in logging.getLogger("ray.data").handlers if "console" in (h.name or "")]
     try:
+        for console in consoles:
+            console.addFilter(_is_no_error)
         yield
     finally:
         ray.shutdown()
+        for console in consoles:
+            console.removeFilter(_is_no_error)
+
+
+def _is_no_error(record: logging.LogRecord) -> bool:
+    """Ray prints a failure's traceback several times. It is raised here anyway, and kept in Ray's log."""
+    return record.levelno < logging.ERROR
 
 
 def _last_line(error: BaseException) -> str:
@@ -98,17 +108,6 @@ def _explain(error: BaseException) -> CWSError:
     )
 
 
-def _empty_input(inputs: places.Inputs, column: str) -> pa.Table:
-    if not inputs.is_parquet:
-        if column in _PLACE_COLUMNS:
-            raise InputError(f"The column {column!r} says where a line came from. Choose another name")
-        return pa.schema({"file": pa.string(), "line": pa.int64(), column: pa.string()}).empty_table()
-    try:
-        return pyarrow.parquet.read_schema(inputs.paths[0], filesystem=inputs.system).empty_table()
-    except (OSError, pa.ArrowException) as error:
-        raise InputError(f"{inputs.paths[0]} is not a complete Parquet file: {error}") from None
-
-
 def _has_ray() -> bool:
     return importlib.util.find_spec("ray") is not None
 
@@ -116,8 +115,7 @@ def _has_ray() -> bool:
 def _run(
     function: ColumnSegmenter,
     inputs: places.Inputs,
-    column: str,
-    encoding: str | None,
+    reader: TextReader | ParquetReader,
     system: fs.FileSystem,
     folder: str,
     address: str | None,
@@ -125,16 +123,13 @@ def _run(
 ) -> None:
     import ray.data
 
-    from spacy_cws.cluster.text_source import TextSource
+    from spacy_cws.cluster.sources import FileSource
 
+    source = FileSource(inputs, reader)
     with _connected(address, workers):
         try:
-            if inputs.is_parquet:
-                rows = ray.data.read_parquet(inputs.paths, filesystem=inputs.system, file_extensions=None)
-            else:
-                rows = ray.data.read_datasource(TextSource(inputs, column, encoding))
-            # Tasks, not actors: Ray runs a lost one again, and no pool can starve the readers of processors.
-            rows = rows.map_batches(
+            # Tasks, not actors: Ray runs a lost one again, and no pool keeps the readers waiting.
+            rows = ray.data.read_datasource(source).map_batches(
                 _add_words,  # type: ignore[arg-type]
                 fn_kwargs={"shipped": [ray.put(pickle.dumps(function))]},
                 batch_format="pyarrow",
@@ -159,19 +154,19 @@ def segment_files(
     address: str | None = None,
     workers: int | None = None,
 ) -> int:
-    """Segment Parquet or text files into a new folder of Parquet files, with Ray. Returns the number of rows."""
+    """Segment Parquet or text files into a folder of Parquet, with Ray. Returns the number of rows."""
     if not _has_ray():
         raise CWSError('This needs Ray, which is an optional extra. Run: pip install "ray[data]"')
     workers = None if workers is None else checked_count(workers, "workers", 1_000_000)
     encoding = None if encoding is None else codec_name(encoding)
     sources, (system, target) = places.find_inputs(inputs), places.find_output(output)
     function = segment_column(column, output_column, model=model, user_dict=user_dict)
-    empty = _empty_input(sources, column)
-    if output_column in empty.column_names:
+    reader = ParquetReader(sources) if sources.is_parquet else TextReader(sources, column, encoding)
+    if output_column in reader.schema.names:
         raise InputError(f"The input has a column {output_column!r} already. Choose another for the words")
-    empty = function(empty)  # a wrong column is refused before Ray starts
+    empty = function(reader.schema.empty_table())  # a wrong column is refused before Ray starts
     with places.writing(system, target) as folder:
-        _run(function, sources, column, encoding, system, folder, address, workers)
+        _run(function, sources, reader, system, folder, address, workers)
         if not system.get_file_info(fs.FileSelector(folder)):
             pyarrow.parquet.write_table(empty, f"{folder}/empty.parquet", filesystem=system)
         return pyarrow.dataset.dataset(folder, filesystem=system).count_rows()

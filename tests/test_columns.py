@@ -1,0 +1,90 @@
+import os
+import subprocess
+import sys
+
+import pyarrow as pa
+import pytest
+from datasets import Dataset, Sequence, Value, load_from_disk
+from datasets.fingerprint import Hasher
+
+import spacy_cws
+from spacy_cws.errors import InputError, InputTypeError
+
+# The first batches have no word from which a type could be inferred.
+TEXTS = [None, None, "", " ", "我们喜欢音乐", None, "他在 https://example.com 买了T恤👨‍👩‍👧", "今天\n下雨"]
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return [None if text is None else spacy_cws.load().cut(text) for text in TEXTS]
+
+
+@pytest.fixture
+def dataset():
+    return Dataset.from_dict({"id": range(len(TEXTS)), "text": TEXTS})
+
+
+@pytest.mark.parametrize("kind", [None, "arrow", "numpy", "pandas"])
+def test_formats(dataset, expected, kind):
+    mapped = dataset.with_format(kind).map(spacy_cws.segment_column(), batched=True, batch_size=2)
+    assert mapped.to_dict() == {"id": list(range(len(TEXTS))), "text": TEXTS, "words": expected}
+    assert mapped.features["words"] == Sequence(Value("string"))
+
+
+@pytest.mark.parametrize("kind", [None, "arrow"])
+def test_streaming_and_processes(dataset, expected, kind):
+    function = spacy_cws.segment_column(n_threads=2)
+    stream = dataset.to_iterable_dataset().with_format(kind).map(function, batched=True, batch_size=2)
+    assert [row["words"] for row in stream.with_format(None)] == expected
+    mapped = dataset.with_format(kind).map(function, batched=True, batch_size=2, num_proc=2)
+    assert mapped.to_dict()["words"] == expected
+
+
+@pytest.mark.parametrize("kind", [None, "arrow"])
+def test_replacing_the_column(dataset, expected, kind):
+    mapped = dataset.with_format(kind).map(spacy_cws.segment_column("text", "text"), batched=True)
+    assert mapped.to_dict() == {"id": list(range(len(TEXTS))), "text": expected}
+
+
+def test_single_rows_and_settings():
+    function = spacy_cws.segment_column("body", "tokens", model="gsd", user_dict=["喜欢音乐"])
+    mapped = Dataset.from_dict({"body": ["我们喜欢音乐", None]}).map(function, remove_columns="body")
+    assert mapped.to_dict() == {"tokens": [["我们", "喜欢音乐"], None]}
+
+
+def test_another_process_finds_the_cache(dataset, tmp_path):
+    dataset.save_to_disk(str(tmp_path))
+    function = spacy_cws.segment_column(user_dict=["喜欢音乐", "下雨", r"re:\d+室"])
+    function({"text": TEXTS})  # use must leave no trace
+    (cache,) = load_from_disk(str(tmp_path)).map(function, batched=True).cache_files
+    written = os.stat(cache["filename"]).st_mtime_ns
+    code = r"""
+import datasets, spacy_cws
+function = spacy_cws.segment_column(user_dict=["喜欢音乐", "下雨", r"re:\d+室"])
+print(datasets.load_from_disk(".").map(function, batched=True).cache_files[0]["filename"])
+"""
+    variables = os.environ | {"PYTHONHASHSEED": "12345"}
+    found = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=variables, text=True)
+    assert os.path.basename(found.strip()) == os.path.basename(cache["filename"])
+    assert os.stat(cache["filename"]).st_mtime_ns == written
+
+
+def test_whatever_changes_the_words_changes_the_fingerprint():
+    settings = [{}, {"column": "a"}, {"output": "a"}, {"model": "gsd"}, {"user_dict": ["喜欢音乐"]}]
+    settings.append({"model": spacy_cws.load().with_rules(urls=False)})
+    assert len({Hasher.hash(spacy_cws.segment_column(**chosen)) for chosen in settings}) == len(settings)
+
+
+@pytest.mark.parametrize("make", [dict, pa.table, lambda columns: pa.table(columns).to_pandas()])
+def test_wrong_columns(make):
+    function = spacy_cws.segment_column()
+    with pytest.raises(InputError, match="no column 'text'. Choose among: id, body"):
+        function(make({"id": [1], "body": ["我们"]}))
+    for values in [1], [b"bytes"], [["我们"]]:
+        with pytest.raises(InputTypeError, match="column 'text'"):
+            function(make({"text": values}))
+
+
+def test_the_factory_itself_given_to_map(dataset):
+    with pytest.raises(InputTypeError, match=r"segment_column\("):
+        dataset.map(spacy_cws.segment_column, batched=True)
