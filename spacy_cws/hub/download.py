@@ -1,20 +1,20 @@
 """From an hf:// address to a folder in the Hub client's cache."""
 
 import contextlib
-import functools
 import re
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
 
 from huggingface_hub import HfApi, constants, errors, snapshot_download
-from huggingface_hub.utils import validate_repo_id
+from huggingface_hub.utils import tqdm, validate_repo_id
 
 from spacy_cws import __version__
 from spacy_cws.errors import InputError, InputTypeError, ModelError
 from spacy_cws.hub.failures import explain
 from spacy_cws.storage.model_files import FILE_NAMES, MANIFEST
 
-CLIENT = {"library_name": "spacy-cws", "library_version": __version__}
+CLIENT: dict[str, Any] = {"library_name": "spacy-cws", "library_version": __version__}
 _COMMIT = re.compile("[0-9a-f]{40}")
 _REVISION = re.compile(r"(?!.*\.\.)\w[\w.+!@/-]*")
 # Not the wheel, the vectors or other components, which may be far larger than the segmenter.
@@ -39,7 +39,7 @@ def checked_revision(revision: str | None) -> str | None:
 
 def current_commit(repo: str, revision: str | None, repo_type: str = "model") -> str | None:
     """Asked with a time limit: where the Hub is blocked, the client's own first request would hang."""
-    info = HfApi(**CLIENT).repo_info(  # type: ignore[arg-type]
+    info = HfApi(**CLIENT).repo_info(
         repo, revision=revision or "main", repo_type=repo_type, timeout=constants.HF_HUB_ETAG_TIMEOUT
     )
     return info.sha
@@ -55,23 +55,28 @@ def _parse(address: str, revision: str | None) -> tuple[str, str | None]:
     return repo, checked_revision(unquote(pinned) if at else revision)
 
 
+class _NoProgress(tqdm):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options | {"disable": True})
+
+
 def download(address: str, revision: str | None = None) -> Path:
     """The segmenter's files, from the cache if need be. They are links: never write there."""
     repo, revision = _parse(address, revision)
-    fetch = functools.partial(snapshot_download, repo, revision=revision, allow_patterns=_WANTED, **CLIENT)  # type: ignore[call-overload]
+
+    def fetch(**options: Any) -> Path:
+        return Path(snapshot_download(repo, revision=revision, allow_patterns=_WANTED, **CLIENT, **options))
+
+    cached = None
+    with contextlib.suppress(OSError):
+        cached = fetch(local_files_only=True)
     try:
-        if not _COMMIT.fullmatch(revision or ""):
-            current_commit(repo, revision)
-        folder = Path(fetch())
+        commit = revision if _COMMIT.fullmatch(revision or "") else current_commit(repo, revision)
+        folder = fetch(tqdm_class=_NoProgress if cached and cached.name == commit else None)
     except Exception as error:  # the client lets the errors of its HTTP library through
-        if not isinstance(error, errors.RevisionNotFoundError):
-            with contextlib.suppress(OSError):
-                return _checked(Path(fetch(local_files_only=True)), repo)
-        raise explain(error, repo, revision) from error
-    return _checked(folder, repo)
-
-
-def _checked(folder: Path, repo: str) -> Path:
+        if cached is None or isinstance(error, errors.RevisionNotFoundError):
+            raise explain(error, repo, revision) from error
+        folder = cached
     if not any(folder.rglob(MANIFEST)):
         raise ModelError(f"hf://{repo} is not a spacy-cws model: it has no tokenizer/{MANIFEST}")
     return folder

@@ -89,7 +89,7 @@ def _commit(
 
 
 def _upload(release: Release, files: dict[str, Path], repo: str, private: bool, overwrite: bool) -> bool:
-    api = HfApi(**CLIENT)  # type: ignore[arg-type]
+    api = HfApi(**CLIENT)
     api.create_repo(repo, private=private or None, exist_ok=True)
     main, tagged = _state(api, repo, "main"), _state(api, repo, release.tag)
     if private and main.private is False:

@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 
 import pytest
 import spacy
@@ -104,6 +105,16 @@ def test_pipeline_with_components(user, hub, segmenter, model, repo, tmp_path):
 
     assert user.cli("publish", model, repo).result == 0
     assert not [name for name in hub.repos[repo].files() if re.search("ner|ruler|sentencizer", name)]
+
+
+def test_a_segmenter_that_is_a_component(user, hub, model, repo, tmp_path):
+    nlp = spacy.blank("zh")
+    nlp.add_pipe("cws_segmenter", config={"model": str(model)})
+    nlp.to_disk(tmp_path / "pipeline")
+    shutil.rmtree(model)  # the config still names it
+    assert user.cli("publish", tmp_path / "pipeline", repo).result == 0
+    examples = re.findall(r"(?s)```python\n(.*?)```", hub.repos[repo].files()["README.md"].decode())
+    assert [user.python(example).out for example in examples] == ["['我们', '喜欢', '音乐']\n"] * 2
 
 
 def test_private(user, hub, model, repo):
