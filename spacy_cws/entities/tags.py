@@ -112,7 +112,7 @@ def _fields(line: str) -> list[str]:
     if "\t" in line.rstrip():
         return [field.strip() for field in line.rstrip().split("\t")]
     fields = line.split()
-    return ["", *fields] if len(fields) == 1 and line[0].isspace() else fields
+    return ["", *fields] if len(fields) == 1 and (line[0].isspace() or "\t" in line) else fields
 
 
 def _columns(lines: list[str], name: str) -> tuple[int, int]:

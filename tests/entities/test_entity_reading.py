@@ -112,6 +112,7 @@ def test_tokens_that_look_like_syntax(read):
 def test_spaces_between_latin_words(read):
     assert read("去 O\nNew B-LOC\nYork I-LOC\n") == [("去New York", [(1, 9, "LOC")])]
     assert read("去 O\nL B-LOC\n  I-LOC\nA I-LOC\nB I-LOC\n") == [("去L AB", [(1, 5, "LOC")])]
+    assert read("O\t去\nO\t \n" + "O\t京\n" * 20) == [("去 " + "京" * 20, [])]
     assert read("# text = 去 北京\n去 O\n北京 B-LOC\n") == [("去 北京", [(2, 4, "LOC")])]
 
 
