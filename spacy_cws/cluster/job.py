@@ -24,6 +24,7 @@ from spacy_cws.text.arguments import checked_count
 from spacy_cws.text.encodings import codec_name
 
 _CONNECT_SECONDS = 10
+_BLOCK_BYTES = 32 << 20
 
 
 @functools.lru_cache(maxsize=1)
@@ -128,8 +129,11 @@ def _run(
     source = FileSource(inputs, reader)
     with _connected(address, workers):
         try:
+            # Left to itself, Ray makes 200 blocks, too small to pay for a task and a file each.
+            processors = workers or int(ray.cluster_resources().get("CPU", 0)) or 1
+            n_blocks = max(4 * processors, source.estimate_inmemory_data_size() // _BLOCK_BYTES)
             # Tasks, not actors: Ray runs a lost one again, and no pool keeps the readers waiting.
-            rows = ray.data.read_datasource(source).map_batches(
+            rows = ray.data.read_datasource(source, override_num_blocks=n_blocks).map_batches(
                 _add_words,  # type: ignore[arg-type]
                 fn_kwargs={"shipped": [ray.put(pickle.dumps(function))]},
                 batch_format="pyarrow",

@@ -1,3 +1,4 @@
+import contextlib
 import gzip
 import os
 import signal
@@ -132,6 +133,18 @@ def test_a_store_that_cannot_rename(parquet, tmp_path, monkeypatch):
     with pytest.raises(spacy_cws.CWSError):
         spacy_cws.segment_files("in", "failed")
     assert not os.listdir(tmp_path / "failed")
+
+
+def test_in_a_pipeline_of_ones_own(isolated):
+    rows = isolated.data.from_arrow(pa.table({"text": LINES}))
+    rows = rows.map_batches(spacy_cws.segment_column(), batch_format="pyarrow")
+    assert [row["words"] for row in rows.take_all()] == spacy_cws.load().cut_batch(LINES)
+
+
+def test_workers_that_cannot_see_the_output_fail(parquet, tmp_path, monkeypatch):
+    monkeypatch.setattr(places, "writing", lambda system, path: contextlib.nullcontext(path))
+    with pytest.raises(spacy_cws.CWSError, match="Every node must see"):
+        spacy_cws.segment_files(parquet, tmp_path / "elsewhere")
 
 
 def shell(*arguments, **options):
