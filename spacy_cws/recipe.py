@@ -52,7 +52,7 @@ class Meta:
 
 @dataclasses.dataclass(frozen=True)
 class Recipe:
-    """A checked recipe. It has a character model (`structure`, `groups`, `trainer`), a word model, or both."""
+    """Checked. It has a character model (`structure`, `groups`, `trainer`), a word model, or both."""
 
     name: str
     config: dict[str, Any]
@@ -74,11 +74,13 @@ def recipe_names() -> list[str]:
     return sorted(path.stem for path in RECIPES.glob("*.cfg"))
 
 
+def _as_json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False).replace("$", "\\u0024")  # or it would start a variable
+
+
 def recipe_text(config: Mapping[str, Any], section: str = "") -> str:
     """Written without confection, which would double each $ of the user's text."""
-    values = [
-        f"{k} = {json.dumps(v, ensure_ascii=False)}" for k, v in config.items() if not isinstance(v, dict)
-    ]
+    values = [f"{key} = {_as_json(value)}" for key, value in config.items() if not isinstance(value, dict)]
     inner = [recipe_text(v, f"{section}.{k}".lstrip(".")) for k, v in config.items() if isinstance(v, dict)]
     return "\n".join(["\n".join([f"[{section}]", *values, ""]), *inner] if section else inner)
 
@@ -105,7 +107,7 @@ def _read(source: Any) -> tuple[str, dict[str, Any]]:
 
 
 def _apply(config: dict[str, Any], key: str, value: Any) -> None:
-    """Set a dotted key. A name for `trainer` or `features.X` starts that section anew; false removes a section."""
+    """Set a dotted key. A name starts the section `trainer` or `features.X` anew; false removes one."""
     *parents, last = key.split(".")
     if key == "trainer.@trainers":
         return _apply(config, "trainer", value)

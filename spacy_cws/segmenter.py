@@ -117,7 +117,7 @@ class Segmenter:
         return list(zip(*word_spans(kind_table(), batch.codes, cuts).tolist(), strict=True))
 
     def cut_for_search(self, text: str) -> list[tuple[str, int, int]]:
-        """(word, start, end) for the words, and for the known words inside long ones, by start and then end."""
+        """(word, start, end) for the words and for the known words inside them, by start and end."""
         batch, _, cuts = self._decode(text, None)
         spans = inner_words(self._contents, batch, cuts)
         spans.update(zip(*word_spans(kind_table(), batch.codes, cuts).tolist(), strict=True))
@@ -133,7 +133,7 @@ class Segmenter:
     def nbest(
         self, text: str, n: int, boundaries: Iterable[int] | None = None
     ) -> list[tuple[list[str], float]]:
-        """Up to n different segmentations with their scores, that of `cut` first. A CRF's are log probabilities."""
+        """Up to n segmentations, that of `cut` first, with scores. A CRF's are log probabilities."""
         n = checked_count(n, "n", MAX_NBEST)
         if n * len(checked_text(text)) > MAX_NBEST_CHARACTERS:
             raise InputError(
@@ -173,7 +173,7 @@ class Segmenter:
         return Segmenter(dataclasses.replace(self._contents, model=self._contents.model.with_words(words)))
 
     def with_user_dict(self, path_or_entries: Any, encoding: str | None = None) -> "Segmenter":
-        """With a dictionary file or a list of its lines added to the present entries, or with none for None."""
+        """With the entries of a file or a list added to the present ones, or with none for None."""
         dictionary = None
         if path_or_entries is not None:
             old = self._contents.dictionary.entries if self._contents.dictionary else Entries({}, ())

@@ -1,8 +1,11 @@
+import functools
 import os
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+import spacy_cws
 
 os.environ["HF_UPDATE_DOWNLOAD_COUNTS"] = "0"
 os.environ["HF_HUB_DISABLE_TELEMETRY"] = "1"
@@ -17,3 +20,31 @@ def data_dir():
     if not os.environ.get("SPACY_CWS_DATA"):
         pytest.skip("SPACY_CWS_DATA is not set")
     return Path(os.environ["SPACY_CWS_DATA"])
+
+
+ASSETS = Path(__file__).parents[1] / "assets"
+
+
+@pytest.fixture(scope="session")
+def assets():
+    return ASSETS
+
+
+@pytest.fixture(scope="session")
+def sample_sentences():
+    return [
+        line.split() for line in (ASSETS / "sample_train.txt").read_text("utf-8").splitlines() if line.strip()
+    ]
+
+
+@pytest.fixture(scope="session")
+def small_model(sample_sentences):
+    """A recipe's model of the sample corpus, trained once."""
+    return functools.cache(lambda recipe: spacy_cws.train(sample_sentences, recipe))
+
+
+@pytest.fixture(
+    scope="session", params=["embedded", "crf", "latent", "unsupervised", "margin", "perceptron", "best"]
+)
+def any_model(request, small_model):
+    return spacy_cws.load() if request.param == "embedded" else small_model(request.param)

@@ -1,4 +1,4 @@
-"""The command line. Each command is a module with `add_arguments` and `run`, and imports little until it runs."""
+"""The command line. A command is a module with `add_arguments` and `run`, which imports what is heavy."""
 
 import argparse
 import importlib

@@ -9,7 +9,7 @@ import numpy as np
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.features.group import Encoded, FeatureGroup, Window, emit
-from spacy_cws.native.jit import inline, kernel
+from spacy_cws.native.jit import inline, kernel, signed
 from spacy_cws.text.alphabet import CLASS_BITS, EDGE, FIRST_CHARACTER, SYMBOL_BITS
 
 UNIGRAM, BIGRAM, TRIGRAM, FOURGRAM, SKIP_BIGRAM = range(5)
@@ -21,9 +21,9 @@ def _ngram_events(symbols: np.ndarray, widths: np.ndarray) -> np.ndarray:
     events = np.empty((len(symbols) * np.count_nonzero(widths), 2), np.int64)
     m = 0
     for i in range(len(symbols) - 2):
-        value, first = 0, np.int64(symbols[i])
+        value, first = 0, signed(symbols[i])
         for order in range(4):
-            symbol = np.int64(symbols[i + order])
+            symbol = signed(symbols[i + order])
             value = value << SYMBOL_BITS | symbol
             # The edge of the text takes part in bigrams alone.
             if widths[order] and (value != 0 if order == BIGRAM else first != EDGE and symbol != EDGE):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from spacy_cws.errors import ModelError
-from spacy_cws.native.jit import bare_kernel, inline, kernel
+from spacy_cws.native.jit import bare_kernel, inline, kernel, signed
 from spacy_cws.native.table import SEED, extend_hash, find_slot, get, new_table
 from spacy_cws.text.alphabet import UNKNOWN_SIGN, Alphabet
 from spacy_cws.text.batch import code_points
@@ -74,7 +74,7 @@ def _insert(
         start, end = bounds[line, 0], bounds[line, 1]
         key, slot = SEED, -1
         for i in range(start, end if end - start <= MAX_WORD_LENGTH else start):
-            symbol = np.int64(symbol_of[codes[i]])
+            symbol = signed(symbol_of[codes[i]])
             if symbol <= UNKNOWN_SIGN:
                 slot = -1
                 break
@@ -100,7 +100,7 @@ def find_words(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
             found = np.concatenate((found, np.empty_like(found)))
         key = SEED
         for end in range(start + 1, min(start + MAX_WORD_LENGTH + 1, len(symbols))):
-            key = extend_hash(key, np.int64(symbols[end - 1]))
+            key = extend_hash(key, signed(symbols[end - 1]))
             entry = get(table, key)
             if entry & CLASS_MASK:
                 found[m, 0], found[m, 1], found[m, 2], found[m, 3] = (
@@ -110,7 +110,7 @@ def find_words(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
                     key,
                 )
                 m += 1
-            if not entry & continuation_bit(np.int64(symbols[end])):
+            if not entry & continuation_bit(signed(symbols[end])):
                 break
     return found[:m]
 
@@ -201,7 +201,7 @@ class Lexicon:
 
     @functools.cached_property
     def training_words(self) -> frozenset[str]:
-        return frozenset(self.words[line] for line in np.flatnonzero(self._columns[:, COUNT]))
+        return frozenset(self.words[line] for line in np.flatnonzero(self._columns[:, COUNT]).tolist())
 
     def __len__(self) -> int:
         return len(self._slots)
@@ -220,7 +220,7 @@ def _number_tags(columns: np.ndarray, seen: np.ndarray) -> None:
     """Replace each tag's hash by its number. Tags beyond MAX_TAGS count as none."""
     n_tags = 0
     for line in range(len(columns)):
-        tag = np.int64(columns[line, TAG])
+        tag = signed(columns[line, TAG])
         slot = find_slot(seen, tag)
         if tag and not seen[slot, 0] and n_tags < MAX_TAGS:
             n_tags += 1
@@ -245,7 +245,7 @@ def _sum_into_classes(
 ) -> None:
     """class[slot] |= bits[the column's total over the slot's lines]; of several tags the highest counts."""
     for line in range(len(slots)):
-        slot, value = slots[line], np.int64(columns[line, column])
+        slot, value = slots[line], signed(columns[line, column])
         if slot >= 0 and value > 0:
             total = max(totals[slot], value) if column == TAG else totals[slot] + value
             totals[slot] = min(total, len(bits) - 1)

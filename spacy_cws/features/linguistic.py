@@ -14,7 +14,7 @@ from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.features.group import Encoded, FeatureGroup, Window, emit
 from spacy_cws.features.lexicon import CLASS_MASK
-from spacy_cws.native.jit import inline, kernel
+from spacy_cws.native.jit import inline, kernel, signed
 from spacy_cws.native.table import SEED, extend_hash, get
 from spacy_cws.text.alphabet import (
     ANY_DIGIT,
@@ -42,11 +42,12 @@ _MEMBERS = {
     _DEIXIS: "来去",
     _NUMERIC: "几数多余半第点分之.%·/",
     _NAME_END: "省市县区镇乡村州郡路街山河江湖海岛港湾桥站部局厅委院所会厂社校队馆司团党军寺宫",
-    _SURNAME: "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许韩邓冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢姚沈"
-    "钟姜崔谭陆范汪廖石金韦贾夏傅方邹熊白孟秦邱侯江尹薛闫段雷龙黎史陶贺毛郝顾龚邵万钱戴严莫孔汤温康施",
-    _FOREIGN: "阿埃艾爱安奥巴贝比波伯布茨达德迪蒂丁顿多厄恩尔菲费芬夫弗福盖戈格哈赫霍基吉加杰卡凯科克肯库拉莱兰朗勒雷里利"
-    "林卢鲁伦罗洛马迈曼梅蒙米莫姆穆纳娜内尼涅努诺帕佩皮普奇齐乔切萨塞瑟森沙什施斯苏索塔泰坦特提图托瓦威韦维温沃乌"
-    "西希谢辛逊雅亚耶伊因尤泽扎兹佐",
+    _SURNAME: "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许韩邓冯曹彭曾肖田董潘袁"
+    "蔡蒋余于杜叶程魏苏吕丁任卢姚沈钟姜崔谭陆范汪廖石金韦贾夏傅方邹熊白孟秦邱侯"
+    "江尹薛闫段雷龙黎史陶贺毛郝顾龚邵万钱戴严莫孔汤温康施",
+    _FOREIGN: "阿埃艾爱安奥巴贝比波伯布茨达德迪蒂丁顿多厄恩尔菲费芬夫弗福盖戈格哈赫霍基吉加杰卡凯科克肯库拉"
+    "莱兰朗勒雷里利林卢鲁伦罗洛马迈曼梅蒙米莫姆穆纳娜内尼涅努诺帕佩皮普奇齐乔切萨塞瑟森沙什施斯苏索塔泰坦"
+    "特提图托瓦威韦维温沃乌西希谢辛逊雅亚耶伊因尤泽扎兹佐",
 }
 
 
@@ -76,7 +77,7 @@ def _character_events(
     events = np.empty((9 * len(symbols), 2), np.int64)
     m = 0
     for i in range(2, len(symbols) - 3):
-        a, b, c, d = np.int64(symbols[i]), np.int64(symbols[i + 1]), np.int64(symbols[i + 2]), symbols[i + 3]
+        a, b, c, d = signed(symbols[i]), signed(symbols[i + 1]), signed(symbols[i + 2]), symbols[i + 3]
         if a == EDGE:
             continue
         numeric = foreign = 0
@@ -103,7 +104,7 @@ def _character_events(
         if roles[b] & _DIRECTION and roles[c] & _DEIXIS:
             m = _fire(events, m, enabled, HEAD_MORPHEME, i, 3, ab)
         if roles[a] & _SURNAME and classes[b] == HAN_CLASS:
-            free = 8 * _is_word(lexicon, np.int64(symbols[i - 1]), a) + 4 * _is_word(lexicon, c, np.int64(d))
+            free = 8 * _is_word(lexicon, signed(symbols[i - 1]), a) + 4 * _is_word(lexicon, c, signed(d))
             m = _fire(
                 events, m, enabled, NAME, i, 3, (16 * (classes[c] == HAN_CLASS) + free + 2 * ab + bc) << 1
             )
@@ -119,7 +120,7 @@ def _affix_events(words: np.ndarray, symbols: np.ndarray, roles: np.ndarray, ena
     for w in range(len(words)):
         start, length = words[w, 0], words[w, 1]
         if 2 <= length < _LONGEST:
-            before, after = np.int64(symbols[start - 1]), np.int64(symbols[start + length])
+            before, after = signed(symbols[start - 1]), signed(symbols[start + length])
             if roles[before] & _PREFIX:
                 m = _fire(events, m, enabled, AFFIX, start - 1, length + 1, 1 << SYMBOL_BITS | before)
             if roles[after] & (_SUFFIX | _NAME_END):

@@ -19,7 +19,7 @@ from spacy_cws.features.suffix_array import (
     count_strings,
     suffix_array,
 )
-from spacy_cws.native.jit import kernel
+from spacy_cws.native.jit import kernel, signed
 from spacy_cws.native.table import SEED, extend_hash, get, make_table
 from spacy_cws.text.alphabet import EDGE
 
@@ -35,7 +35,7 @@ def string_ranks(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
     for start in range(len(symbols)):
         key = SEED
         for last in range(min(MAX_LENGTH, len(symbols) - start)):
-            key = extend_hash(key, np.int64(symbols[start + last]))
+            key = extend_hash(key, signed(symbols[start + last]))
             ranks[start, last] = get(table, key)
             if not ranks[start, last]:  # no longer string can be more frequent
                 break

@@ -34,7 +34,7 @@ def suffix_array(symbols: np.ndarray) -> np.ndarray:
 
 @kernel
 def _shared_lengths(symbols: np.ndarray, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """shared[k]: the prefix that suffix k has in common with suffix k - 1. repeat[i]: the longest repeat at i."""
+    """shared[k]: the common prefix of suffixes k and k - 1. repeat[i]: the longest repeat at i."""
     shared, repeat = np.zeros(len(order) + 1, np.uint8), np.zeros(len(symbols), np.uint8)
     for k in range(1, len(order)):
         a, b, length = order[k - 1], order[k], 0

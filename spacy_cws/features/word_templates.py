@@ -12,7 +12,7 @@ import numpy as np
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.words import N_VIEWS, class_view
-from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.jit import inline, signed, subroutine
 from spacy_cws.native.table import SEED, extend_hash
 from spacy_cws.text.alphabet import SYMBOL_BITS
 
@@ -37,7 +37,7 @@ _LONGEST = 15
 
 
 class WordText(NamedTuple):
-    """The lexicon words that start at i are words[first_word[i] : first_word[i + 1]], as `find_words` gives."""
+    """`words` is from `find_words`. Those that start at i are words[first_word[i] : first_word[i + 1]]."""
 
     symbols: np.ndarray
     words: np.ndarray
@@ -59,12 +59,12 @@ def look_up(text: WordText, start: int, end: int) -> tuple[int, int]:
     for w in range(text.first_word[start], text.first_word[start + 1]):
         if text.words[w, 1] == end - start:
             return text.words[w, 3], text.words[w, 2]
-    return extend_hash(SEED, np.int64(text.symbols[start])) if end - start == 1 else 0, 0
+    return extend_hash(SEED, signed(text.symbols[start])) if end - start == 1 else 0, 0
 
 
 @inline
 def _pair(template: int, first: int, second: int) -> int:
-    return template << TEMPLATE_SHIFT | np.int64(first) << SYMBOL_BITS | np.int64(second)
+    return template << TEMPLATE_SHIFT | signed(first) << SYMBOL_BITS | signed(second)
 
 
 @inline

@@ -59,7 +59,8 @@ def _raw_codes(raw: Any, encoding: str | None) -> np.ndarray:
         raise InputTypeError(f"raw must be paths or a list of texts, not {type(raw).__name__}")
     is_single = isinstance(raw, str | os.PathLike) or hasattr(raw, "read")
     pieces = []
-    for item in [raw] if is_single else raw:
+    items: Any = [raw] if is_single else raw
+    for item in items:
         is_text = (
             not is_single and isinstance(item, str) and not item.isascii() and not os.path.exists(item[:1000])
         )
@@ -99,8 +100,8 @@ def _recipe_for(base: Contents, recipe: Any, settings: dict[str, Any]) -> Recipe
     chosen = load_recipe(own if recipe == "default" else recipe, settings)
     if (chosen.structure, bool(chosen.word)) != (character.structure if character else None, bool(word)):
         raise RecipeError(
-            f"The recipe {chosen.name} builds another kind of model than the base, which is a {base.model.kind} "
-            "model with its own tag scheme. Leave the recipe out to go on with the base's"
+            f"The recipe {chosen.name} builds another kind of model than the base's ({base.model.kind}), "
+            "or another tag scheme. Leave the recipe out to go on with the base's"
         )
     if chosen.groups != original.groups:
         raise RecipeError(
@@ -110,7 +111,7 @@ def _recipe_for(base: Contents, recipe: Any, settings: dict[str, Any]) -> Recipe
 
 
 def _meta(recipe: Recipe, paths: list[str], base: Contents | None) -> dict[str, Any]:
-    meta = dataclasses.asdict(recipe.meta) | {"recipe": recipe.name}
+    meta: dict[str, Any] = dataclasses.asdict(recipe.meta) | {"recipe": recipe.name}
     names = [path if path.startswith("hf://") else os.path.basename(path.rstrip("/")) for path in paths]
     meta["name"] = meta["name"] or f"cws_{recipe.name}"
     meta["credits"] = meta["credits"] or f"Trained on {', '.join(names) or 'sentences given in Python'}."
@@ -198,7 +199,7 @@ def _joined_dictionary(*parts: Contents) -> UserDictionary | None:
 def combine(
     character_model: Any, word_model: Any, *, dev: Any = None, ratio: float | None = None
 ) -> Segmenter:
-    """Join two trained models for dual decomposition, with the character model's rules. `dev` fits the ratio."""
+    """Join two models for dual decomposition, with the first one's rules. `dev` fits the ratio."""
     first, second = load(character_model)._contents, load(word_model)._contents
     if isinstance(first.model, WordModel) and isinstance(second.model, CharacterModel):
         raise ModelError(
@@ -206,7 +207,7 @@ def combine(
         )
     if not isinstance(first.model, CharacterModel):
         raise ModelError(
-            f"The first model must be a character model (crf, latent or margin), not a {first.model.kind} model"
+            f"The first model must be a character model (crf, latent or margin), not {first.model.kind}"
         )
     if not isinstance(second.model, WordModel):
         raise ModelError(

@@ -14,7 +14,7 @@ from spacy_cws.models.lattice import (
     forward_backward,
     text_range,
 )
-from spacy_cws.native.jit import inline, kernel, subroutine
+from spacy_cws.native.jit import inline, kernel, subroutine, unsigned
 from spacy_cws.native.table import extend_hash
 from spacy_cws.native.vector import LANES, load, prefetch, splat, sqrt, store
 from spacy_cws.text.batch import MARGIN
@@ -93,7 +93,7 @@ def score_sample(
     for t in range(b - a):
         for e in range(len(edges)):
             cost = margin * np.float32(edges[e, FORBIDDING_GAP] == samples.gold_gaps[a + t])
-            scores[t, e] = gain * sums[t + MARGIN, np.uint64(edges[e, COLUMN])] + weights[e] + cost
+            scores[t, e] = gain * sums[t + MARGIN, unsigned(edges[e, COLUMN])] + weights[e] + cost
 
 
 @inline
@@ -163,7 +163,7 @@ def ascend(
                 ) - expected[t, e]
                 # Products of tiny slopes would be subnormal numbers, which are very slow.
                 slope = slope if abs(slope) > 1e-9 else np.float32(0)
-                sums[t + MARGIN, np.uint64(edges[e, COLUMN])] += slope
+                sums[t + MARGIN, unsigned(edges[e, COLUMN])] += slope
                 transitions[e] += slope
         _step(update, rate * _row_rate(update, 0, k), 0, transitions, 0, len(transitions))
         last = samples.first_event[k + 1] - 1

@@ -5,16 +5,13 @@ is learnt at once on the features that exist, and is kept. When such sentences h
 work, everything is set up anew and the training so far is repeated, which costs a constant factor in all.
 """
 
-import collections
 import dataclasses
-import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.learn.api import _meta, _recipe_for
 from spacy_cws.learn.fit import Fitting
 from spacy_cws.learn.material import Corpus, Gold, Sentences, in_pieces
@@ -39,21 +36,6 @@ _MOST_KEPT = 500_000  # sentences, so that an endless stream does not fill the m
 def continued_recipe(base: Contents, settings: Mapping[str, Any]) -> Recipe:
     """The recipe that `base` was trained with, with `settings` applied."""
     return _recipe_for(base, "default", dict(settings))
-
-
-def _corpus(fitting: Fitting, sentences: Sentences, base: Model | None) -> Corpus:
-    """Resumed training shows a model its old sentences again, so a word's two counts are not added.
-
-    If they were, no fold could hide a word, and the model would learn that unknown words do not exist.
-    """
-    corpus = fitting.corpus(sentences, base)
-    if base:
-        old, entries = base.lexicon.entries(), corpus.lexicon.entries()
-        for word, count in collections.Counter(itertools.chain.from_iterable(sentences)).items():
-            if word in old:
-                entries[word] = dataclasses.replace(entries[word], count=max(count, old[word].count))
-        corpus.lexicon = Lexicon.of(entries, corpus.lexicon.alphabet)
-    return corpus
 
 
 class _CharacterState:
@@ -118,10 +100,10 @@ class Learner:
         rules = choose_rules(recipe.rules, sentences)
         fitting = Fitting(recipe, rules)
         character_base, word_base = parts_of(self.base.model if self.base else None)
-        corpus = _corpus(fitting, sentences, character_base or word_base)
+        corpus = fitting.corpus(sentences, character_base or word_base)
         character = _CharacterState(recipe, corpus, character_base, self._random) if recipe.trainer else None
         if word_base and character_base and word_base.lexicon is not character_base.lexicon:
-            corpus = _corpus(fitting, sentences, word_base)
+            corpus = fitting.corpus(sentences, word_base)
         self._word = PerceptronState(recipe.word, corpus, word_base) if recipe.word else None
         self._character, self._rules, self._sentences = character, rules, sentences
         self._numbers = {words: k for k, words in enumerate(sentences)}

@@ -30,5 +30,7 @@ class _State(Optimizer):
     def update(self) -> Update:
         decay = self.trainer.alpha ** (1 / self.n)
         rate = self.trainer.rate * decay**self.seen
-        shrink = 0.0 if self.problem.base else min(1 / (self.n * self.trainer.sigma**2), 1 / self.trainer.rate)
+        shrink = (
+            0.0 if self.problem.base else min(1 / (self.n * self.trainer.sigma**2), 1 / self.trainer.rate)
+        )
         return Update(self.weights, rate, decay, shrink, row_rates=self.mobility)

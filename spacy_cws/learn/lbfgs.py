@@ -22,7 +22,9 @@ def loss_and_gradient(
     loss = ascend(
         problem.lattice, is_latent, problem.row_size, problem.samples, order, weights, objective, update
     )
-    return loss + float(np.square(point - centre).sum()) / (2 * sigma**2), (point - centre) / sigma**2 - ascent
+    return loss + float(np.square(point - centre).sum()) / (2 * sigma**2), (
+        point - centre
+    ) / sigma**2 - ascent
 
 
 @registry.trainers.register("lbfgs.v1")

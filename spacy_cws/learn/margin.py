@@ -21,6 +21,8 @@ from spacy_cws.learn.working_set import Constraints, find_violations, sweep
 from spacy_cws.settings import bounded
 
 _SCAD_A = 3.7
+_SLACK = 0.5  # by which a constraint must be met before it is dropped
+_SNAPSHOTS = 8  # in each pass, for the mean
 _ROUND = 256  # samples searched before the weights move again
 
 
@@ -34,7 +36,7 @@ class Margin(Trainer):
     strength: float = bounded(0.01, 0)  # the penalty's slope at 0
     truncation: float = bounded(0.05, 1e-9)  # the size of weight from which the slope is 0, or for SCAD falls
     convex_passes: int = bounded(3, 1)
-    sweeps: int = bounded(2, 1)  # over the whole working set, after each pass
+    sweeps: int = bounded(4, 1)  # over old parts of the working set, for each new part
     tolerance: float = bounded(0.01, 0)
     threads: int = bounded(2, 1, 256)
     orderings: Sequence[str] = ()
@@ -58,7 +60,8 @@ class Margin(Trainer):
                 if done and done % self.convex_passes == 0:
                     solver.take_tangents()
                 solver.add_violations(pool, warm_up=done == 0)
-                if not after_pass(weights, solver.solve()):
+                loss = solver.drop_idle()
+                if not after_pass(solver.mean_weights(), loss):
                     break
 
 
@@ -70,7 +73,7 @@ class _Block:
         self.multipliers, self.floors, self.products = np.zeros((3, len(constraints.sizes)))
 
     def drop_idle(self) -> None:
-        kept = (self.multipliers != 0) | (self.products < self.constraints.margins)
+        kept = (self.multipliers != 0) | (self.products < self.constraints.margins + _SLACK)
         self.constraints = self.constraints.select(kept)
         self.multipliers, self.floors, self.products = (
             self.multipliers[kept],
@@ -86,6 +89,7 @@ class Solver:
         self.settings, self.problem, self.weights, self.random = settings, problem, weights, random
         self.thresholds = settings.slopes(weights)
         self.sums = weights + np.sign(weights) * self.thresholds
+        self.mean = np.zeros_like(weights)
         self.blocks: list[_Block] = []
         self.known: set[int] = set()
         self.pairs = ordered_pairs(settings.orderings, problem)
@@ -117,7 +121,8 @@ class Solver:
 
     def add_violations(self, pool: ThreadPoolExecutor, warm_up: bool) -> None:
         order = self.random.permutation(len(self.problem.samples.starts) - 1)
-        done = 0
+        done = n_summed = 0
+        self.mean[:] = 0
         while done < len(order):
             # While the weights are poor every path is one long detour, so the first rounds are small.
             size = min(done // 4 + 1, _ROUND) if warm_up else _ROUND
@@ -127,21 +132,29 @@ class Solver:
             found = Constraints.join(list(pool.map(self._violations, shares)))
             is_new = np.array([key not in self.known for key in found.hashes.tolist()], bool)
             self.blocks.append(_Block(found.select(is_new), self.settings.cost))
-            self._sweep(self.blocks[-1])
-            done += size
-
-    def solve(self) -> float:
-        """Improve the solution over the working set, and return the loss on it."""
-        for _ in range(self.settings.sweeps):
-            for b in self.random.permutation(len(self.blocks)):
+            # Solving over the working set alone would drift far from the constraints that are not in it yet.
+            for b in [-1, *self.random.integers(len(self.blocks), size=self.settings.sweeps)]:
                 self._sweep(self.blocks[b])
-            for _ in range(20):
                 self._sweep(self.orderings)
+            done += size
+            if done * _SNAPSHOTS >= (n_summed + 1) * len(order):
+                self.mean += self.sums
+                n_summed += 1
+        self.mean /= n_summed
+
+    def mean_weights(self) -> np.ndarray:
+        """Once a pass, from the mean of its solutions, each of which favours the constraints seen last."""
+        weights = self.mean
+        weights -= np.clip(weights, -self.thresholds, self.thresholds)
         for _ in self.pairs:  # the solver meets the orderings only up to its precision
-            high, low = self.weights[self.pairs.T]
+            high, low = weights[self.pairs.T]
             if (high >= low).all():
                 break
-            np.minimum.at(self.weights, self.pairs[:, 1], high)
+            np.minimum.at(weights, self.pairs[:, 1], high)
+        return weights
+
+    def drop_idle(self) -> float:
+        """Return the loss on the constraints that stay."""
         loss, self.known = 0.0, set()
         for block in self.blocks:
             block.drop_idle()

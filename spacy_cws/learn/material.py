@@ -72,7 +72,7 @@ class Gold:
     def f_score(self, cuts: np.ndarray) -> float:
         padding = MARGIN * (len(self) + 1)
         correct = int(self.correct_words(cuts).sum()) + 1 - padding
-        return 2 * correct / (np.count_nonzero(cuts) + np.count_nonzero(self.cuts) - 2 * padding)
+        return 2 * correct / int(np.count_nonzero(cuts) + np.count_nonzero(self.cuts) - 2 * padding)
 
 
 class Corpus:
@@ -116,7 +116,9 @@ class Corpus:
         for word in dict.fromkeys([*words, *outside]):
             if word.split() == [word]:  # a word with whitespace could never match
                 old, new = entries.get(word, Entry()), outside.get(word, Entry())
-                count, auxiliary = old.count + totals[COUNT][word], old.auxiliary + totals[AUXILIARY][word]
+                # A base may have seen these sentences. Were its counts added, no fold could hide a word.
+                count = max(old.count, totals[COUNT][word])
+                auxiliary = max(old.auxiliary, totals[AUXILIARY][word])
                 entries[word] = Entry(count, auxiliary, old.outside or new.outside, old.tag or new.tag)
         return entries
 

@@ -9,7 +9,7 @@ from spacy_cws.features.word_templates import MAX_KEYS, WordText, inside_key, ke
 from spacy_cws.learn.material import Corpus, Gold
 from spacy_cws.models.beam import MAX_BEAM, Beam, clause_end, search, trace
 from spacy_cws.models.word import WordModel
-from spacy_cws.native.jit import bare_kernel, inline, subroutine
+from spacy_cws.native.jit import bare_kernel, inline, signed, subroutine
 from spacy_cws.native.table import EMPTY, find_slot, get, make_table
 from spacy_cws.settings import bounded
 from spacy_cws.text.batch import MARGIN
@@ -25,9 +25,7 @@ class Perceptron:
     beam: int = bounded(8, 1, MAX_BEAM)
     passes: int = bounded(10, 1)
     patience: int = bounded(3, 1)
-    margin: float = bounded(
-        16.0, 0, 1000
-    )  # in updates: what a rival is given for each gap that it gets wrong
+    margin: float = bounded(12.0, 0, 1000)  # a rival's head start for each wrong gap, in updates
 
     def run(
         self,
@@ -60,7 +58,7 @@ def _violation(beam: Beam, gold: np.ndarray, a: int, b: int, rival: np.ndarray) 
     """
     gold_start = 0
     for r in range(1, b - a + 1):
-        is_alive, best = False, np.int64(beam.starts[r, 0])
+        is_alive, best = False, signed(beam.starts[r, 0])
         for k in range(beam.sizes[r]):
             is_alive |= beam.starts[r, k] == gold_start
             best = beam.starts[r, k] if beam.entries[beam.starts[r, k]] > beam.entries[best] else best
@@ -123,7 +121,7 @@ def _move(old: np.ndarray, old_delays: np.ndarray, new: np.ndarray, new_delays: 
 
 
 class PerceptronState:
-    """The mean of the weights over time is weights - delays / clock, where an update at time t adds t to delays."""
+    """The mean weights are weights - delays / clock, where an update u at time t adds u * t to delays."""
 
     def __init__(self, settings: Perceptron, corpus: Corpus, base: WordModel | None = None) -> None:
         self.settings, self.lexicon = settings, corpus.lexicon

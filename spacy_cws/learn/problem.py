@@ -116,7 +116,7 @@ class Problem:
             raise RecipeError(
                 f"The recipe needs {self.n_weights:,} weights. Use fewer features or latent states"
             )
-        # The rules play no part in training, so a corpus may disagree with them, and a user may turn them off.
+        # Training ignores the rules, so a corpus may disagree with them, and a user may turn them off.
         edges_only = np.zeros_like(gold.gaps)
         edges_only[gold.batch.starts[:-1]] = edges_only[gold.batch.starts[1:] - MARGIN] = CUT
         self.samples = self._samples(gold, edges_only, pieces, corpus.n_main)

@@ -18,6 +18,7 @@ class Monitor(Generic[T]):
         self.stage, self.patience, self.history, self.show = stage, patience, history, show
         self.bar = tqdm(total=passes, desc=stage, unit="pass", leave=False, disable=None if show else True)
         self.done, self.best_pass, self.best_f = 0, 0, -1.0
+        self._last_gain = 0
         self.best: T | None = None
         self._seconds, self._resumed = 0.0, time.perf_counter()
 
@@ -26,6 +27,8 @@ class Monitor(Generic[T]):
         self._seconds += time.perf_counter() - self._resumed
         self.done += 1
         f = dev_f() if dev_f else None
+        if f is None or f > self.best_f:
+            self._last_gain = self.done
         if f is None or f >= self.best_f:
             self.best_pass, self.best_f, self.best = self.done, f or 0.0, snapshot()
         record = {
@@ -43,7 +46,7 @@ class Monitor(Generic[T]):
                 f"{self.stage}: pass {self.done}  loss {loss:,.0f}{score}  {self._seconds:.1f} s", sys.stderr
             )
         self._resumed = time.perf_counter()
-        return self.done - self.best_pass < self.patience
+        return self.done - self._last_gain < self.patience
 
     def __enter__(self) -> "Monitor[T]":
         return self

@@ -24,4 +24,5 @@ def stiffness(problem: Problem, old: Lexicon, retention: float) -> np.ndarray:
         made_up = Gold.of([[words[k] for k in row] for row in drawn.tolist()], Rules())
         seen += np.bincount(problem.samples_of(made_up).events[:, 0], minlength=len(seen))
         seen[0] = drawn.size  # the transitions
+        seen *= min(sum(counts.values()) / drawn.size, 1)  # a base that has seen little is easily overruled
     return retention * seen[problem.row_owners()] ** 2

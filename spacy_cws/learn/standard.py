@@ -31,8 +31,8 @@ def choose_rules(wanted: Mapping[str, bool | str], sentences: Sentences) -> Rule
                 continue
             context = "".join(map(chr, batch.codes[max(broken[0] - 4, 0) : broken[0] + 4])).strip()
             warnings.warn(
-                f"The corpus mostly disagrees with the rule '{rule}', as in {context!r}. The rule still holds "
-                f"for the model's output; to follow the corpus, set rules.{rule}=false.",
+                f"The corpus mostly disagrees with the rule '{rule}', as in {context!r}. "
+                f"The rule still holds for the model's output; to follow the corpus, set rules.{rule}=false.",
                 CWSWarning,
                 stacklevel=2,
             )

@@ -11,7 +11,7 @@ import numpy as np
 from spacy_cws.learn.gradient import Objective, buffer_length, score_sample
 from spacy_cws.learn.problem import WIDTH_BITS, WIDTH_MASK, Samples
 from spacy_cws.models.lattice import COLUMN, FORBIDDING_GAP, Lattice, text_range, viterbi
-from spacy_cws.native.jit import bare_kernel, inline, kernel
+from spacy_cws.native.jit import bare_kernel, inline, kernel, signed
 from spacy_cws.native.table import SEED, extend_hash
 from spacy_cws.text.batch import MARGIN
 
@@ -36,7 +36,7 @@ class Constraints(NamedTuple):
 
 @kernel
 def _rows_at(samples: Samples, k: int, length: int) -> tuple[np.ndarray, np.ndarray]:
-    """The rows that bear on position t of sample k, counted from its margin, are rows[first[t] : first[t + 1]]."""
+    """The rows at position t of sample k, counted from its margin, are rows[first[t] : first[t + 1]]."""
     events = samples.events[samples.first_event[k] : samples.first_event[k + 1]]
     first = np.zeros(length + 2, np.int64)
     for m in range(len(events)):
@@ -74,20 +74,20 @@ def find_violations(
             while end < b - a and path[end] != gold[end]:
                 violation += scores[end, path[end]] - scores[end, gold[end]]
                 wrong += edges[path[end], FORBIDDING_GAP] == samples.gold_gaps[a + end]
-                key = extend_hash(key, np.int64(path[end]))
+                key = extend_hash(key, signed(path[end]))
                 end += 1
             if violation > tolerance:
-                signed = []  # 2 * index + (whether it is the gold's)
+                marked = []  # 2 * index + (whether it is the gold's)
                 for t in range(start, end):
                     for edge, is_gold in ((path[t], 0), (gold[t], 1)):
-                        signed.append(2 * np.int64(edge) + is_gold)
+                        marked.append(2 * signed(edge) + is_gold)
                         for row in rows[first[t + MARGIN] : first[t + MARGIN + 1]]:
-                            signed.append(2 * (row * size + edges[edge, COLUMN]) + is_gold)
-                signed.sort()
+                            marked.append(2 * (row * size + edges[edge, COLUMN]) + is_gold)
+                marked.sort()
                 before, total = len(indices), 0
-                for j, entry in enumerate(signed):
+                for j, entry in enumerate(marked):
                     total += 2 * (entry & 1) - 1
-                    if j + 1 == len(signed) or signed[j + 1] >> 1 != entry >> 1:
+                    if j + 1 == len(marked) or marked[j + 1] >> 1 != entry >> 1:
                         if total:
                             indices.append(entry >> 1)
                             values.append(total)

@@ -19,7 +19,7 @@ from spacy_cws.features.word_templates import (
     word_keys,
 )
 from spacy_cws.models.lattice import IMPOSSIBLE
-from spacy_cws.native.jit import inline, kernel, subroutine
+from spacy_cws.native.jit import inline, kernel, signed, subroutine
 from spacy_cws.native.table import get, home_slot
 from spacy_cws.native.vector import prefetch
 from spacy_cws.text.batch import CUT, JOIN, MARGIN
@@ -31,8 +31,8 @@ class Beam(NamedTuple):
     """Row r holds `sizes[r]` words that have begun, and may end r characters into the clause.
 
     `totals` is the best score with which each ends there, and `backs` the word before it, in the row where it
-    starts. All scores leave out the weights of all the gaps as if they were inside words, and take off
-    that of each cut instead, so that a word's score does not change while it grows: it is `entries` at its start.
+    starts. Instead of adding the weight of each gap inside a word, scores take off that of each cut. So an
+    unfinished word keeps the score with which it began, which is `entries` at its start.
     """
 
     sizes: np.ndarray
@@ -110,7 +110,7 @@ def search(
             continue
         cut_score = bias[a + r] - get(weights, inside_key(text.symbols, a + r))
         for k in range(size):
-            start = np.int64(starts[r, k])
+            start = signed(starts[r, k])
             identity, word_class = look_up(text, a + start, a + r)
             best, best_back = IMPOSSIBLE, 0
             for back in range(sizes[start]):
@@ -130,7 +130,7 @@ def trace(beam: Beam, a: int, r: int, k: int, cuts: np.ndarray) -> None:
         cuts[t] = 0
     cuts[a - 1] = cuts[a + r] = 1
     while r:
-        r, k = np.int64(beam.starts[r, k]), np.int64(beam.backs[r, k])
+        r, k = signed(beam.starts[r, k]), signed(beam.backs[r, k])
         cuts[a + r] = 1
 
 
@@ -183,7 +183,7 @@ def best_candidates(weights: np.ndarray, text: WordText, gaps: np.ndarray, beam:
             found[count, t] = found[parent, t]
         trace(beam, a, r, k, found[count])
         while r:
-            start, best = np.int64(beam.starts[r, k]), np.int64(beam.backs[r, k])
+            start, best = signed(beam.starts[r, k]), signed(beam.backs[r, k])
             top = _total_after(weights, beam, start, best, beam.identities[r, k], r - start)
             for back in range(beam.sizes[start]):
                 if back != best:

@@ -1,4 +1,4 @@
-"""Joint decoding of a character model and a word model by dual decomposition (Wang, Voigt and Manning 2014)."""
+"""Decoding a character and a word model jointly, by dual decomposition (Wang, Voigt and Manning 2014)."""
 
 import dataclasses
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ from spacy_cws.models.beam import Beam, clause_end, path_score, search, trace
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.lattice import Lattice, opens_word, text_range, viterbi
 from spacy_cws.models.word import WordModel
-from spacy_cws.native.jit import kernel, subroutine
+from spacy_cws.native.jit import kernel, signed, subroutine
 from spacy_cws.native.table import SEED, extend_hash
 from spacy_cws.settings import bounded
 from spacy_cws.text.batch import JOIN, Batch
@@ -92,11 +92,11 @@ def _decode_clause(
         agreed, character_hash, word_hash = True, SEED, SEED
         for t in range(a, b):
             by_character[t] = opens_word(edges, scratch.path[t - a])
-            difference = np.int64(by_character[t]) - np.int64(by_word[t])
+            difference = signed(by_character[t]) - signed(by_word[t])
             bias[t] += step / (1 + rises) / word_unit * difference
             agreed &= difference == 0
-            character_hash = extend_hash(character_hash, np.int64(by_character[t]))
-            word_hash = extend_hash(word_hash, np.int64(by_word[t]))
+            character_hash = extend_hash(character_hash, signed(by_character[t]))
+            word_hash = extend_hash(word_hash, signed(by_word[t]))
         for candidate, is_new in (
             (by_character, character_hash != seen_character),
             (by_word, word_hash != seen_word),

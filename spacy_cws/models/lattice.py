@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.native.jit import bare_kernel, inline, kernel, subroutine
+from spacy_cws.native.jit import bare_kernel, inline, kernel, subroutine, unsigned
 from spacy_cws.text.batch import CUT, MARGIN
 
 
@@ -100,8 +100,8 @@ def viterbi(
             best[after, state], back[t, state] = IMPOSSIBLE, 0
         for e in range(len(edges)):
             if is_allowed(edges, e, gaps, t):
-                target = np.uint64(edges[e, TARGET])
-                score = best[now, np.uint64(edges[e, SOURCE])] + scores[t, e]
+                target = unsigned(edges[e, TARGET])
+                score = best[now, unsigned(edges[e, SOURCE])] + scores[t, e]
                 better = score > best[after, target]
                 back[t, target] = e if better else back[t, target]
                 best[after, target] = score if better else best[after, target]
@@ -164,8 +164,8 @@ def forward_backward(
         total = 0.0
         for e in range(len(edges)):
             if is_allowed(edges, e, gaps, t):
-                mass = alpha[t, np.uint64(edges[e, SOURCE])] * potentials[t, e]
-                alpha[t + 1, np.uint64(edges[e, TARGET])] += mass
+                mass = alpha[t, unsigned(edges[e, SOURCE])] * potentials[t, e]
+                alpha[t + 1, unsigned(edges[e, TARGET])] += mass
                 total += mass
         inverse = 1.0 / total
         for state in range(n_states):
@@ -183,14 +183,14 @@ def forward_backward(
         total = 0.0
         for e in range(len(edges)):
             if is_allowed(edges, e, gaps, t):
-                mass = potentials[t, e] * alpha[after, np.uint64(edges[e, TARGET])]
-                alpha[now, np.uint64(edges[e, SOURCE])] += mass
-                total += mass * alpha[t, np.uint64(edges[e, SOURCE])]
+                mass = potentials[t, e] * alpha[after, unsigned(edges[e, TARGET])]
+                alpha[now, unsigned(edges[e, SOURCE])] += mass
+                total += mass * alpha[t, unsigned(edges[e, SOURCE])]
         inverse = 1.0 / total
         for e in range(len(edges)):
-            mass = potentials[t, e] * alpha[after, np.uint64(edges[e, TARGET])] * inverse
+            mass = potentials[t, e] * alpha[after, unsigned(edges[e, TARGET])] * inverse
             marginals[t, e] = (
-                mass * alpha[t, np.uint64(edges[e, SOURCE])] if is_allowed(edges, e, gaps, t) else 0.0
+                mass * alpha[t, unsigned(edges[e, SOURCE])] if is_allowed(edges, e, gaps, t) else 0.0
             )
         for state in range(n_states):
             alpha[now, state] *= inverse

@@ -22,7 +22,7 @@ from spacy_cws.models.merged import (
     WORD_ROWS,
     Merged,
 )
-from spacy_cws.native.jit import allocator, inline, kernel, subroutine
+from spacy_cws.native.jit import allocator, inline, kernel, signed, subroutine
 from spacy_cws.native.perfect_table import place_of
 from spacy_cws.native.table import SEED, extend_hash, get, home_slot
 from spacy_cws.native.vector import LANES, load, peek, poke, prefetch, store
@@ -34,7 +34,7 @@ _FORBIDDEN = -(1 << 40)
 
 
 class Scratch(NamedTuple):
-    """For each position. `spans` is three planes: the longest word that starts at, ends at and spans the gap."""
+    """By position. `spans` is three planes: the longest word that starts at, ends at and spans a gap."""
 
     symbols: np.ndarray
     entries: np.ndarray
@@ -63,7 +63,7 @@ def _add_row(sums: np.ndarray, t: int, rows: np.ndarray, row: int) -> None:
 
 @subroutine
 def _find_bigrams(m: Merged, codes: np.ndarray, s: Scratch) -> int:
-    """Fill symbols, entries, and spans for words of up to two characters. Return how many longer may start."""
+    """Fill symbols, entries, and spans of up to two. Return at how many places a longer word may start."""
     n, symbols, shifts, slots = len(codes), s.symbols, m.bigram_shifts, m.bigram_slots
     key = 0
     for i in range(n):
@@ -77,7 +77,7 @@ def _find_bigrams(m: Merged, codes: np.ndarray, s: Scratch) -> int:
     n_open = was_pair = was_single = ended = 0
     for i in range(n - 2):
         first, second, place = peek(symbols, i), peek(symbols, i + 1), peek(s.open_hashes, i + 1)
-        value = peek(slots, place + 1) & -np.int64(peek(slots, place) == first << SYMBOL_BITS | second)
+        value = peek(slots, place + 1) & -signed(peek(slots, place) == first << SYMBOL_BITS | second)
         entry = (value >> ENTRY_SHIFT) * BIGRAM_ROWS
         prefetch(m.bigram_rows, entry * LANES)
         poke(s.entries, i, entry)
@@ -173,7 +173,7 @@ def _add_lengths(m: Merged, n: int, s: Scratch) -> None:
 def _viterbi(sums: np.ndarray, gaps: np.ndarray, cuts: np.ndarray) -> None:
     """Through all the block's texts at once, since the margins between them allow only S.
 
-    A state is two bits, no cut before the character and no cut after it, and an edge adds the bit before those.
+    A state is two bits: no cut before the character, and none after it. An edge adds the bit before those.
     """
     n = len(gaps)
     single, begin, end, middle = 0, _FORBIDDEN, _FORBIDDEN, _FORBIDDEN

@@ -12,7 +12,7 @@ from spacy_cws.models.lattice import (
     is_allowed,
     opens_word,
 )
-from spacy_cws.native.jit import kernel
+from spacy_cws.native.jit import kernel, signed
 from spacy_cws.native.table import SEED, extend_hash, find_slot
 
 
@@ -104,7 +104,7 @@ def best_segmentations(
 
     cuts = np.empty((count, n), np.uint8)
     for k in range(count):
-        state, rank = np.int64(back[n, 0, k, 0]), back[n, 0, k, 1]
+        state, rank = signed(back[n, 0, k, 0]), back[n, 0, k, 1]
         for t in range(n - 1, -1, -1):
             e, rank = back[t, state, rank, 0], back[t, state, rank, 1]
             cuts[k, t], state = opens_word(edges, e), edges[e, SOURCE]

@@ -10,7 +10,12 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from numba.core import event
+
+# Casts to 64 bits inside kernels, where all integers are alike. An unsigned index saves a check.
+signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+unsigned: Callable[[Any], int] = np.uint64  # type: ignore[assignment]
 
 _SOURCE_ROOT = Path(__file__).parents[2]
 _OWN_IMPORT = re.compile(rb"^from (spacy_cws[\w.]+) import", re.MULTILINE)
@@ -29,7 +34,7 @@ def _sources(module: str) -> frozenset[bytes]:
 
 def _jit(function: Callable[..., Any], **options: Any) -> Any:
     dispatcher: Any = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
-    if numba.config.DISABLE_JIT or options.get("no_cpython_wrapper"):  # type: ignore[attr-defined]
+    if numba.config.DISABLE_JIT or options.get("no_cpython_wrapper"):
         return dispatcher
     # With no writable folder numba refuses to cache, and the kernel is compiled in each process.
     with contextlib.suppress(RuntimeError, OSError):

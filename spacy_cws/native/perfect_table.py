@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.native.jit import bare_kernel, inline
+from spacy_cws.native.jit import bare_kernel, inline, signed, unsigned
 from spacy_cws.native.table import times
 
 _FIRST, _SECOND = 0x9E3779B97F4A7C15 - (1 << 64), 0x2545F4914F6CDD1D
@@ -23,18 +23,18 @@ class PerfectTable(NamedTuple):
 
 @inline
 def _bucket(n_buckets: int, key: int) -> int:
-    return np.uint64(times(key, _FIRST) >> 36 & (n_buckets - 1))
+    return unsigned(times(key, _FIRST) >> 36 & (n_buckets - 1))
 
 
 @inline
 def _place(size: int, key: int, shift: int) -> int:
-    return np.uint64(times(times(key, _FIRST) ^ times(shift, _FIRST), _SECOND) >> 34 & (size - 2))
+    return unsigned(times(times(key, _FIRST) ^ times(shift, _FIRST), _SECOND) >> 34 & (size - 2))
 
 
 @inline
 def place_of(shifts: np.ndarray, slots: np.ndarray, key: int) -> int:
     """The only index of `slots` at which the key can be."""
-    return _place(len(slots), key, np.int64(shifts[_bucket(len(shifts), key)]))
+    return _place(len(slots), key, signed(shifts[_bucket(len(shifts), key)]))
 
 
 @bare_kernel
@@ -46,7 +46,7 @@ def _fill(shifts: np.ndarray, slots: np.ndarray, keys: np.ndarray, values: np.nd
         while k < len(keys) and _bucket(len(shifts), keys[k]) == bucket:
             at = place_of(shifts, slots, keys[k])
             if not slots[at]:
-                slots[at], slots[at + np.uint64(1)] = keys[k], values[k]
+                slots[at], slots[at + unsigned(1)] = keys[k], values[k]
                 k += 1
                 continue
             while k > first:

@@ -6,7 +6,7 @@ never more than two thirds full, so every probe ends. Tables are built on loadin
 
 import numpy as np
 
-from spacy_cws.native.jit import inline, kernel
+from spacy_cws.native.jit import inline, kernel, signed, unsigned
 
 EMPTY = 0
 SEED = 0x243F6A8885A308D3
@@ -20,7 +20,7 @@ def new_table(n_keys: int) -> np.ndarray:
 @inline
 def times(a: int, b: int) -> int:
     """a * b modulo 2^64. numba lets LLVM assume that a signed product never overflows."""
-    return np.int64(np.uint64(a) * np.uint64(b))  # type: ignore[return-value]
+    return signed(unsigned(a) * unsigned(b))
 
 
 @inline
@@ -34,7 +34,7 @@ def extend_hash(prefix: int, item: int) -> int:
 def hash_range(items: np.ndarray, start: int, end: int) -> int:
     key = SEED
     for i in range(start, end):
-        key = extend_hash(key, np.int64(items[i]))
+        key = extend_hash(key, signed(items[i]))
     return key
 
 

@@ -85,11 +85,13 @@ def _string_chunks(column: Any) -> list[pa.Array]:
     if kind not in (pa.string(), pa.large_string(), pa.string_view(), pa.null()):
         raise InputTypeError(f"cut_arrow expects a column of strings, not of {column.type}")
     chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
-    return [
-        c if c.type in (pa.string(), pa.large_string()) else c.cast(pa.large_string())
-        for c in chunks
-        if len(c)
-    ]
+    return [_plain(chunk) for chunk in chunks if len(chunk)]
+
+
+def _plain(array: pa.Array) -> pa.Array:
+    if pa.types.is_dictionary(array.type):
+        return array.dictionary.cast(pa.large_string()).take(array.indices)
+    return array if array.type in (pa.string(), pa.large_string()) else array.cast(pa.large_string())
 
 
 def _offsets(array: pa.Array) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.jit import inline, subroutine, unsigned
 from spacy_cws.native.python_api import from_bool, from_unsigned, new_list, set_item
 from spacy_cws.native.table import times
 from spacy_cws.native.vector import peek
@@ -61,7 +61,7 @@ def _next_token(
 
 @subroutine
 def fill_tokens(kinds: np.ndarray, codes: np.ndarray, bounds: np.ndarray, n_pieces: int, out: int) -> bool:
-    """Set out[0] and out[1] to new lists, as `pipeline.tokenizer.tokens_of` does. False if memory runs out."""
+    """Set out[0] and out[1] to the tokens of `pipeline.tokenizer.tokens_of`. False if memory runs out."""
     k = n_tokens = 0
     while k < n_pieces:
         end, has_space = _next_token(kinds, codes, bounds, n_pieces, k)
@@ -72,7 +72,7 @@ def fill_tokens(kinds: np.ndarray, codes: np.ndarray, bounds: np.ndarray, n_piec
     k = 0
     for token in range(n_tokens):
         end, has_space = _next_token(kinds, codes, bounds, n_pieces, k)
-        key = from_unsigned(np.uint64(string_hash(codes, peek(bounds, k), peek(bounds, end))))
+        key = from_unsigned(unsigned(string_hash(codes, peek(bounds, k), peek(bounds, end))))
         if not key:
             return False
         set_item(hashes, token, key)

@@ -9,7 +9,7 @@ from spacy_cws.text.kinds import HAN, kind_table
 
 
 def inner_words(contents: Contents, batch: Batch, cuts: np.ndarray) -> set[tuple[int, int]]:
-    """The spans of lexicon words and dictionary entries of two or more characters. None splits a rule's run."""
+    """The spans of known words of two or more characters. None splits a rule's run."""
     lexicon, is_open = contents.model.lexicon, contents.rules.gaps(batch.codes) != JOIN
     word_number, han_before = np.cumsum(cuts), np.cumsum(kind_table()[batch.codes] == HAN)
     starts, lengths = find_words(lexicon.table, lexicon.alphabet.encode(batch.codes))[:, :2].T

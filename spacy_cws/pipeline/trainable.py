@@ -30,10 +30,7 @@ def _sentences(examples: Iterable[Example], method: str) -> list[list[str]]:
     sentences: list[list[str]] = []
     for example in examples:
         validate_examples([example], method)
-        found = list(filter(None, doc_sentences(example.reference)))
-        # A treebank without heads is converted to Docs in which each token is a sentence.
-        is_scattered = len(found) > 1 and all(len(words) == 1 for words in found)
-        sentences += [[word for (word,) in found]] if is_scattered else found
+        sentences += filter(None, doc_sentences(example.reference))
     return sentences
 
 

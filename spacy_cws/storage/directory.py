@@ -65,7 +65,7 @@ def _configured_rules(path: Path) -> dict[str, Any]:
     try:
         config.read(path, "utf-8-sig")
         rules = json.loads(config.get("nlp.tokenizer", "rules", fallback="null")) or {}
-        section = config["nlp.tokenizer.rules"] if "nlp.tokenizer.rules" in config else {}
+        section: Mapping[str, str] = dict(config).get("nlp.tokenizer.rules", {})
         return {**rules, **{rule: json.loads(value.lower()) for rule, value in section.items()}}
     except (configparser.Error, ValueError, TypeError):
         raise ModelError(f"{path} is damaged, or one of its rules is neither true nor false") from None
@@ -84,7 +84,7 @@ def read_directory(directory: Path) -> Contents:
 
 @contextlib.contextmanager
 def staged(directory: Path) -> Iterator[Path]:
-    """An empty directory that on success becomes `directory`, or whose entries replace those of the same name."""
+    """An empty directory. On success it becomes `directory`, or its entries replace their namesakes there."""
     target = Path(os.path.realpath(directory))
     stage = (target if target.is_dir() else target.parent) / f".spacy-cws-{os.urandom(6).hex()}.tmp"
     try:
@@ -145,7 +145,7 @@ def check_output(directory: Any) -> Path:
             components = None
         if components or not (path / TOKENIZER / MANIFEST).is_file():
             raise InputError(
-                f"{path} holds another pipeline or other files of the same names, which saving would overwrite. "
+                f"{path} holds another pipeline, or files of the same names, that saving would spoil. "
                 "Choose a new directory"
             )
     return path

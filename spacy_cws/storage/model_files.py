@@ -69,8 +69,8 @@ def write_files(contents: Contents, compress: bool = False) -> dict[str, bytes]:
         "model_sha256": _description_digest(description),
         "files": {name: _digest(data) for name, data in files.items()},
     }
-    text = json.dumps(manifest, indent=2, ensure_ascii=False) + "\n"
-    return {MANIFEST: text.encode("utf-8", "replace"), **files}
+    readable = json.dumps(manifest, indent=2, ensure_ascii=False) + "\n"
+    return {MANIFEST: readable.encode("utf-8", "replace"), **files}
 
 
 def _manifest(data: bytes, name: str) -> dict[str, Any]:

@@ -71,7 +71,7 @@ def _array(arrays: Arrays, name: str, dtype: type, shape: tuple[int | None, ...]
     )
     if array.dtype != dtype or not fits:
         raise ValueError(f"the array {name} has the wrong type or shape ({array.dtype}, {array.shape})")
-    return np.require(array, requirements="CAW")
+    return np.require(array, requirements=["C", "A", "W"])
 
 
 def _keys(arrays: Arrays, name: str) -> np.ndarray:

@@ -7,7 +7,7 @@ that succeeds is never repeated, so time is linear whatever the text.
 
 import numpy as np
 
-from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.jit import inline, signed, subroutine
 from spacy_cws.text.runs import COLON, DOT, HYPHEN, SLASH, narrow
 
 AT, _QUESTION, _HASH = b"@?#"
@@ -51,7 +51,7 @@ _ROLES = _ascii_roles()
 @inline
 def _ascii(codes: np.ndarray, i: int, wide: bool) -> int:
     """The ASCII character at i, or 0. Full-width forms count only in a full-width address."""
-    code = narrow(codes[i]) if wide else np.int64(codes[i])
+    code = narrow(codes[i]) if wide else signed(codes[i])
     return code if code < 128 else 0
 
 

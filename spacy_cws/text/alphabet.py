@@ -91,7 +91,7 @@ class Alphabet:
         return cls(np.zeros(0, np.int32), standard_folds())
 
     def extended(self, codes: np.ndarray) -> "Alphabet":
-        """With symbols for the new characters among `codes`, commonest first. Old symbols keep their number."""
+        """With further symbols for the new characters among `codes`, commonest first."""
         counts = np.bincount(codes, minlength=N_CODES)
         np.add.at(counts, self.folds[:, 1], counts[self.folds[:, 0]])
         counts[self.folds[:, 0]] = 0

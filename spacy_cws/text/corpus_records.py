@@ -128,5 +128,7 @@ def is_doc(item: Any) -> bool:
 def doc_sentences(doc: Any) -> Iterator[list[str]]:
     """The sentences of a Doc, or all of it if none are marked. A Span is one sentence."""
     has_sentences = hasattr(doc, "has_annotation") and doc.has_annotation("SENT_START")
-    for span in doc.sents if has_sentences else [doc]:
+    spans = list(doc.sents) if has_sentences else [doc]
+    # A treebank without heads is converted to Docs in which each token is a sentence.
+    for span in [doc] if len(spans) == len(doc) else spans:
         yield with_spaces_of([word for token in span if (word := token.text.strip())], span.text)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.native.jit import bare_kernel, inline, subroutine
+from spacy_cws.native.jit import bare_kernel, inline, signed, subroutine, unsigned
 from spacy_cws.native.table import SEED, extend_hash, find_slot, get, new_table, times
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
 from spacy_cws.text.dictionary_file import MAX_ENTRY_LENGTH, Entries
-from spacy_cws.text.kinds import LETTER, kind_table
+from spacy_cws.text.kinds import LETTER, SYLLABLE, kind_table
 
 NO_POSITIONS = np.zeros(0, np.int32)
 _PREFIX, _WORD = (
@@ -18,6 +18,7 @@ _PREFIX, _WORD = (
     2,
 )  # in the table; a higher value is _WORD + 1 + the entry's place in the list of forced cuts
 _ALONE = -1
+_FIRST_KANA = 0x3040  # the jamo below it join into one hangul syllable
 
 
 class DictionaryTables(NamedTuple):
@@ -30,7 +31,7 @@ class DictionaryTables(NamedTuple):
 @inline
 def _filter_slot(bloom: np.ndarray, first: int, second: int) -> tuple[int, int]:
     key = extend_hash(SEED, first << 21 ^ second)
-    return np.uint64(key >> 32 & (len(bloom) - 1)), key
+    return unsigned(key >> 32 & (len(bloom) - 1)), key
 
 
 @inline
@@ -47,12 +48,12 @@ def _insert(
     for k in range(len(values)):
         start, length = starts[k], starts[k + 1] - MARGIN - starts[k]
         slot, key = _filter_slot(
-            bloom, np.int64(codes[start]), np.int64(codes[start + 1]) if length > 1 else _ALONE
+            bloom, signed(codes[start]), signed(codes[start + 1]) if length > 1 else _ALONE
         )
-        bloom[slot] |= _filter_bits(key, np.int64(codes[start + 2]) if length > 2 else _ALONE)
+        bloom[slot] |= _filter_bits(key, signed(codes[start + 2]) if length > 2 else _ALONE)
         key = SEED
         for j in range(1, length + 1):
-            key = extend_hash(key, np.int64(codes[start + j - 1]))
+            key = extend_hash(key, signed(codes[start + j - 1]))
             if j > 2 or j == length:
                 at = find_slot(table, key)
                 table[at, 0], table[at, 1] = key, values[k] if j == length else max(table[at, 1], _PREFIX)
@@ -60,7 +61,11 @@ def _insert(
 
 @inline
 def _may_cut(kinds: np.ndarray, codes: np.ndarray, gaps: np.ndarray, i: int) -> bool:
-    return gaps[i] == CUT or (gaps[i] != JOIN and not kinds[codes[i - 1]] == kinds[codes[i]] == LETTER)
+    """Not inside a run or a Latin word. Kana and hangul run on from word to word, so they are open."""
+    left, right = kinds[codes[i - 1]], kinds[codes[i]]
+    if left == right == SYLLABLE and codes[i - 1] >= _FIRST_KANA and codes[i] >= _FIRST_KANA:
+        return True
+    return gaps[i] == CUT or (gaps[i] != JOIN and not left == right == LETTER)
 
 
 @subroutine
@@ -70,7 +75,7 @@ def _longest_entry(
     """The end and value of the longest entry at `start` that ends by `limit`, and not inside a run."""
     key, best_end, best_value = SEED, start, 0
     for end in range(start + 1, limit + 1):
-        key = extend_hash(key, np.int64(codes[end - 1]))
+        key = extend_hash(key, signed(codes[end - 1]))
         value = get(table, key)
         if value >= _WORD and _may_cut(kinds, codes, gaps, end):
             best_end, best_value = end, value
@@ -92,19 +97,19 @@ def mark_entries(
     table, bloom, has_singles, forced = tables
     free, next_boundary = 0, 0
     for i in range(MARGIN, len(codes) - MARGIN):
-        first, second, third = np.int64(codes[i]), np.int64(codes[i + 1]), np.int64(codes[i + 2])
+        first, second, third = signed(codes[i]), signed(codes[i + 1]), signed(codes[i + 2])
         slot, key = _filter_slot(bloom, first, second)
         pair, triple = _filter_bits(key, _ALONE), _filter_bits(key, third)
         likely = (bloom[slot] & pair == pair) | (bloom[slot] & triple == triple)
         if has_singles:
             slot, key = _filter_slot(bloom, first, _ALONE)
             likely |= bloom[slot] & _filter_bits(key, _ALONE) == _filter_bits(key, _ALONE)
-        pattern_end = np.int64(pattern_ends[i]) if len(pattern_ends) else 0
+        pattern_end = signed(pattern_ends[i]) if len(pattern_ends) else 0
         if not (likely or pattern_end) or i < free or not _may_cut(kinds, codes, gaps, i):
             continue
         while next_boundary < len(boundaries) and boundaries[next_boundary] <= i:
             next_boundary += 1
-        limit = np.int64(boundaries[next_boundary]) if next_boundary < len(boundaries) else len(codes) - 1
+        limit = signed(boundaries[next_boundary]) if next_boundary < len(boundaries) else len(codes) - 1
         end, value = _longest_entry(table, kinds, codes, gaps, i, limit)
         if end < pattern_end <= limit and _may_cut(kinds, codes, gaps, pattern_end):
             end, value = pattern_end, _WORD
@@ -120,7 +125,7 @@ def mark_entries(
 
 
 def _pattern_matches(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
-    """As finditer, but through a moving window, so that a pattern such as \\d+室 cannot take quadratic time."""
+    """As finditer, but through a moving window, lest a pattern such as \\d+室 take quadratic time."""
     position = 0
     while position + 2 * MAX_ENTRY_LENGTH < len(text):
         limit = position + MAX_ENTRY_LENGTH
@@ -140,7 +145,8 @@ class UserDictionary:
     def __init__(self, entries: Entries) -> None:
         self.entries = entries
         self._patterns = [re.compile(pattern) for pattern in entries.patterns]
-        forced, values = [], np.full(len(entries.words), _WORD)
+        forced: list[int] = []
+        values = np.full(len(entries.words), _WORD)
         for k, offsets in enumerate(entries.words.values()):
             if offsets:
                 values[k] += 1 + len(forced)

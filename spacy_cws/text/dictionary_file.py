@@ -14,8 +14,8 @@ MAX_ENTRY_LENGTH = 500
 PATTERN_PREFIX = "re:"
 
 _JIEBA_TAGS = frozenset(
-    "a ad ag an b c d df dg e eng f g h i j k l m mg mq n ng nr nrfg nrt ns nt nw nx nz o p q r rg rr rz s t tg "  # noqa: SIM905
-    "u ud ug uj ul uv uz v vd vg vi vn vq w x xc y z zg PER LOC ORG TIME".split()
+    "a ad ag an b c d df dg e eng f g h i j k l m mg mq n ng nr nrfg nrt ns nt nw nx nz o p q r rg "  # noqa: SIM905
+    "rr rz s t tg u ud ug uj ul uv uz v vd vg vi vn vq w x xc y z zg PER LOC ORG TIME".split()
 )
 _BAR = re.compile(r"(?<!\\)\|")
 
@@ -83,7 +83,7 @@ def _forced_cuts(entry: str) -> tuple[str, tuple[int, ...]]:
     if not entry.strip("|"):
         return entry, ()
     pieces = [piece.replace("\\|", "|") for piece in _BAR.split(entry)]
-    if not all(piece.strip() for piece in pieces):
+    if not all(pieces):
         raise ValueError("a | needs text on both sides. Write \\| for the character itself")
     offsets, start = set(), 0
     for piece in pieces:  # whitespace beside a cut belongs to no word

@@ -5,7 +5,7 @@ import functools
 
 import numpy as np
 
-from spacy_cws.native.jit import bare_kernel, inline, subroutine
+from spacy_cws.native.jit import bare_kernel, inline, signed, subroutine, unsigned
 from spacy_cws.text.addresses import AT, email_at, url_at_colon, url_at_dot
 from spacy_cws.text.batch import CUT, FREE, JOIN
 from spacy_cws.text.kinds import (
@@ -84,7 +84,7 @@ class Rules:
 
 @inline
 def _between(table: np.ndarray, left: int, right: int) -> int:
-    return table[np.uint64(_PAIRS + left * 16 + right)]
+    return table[unsigned(_PAIRS + left * 16 + right)]
 
 
 @subroutine
@@ -187,20 +187,20 @@ def mark_gaps(table: np.ndarray, codes: np.ndarray, kinds: np.ndarray, gaps: np.
     """gaps[i] = FREE, CUT or JOIN for the gap before codes[i], a batch's; kinds[i] is left as its kind."""
     n = len(codes)
     previous, previous_code, first_run = SPACE, 0, n
-    for i in range(np.uint64(n)):
+    for i in range(unsigned(n)):
         code = codes[i]
         kind = table[code]
         kinds[i] = kind
         gaps[i] = _between(table, previous, kind)
         if (kind >= LETTER) | ((code == previous_code) & (kind == SYMBOL)):
-            first_run = min(first_run, np.int64(i))
+            first_run = min(first_run, signed(i))
             if kind == SYMBOL:
-                gaps[i] = JOIN if table[_DASHES] and np.int64(code) in _DOUBLED else FREE
+                gaps[i] = JOIN if table[_DASHES] and signed(code) in _DOUBLED else FREE
         previous, previous_code = kind, code
 
     start = first_run
     while start < n:
-        if kinds[np.uint64(start)] < LETTER:
+        if kinds[unsigned(start)] < LETTER:
             start += 1
             continue
         end = start

@@ -6,7 +6,7 @@ position if there is none. The margin of a batch stops every scan.
 
 import numpy as np
 
-from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.jit import inline, signed, subroutine
 from spacy_cws.text.kinds import DIGIT, LETTER, SYLLABLE
 
 DOT, COMMA, COLON, SLASH, HYPHEN, PERCENT, PLUS = b".,:/-%+"
@@ -19,7 +19,7 @@ _SIDES, _SHAPES = tuple(b"LR"), tuple(b"RSC")
 @inline
 def narrow(code: int) -> int:
     """The ASCII character behind a full-width one."""
-    return np.int64(code) - 0xFEE0 if 0xFF01 <= code <= 0xFF5E else np.int64(code)
+    return signed(code) - 0xFEE0 if 0xFF01 <= code <= 0xFF5E else signed(code)
 
 
 @inline
@@ -48,7 +48,7 @@ def _groups_end(codes: np.ndarray, kinds: np.ndarray, i: int, separator: int, fe
 @subroutine
 def is_bracket_escape(codes: np.ndarray, i: int) -> bool:
     """-LRB-, -RSB- and the like, which stand for brackets in text from a Penn-style treebank."""
-    if codes[i] != HYPHEN or np.int64(codes[i + 1]) not in _SIDES or np.int64(codes[i + 2]) not in _SHAPES:
+    if codes[i] != HYPHEN or signed(codes[i + 1]) not in _SIDES or signed(codes[i + 2]) not in _SHAPES:
         return False
     return codes[i + 3] == ord("B") and codes[i + 4] == HYPHEN
 
@@ -113,7 +113,7 @@ def time_end(codes: np.ndarray, kinds: np.ndarray, i: int) -> int:
     """8:30, 12：30：05, 1:02:03.45, and scores or ratios such as 3:2."""
     first = _digits_end(kinds, i)
     if codes[first] == COLON or codes[first] == _RATIO:
-        end = _groups_end(codes, kinds, first, np.int64(codes[first]), 1, 9)
+        end = _groups_end(codes, kinds, first, signed(codes[first]), 1, 9)
     else:
         end = _groups_end(codes, kinds, first, COLON, 2, 2) if first - i <= 2 else first
     if end == first:
