@@ -1,6 +1,6 @@
 """A large corpus through the command line, `datasets` and Ray, beside rjieba. Unix only.
 
-    python -m benchmarks.scale --data DATA --output scale.json
+    python -m benchmarks.scale --data DATA
 
 Each figure is the wall time of a whole process, from a file on disk to the words on disk. The same process on
 a few lines gives its start-up time, which is left out when the time is scaled to a terabyte. Ray may probe
@@ -10,9 +10,7 @@ outside addresses, so it is measured only where there is no network but loopback
 import argparse
 import importlib.metadata
 import importlib.util
-import json
 import os
-import platform
 import random
 import shutil
 import socket
@@ -29,7 +27,7 @@ import pyarrow.parquet as pq
 
 from spacy_cws.errors import CWSError
 from spacy_cws.text.corpus import read_corpus, sentence_text
-from spacy_cws.text.files import atomic_output
+from training.tables import ROOT, fill, table
 
 SOURCES = ("sighan2005/*_training.utf8", "sighan2005/*_gold.utf8", "ud/*.conllu", "gcdt/*.txt")
 ROWS_IN_A_GROUP = 10_000
@@ -158,7 +156,7 @@ def why_not_ray() -> str | None:
     return None
 
 
-def run(options: argparse.Namespace) -> dict[str, Any]:
+def run(options: argparse.Namespace) -> list[dict[str, Any]]:
     paths = sorted(path for pattern in SOURCES for path in options.data.glob(pattern))
     if not paths:
         sys.exit(f"{options.data} has none of {', '.join(SOURCES)}")
@@ -177,20 +175,22 @@ def run(options: argparse.Namespace) -> dict[str, Any]:
             print(line.format(**results[-1]), file=sys.stderr)
     if len({result["words"] for result in results if result["tool"] == "spacy-cws"}) != 1:
         sys.exit("The routes disagree on the number of words")
-    packages = ["spacy-cws", "rjieba", "datasets", "pyarrow"] + ["ray"] * (not skipped)
-    return {
-        "corpus": corpus | {"source_characters": sum(map(len, sentences))},
-        "machine": {
-            "platform": platform.machine(),
-            "cores": os.cpu_count(),
-            "python": platform.python_version(),
-        },
-        "versions": {package: importlib.metadata.version(package) for package in packages},
-        "repeats": options.repeats,
-        "price_per_core_hour": options.price,
-        "ray_skipped": skipped,
-        "results": results,
-    }
+    return results
+
+
+def write_table(results: list[dict[str, Any]]) -> None:
+    rows = []
+    for result in results:
+        terabyte = [
+            f"{value:.{digits}f}"
+            for value, digits in zip((result["terabyte"] or {}).values(), (0, 2), strict=False)
+        ]
+        timing = f"{result['seconds']:.1f}", f"{result['times_rjieba']:.2f}"
+        rows.append(
+            [f"{result['tool']}, {result['route']}", result["cores"], *timing, *(terabyte or ["", ""])]
+        )
+    header = ["", "Cores", "Seconds", "Times rjieba", "Core hours a terabyte", "Cost"]
+    fill(ROOT / "docs" / "benchmarks.md", "scale", table(header, rows))
 
 
 def positive(text: str) -> int:
@@ -205,15 +205,13 @@ def main() -> None:
     )
     data = os.environ.get("SPACY_CWS_DATA")
     parser.add_argument("--data", type=Path, default=data, required=not data, help="the folder of corpora")
-    parser.add_argument("--output", type=Path, required=True, help="the JSON file to write")
     parser.add_argument("--characters", type=positive, default=100_000_000)
     parser.add_argument("--cores", type=positive, default=os.cpu_count())
     parser.add_argument("--repeats", type=positive, default=1, help="the fastest run counts")
     parser.add_argument("--price", type=float, default=0.05, help="assumed for one core for one hour")
     options = parser.parse_args()
     try:
-        with atomic_output(options.output) as file:
-            file.write(json.dumps(run(options), indent=2).encode() + b"\n")
+        write_table(run(options))
     except CWSError as error:
         sys.exit(str(error))
 

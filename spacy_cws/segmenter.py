@@ -6,13 +6,13 @@ import functools
 import operator
 import os
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
 
 from spacy_cws.errors import InputError, ModelError
 from spacy_cws.models.dual import Agreement, DualModel
+from spacy_cws.native.threads import map_on_threads
 from spacy_cws.output.lines import MAX_LINE_LENGTH, LineCutter
 from spacy_cws.output.new_words import NewWord, count_new_words, find_new_words
 from spacy_cws.output.search import inner_words
@@ -29,14 +29,6 @@ from spacy_cws.text.kinds import kind_table
 MAX_NBEST = 1000
 MAX_NBEST_CHARACTERS = 5_000_000  # n times the text's length
 MAX_THREADS = 1024
-
-
-def _map(function: Callable[[Any], Any], items: list, n_threads: int) -> list:
-    """With threads of its own, since a pool that outlived the call would not survive a fork."""
-    if n_threads == 1 or len(items) < 2:
-        return list(map(function, items))
-    with ThreadPoolExecutor(min(n_threads, len(items))) as pool:
-        return list(pool.map(function, items))
 
 
 class Segmenter:
@@ -102,14 +94,14 @@ class Segmenter:
             return word_lists(portion, batch, self._cuts(batch))
 
         n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
-        return functools.reduce(operator.iadd, _map(cut_portion, in_portions(texts), n_threads), [])
+        return functools.reduce(operator.iadd, map_on_threads(cut_portion, in_portions(texts), n_threads), [])
 
     def cut_arrow(self, array: Any, n_threads: int = 1) -> Any:
         """A pyarrow column of strings as a column of lists of words. Nulls stay null."""
         from spacy_cws.output.arrow import cut_column
 
         n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
-        return cut_column(array, self._cuts, functools.partial(_map, n_threads=n_threads))
+        return cut_column(array, self._cuts, n_threads)
 
     def spans(self, text: str, boundaries: Iterable[int] | None = None) -> list[tuple[int, int]]:
         """(start, end) in code points, so that text[start:end] is the word."""

@@ -21,14 +21,15 @@ from spacy_cws.text.alphabet import CLASS_BITS, EDGE, MAX_SYMBOLS, SYMBOL_BITS
 if TYPE_CHECKING:
     from spacy_cws.models.character import CharacterModel, GroupWeights
 
-# A character's entry: rows for positions -2 to 2, a spare one, then two rows for each length, twice over.
-STARTING, ENDING, CHARACTER_ROWS = 6, 6 + 2 * (LONG_WORD + 1), 36
+# A character's entry: rows for positions -2 to 2, then two for each length of word that starts, and that
+# ends, with it. They are so placed that lengths 1 and 2 share a cache line.
+STARTING, ENDING, CHARACTER_ROWS = 6, 22, 36
 BIGRAM_ROWS = 4  # for positions -1 to 2
 WORD_ROWS = 5  # two at a word's start, two at its end, and one for each position between
 # In `small_rows`: class patterns, the three lengths at a gap, then the two repetitions.
 LENGTHS = 1 << CLASS_BITS * CLASS_SPAN
-NO_LENGTHS = 511
-REPEATS = LENGTHS + 3 * (NO_LENGTHS + 1)
+AT_EDGE = 512  # added to the lengths where there is no character, and so no feature
+REPEATS = LENGTHS + 3 * 2 * AT_EDGE
 # A bigram's value is its entry, then the lexicon's 32 continuation bits, then whether it is a word.
 ENTRY_SHIFT = 33
 _SUPPORTED = (Characters, Classes, Repetitions, WordClasses, LongestWords)
@@ -36,7 +37,7 @@ _SUPPORTED = (Characters, Classes, Repetitions, WordClasses, LongestWords)
 
 class Merged(NamedTuple):
     symbol_of: np.ndarray
-    symbol_facts: np.ndarray  # uint8: class << 1 | is a word
+    symbol_facts: np.ndarray  # uint8: class << 3 | is EDGE << 2 | is a word << 1
     character_rows: np.ndarray
     bigram_shifts: np.ndarray
     bigram_slots: np.ndarray
@@ -153,8 +154,8 @@ def _bigrams(
 def _small_rows(model: "CharacterModel") -> np.ndarray:
     patterns = _dense(model, Classes, 0, LENGTHS, 0, 1)[:, 0] + model.transitions
     patterns += _dense(model, Classes, 1, 512, 0, 1)[np.arange(LENGTHS) >> CLASS_BITS & 511, 0]
-    lengths = _dense(model, LongestWords, 0, NO_LENGTHS + 1, -1, 3)
-    lengths[NO_LENGTHS] = 0
+    lengths = _dense(model, LongestWords, 0, 2 * AT_EDGE, -1, 3)
+    lengths[AT_EDGE:] = 0
     repeats = [_dense(model, Repetitions, template, 1, -1, 5)[0] for template in range(2)]
     return np.concatenate([patterns, lengths.reshape(-1, LANES), *repeats])
 
@@ -165,11 +166,12 @@ def merge(model: "CharacterModel") -> Merged:
     is_used[lexicon.table[:, 1] & CLASS_MASK] = is_used[0] = True
     entry_of = (np.cumsum(is_used) - 1).astype(np.uint16)
     word_rows = _word_rows(model, np.flatnonzero(is_used))
-    singles = short_entries(lexicon.table, np.arange(len(alphabet)), np.full(len(alphabet), -1)) & CLASS_MASK
+    symbols = np.arange(len(alphabet))
+    singles = short_entries(lexicon.table, symbols, np.full(len(alphabet), -1)) & CLASS_MASK
     bigrams, bigram_rows = _bigrams(model, entry_of, word_rows[:, 2])
     return Merged(
         symbol_of=alphabet.table,
-        symbol_facts=alphabet.classes << 1 | (singles != 0),
+        symbol_facts=(alphabet.classes << 3 | (symbols == EDGE) << 2 | (singles != 0) << 1).astype(np.uint8),
         character_rows=_character_rows(model, word_rows[entry_of[singles], 1, :2]).reshape(-1),
         bigram_shifts=bigrams.shifts,
         bigram_slots=bigrams.slots,

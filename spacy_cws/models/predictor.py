@@ -11,12 +11,12 @@ import numpy as np
 from spacy_cws.features.lexicon import CLASS_MASK, MAX_WORD_LENGTH, continuation_bit
 from spacy_cws.features.words import LONG_WORD
 from spacy_cws.models.merged import (
+    AT_EDGE,
     BIGRAM_ROWS,
     CHARACTER_ROWS,
     ENDING,
     ENTRY_SHIFT,
     LENGTHS,
-    NO_LENGTHS,
     REPEATS,
     STARTING,
     WORD_ROWS,
@@ -26,21 +26,42 @@ from spacy_cws.native.jit import allocator, inline, kernel, signed, subroutine
 from spacy_cws.native.perfect_table import place_of
 from spacy_cws.native.table import SEED, extend_hash, get, home_slot
 from spacy_cws.native.vector import LANES, load, peek, poke, prefetch, store
+from spacy_cws.native.viterbi_step import levelled, viterbi_step
 from spacy_cws.text.alphabet import CLASS_BITS, EDGE, FIRST_CHARACTER, SYMBOL_BITS
-from spacy_cws.text.batch import CUT, JOIN, MARGIN
+from spacy_cws.text.batch import MARGIN
 
 _BLOCK = 512
-_FORBIDDEN = -(1 << 40)
+# For each edge under a FREE, a CUT and a JOIN gap, and for its source at the start of a text.
+_FORBIDDEN = ["00000000", "00110011", "11001100", "00111111"]
+_PENALTIES = -(1 << 28) * np.array([list(map(int, row)) for row in _FORBIDDEN], np.int32)
+_START = 3
+
+
+def _short_lengths() -> np.ndarray:
+    """The lengths at a gap as far as words of one and two characters go, by the last three positions' bits.
+
+    A position's bits are: is EDGE, is a word, starts a word of two.
+    """
+    two_back, one_back, here = np.indices((8, 8, 8)).reshape(3, -1)
+    ending = np.maximum(2 * (two_back & 1), one_back >> 1 & 1)
+    starting = np.maximum(2 * (here & 1), here >> 1 & 1)
+    return ((here >> 2) * AT_EDGE | ending << 6 | starting << 3 | 2 * (one_back & 1)).astype(np.uint16)
+
+
+_SHORT_LENGTHS = _short_lengths()
 
 
 class Scratch(NamedTuple):
-    """By position. `spans` is three planes: the longest word that starts at, ends at and spans a gap."""
+    """By position. `lengths` has three bits each for the longest word that ends at, starts at and spans the gap.
+
+    `sums` gathers the rows of what is rare: repetitions, and words of three or more characters.
+    """
 
     symbols: np.ndarray
     entries: np.ndarray
     open_starts: np.ndarray
     open_hashes: np.ndarray
-    spans: np.ndarray
+    lengths: np.ndarray
     sums: np.ndarray
 
 
@@ -51,7 +72,7 @@ def new_scratch(n: int) -> Scratch:
         np.empty(n, np.uint32),
         np.empty(n, np.uint32),
         np.empty(n, np.int64),
-        np.empty(3 * n, np.uint8),
+        np.empty(n, np.uint16),
         np.empty(LANES * n, np.int16),
     )
 
@@ -63,63 +84,59 @@ def _add_row(sums: np.ndarray, t: int, rows: np.ndarray, row: int) -> None:
 
 @subroutine
 def _find_bigrams(m: Merged, codes: np.ndarray, s: Scratch) -> int:
-    """Fill symbols, entries, and spans of up to two. Return at how many places a longer word may start."""
+    """Fill symbols, entries and short lengths. Return at how many places a longer word may start."""
     n, symbols, shifts, slots = len(codes), s.symbols, m.bigram_shifts, m.bigram_slots
-    key = 0
+    previous = 0
     for i in range(n):
         symbol = peek(m.symbol_of, peek(codes, i))
-        key = (key << SYMBOL_BITS | symbol) & ((1 << 2 * SYMBOL_BITS) - 1)
-        place = place_of(shifts, slots, key)
+        place = place_of(shifts, slots, previous << SYMBOL_BITS | symbol)
         prefetch(slots, place)
-        prefetch(m.character_rows, symbol * CHARACTER_ROWS * LANES)
         poke(symbols, i, symbol)
         poke(s.open_hashes, i, place)
-    n_open = was_pair = was_single = ended = 0
+        previous = symbol
+    n_open = bits = 0
     for i in range(n - 2):
-        first, second, place = peek(symbols, i), peek(symbols, i + 1), peek(s.open_hashes, i + 1)
-        value = peek(slots, place + 1) & -signed(peek(slots, place) == first << SYMBOL_BITS | second)
-        entry = (value >> ENTRY_SHIFT) * BIGRAM_ROWS
-        prefetch(m.bigram_rows, entry * LANES)
+        first, place = peek(symbols, i), peek(s.open_hashes, i + 1)
+        value = peek(slots, place + 1) & -signed(
+            peek(slots, place) == first << SYMBOL_BITS | peek(symbols, i + 1)
+        )
+        entry = (value >> ENTRY_SHIFT) * BIGRAM_ROWS * LANES
+        prefetch(m.bigram_rows, entry)
         poke(s.entries, i, entry)
-        is_pair, is_single = value & 1, peek(m.symbol_facts, first) & 1
-        poke(s.spans, i, max(2 * is_pair, is_single))
-        poke(s.spans, n + i, max(2 * ended, was_single))
-        poke(s.spans, 2 * n + i, 2 * was_pair)
-        ended, was_pair, was_single = was_pair, is_pair, is_single
+        bits = (bits << 3 | peek(m.symbol_facts, first) & 6 | value & 1) & 511
+        poke(s.lengths, i, peek(_SHORT_LENGTHS, bits))
         poke(s.open_starts, n_open, i)
         n_open += value >> 1 >> (peek(symbols, i + 2) & 31) & 1
+    for i in range(n - 2, n):
+        s.entries[i], s.lengths[i] = 0, AT_EDGE
     for k in range(n_open):
-        i = peek(s.open_starts, k)
-        key = extend_hash(
-            extend_hash(extend_hash(SEED, peek(symbols, i)), peek(symbols, i + 1)), peek(symbols, i + 2)
-        )
+        key = SEED
+        for j in range(3):
+            key = extend_hash(key, peek(symbols, peek(s.open_starts, k) + j))
         prefetch(m.lexicon, 2 * home_slot(m.lexicon, key))
         poke(s.open_hashes, k, key)
     return n_open
 
 
 @subroutine
-def _add_characters(m: Merged, n: int, s: Scratch) -> None:
-    """sums[t] = the rows of the five nearest characters, of the four nearest bigrams and of their classes."""
-    symbols, rows, pairs, step = s.symbols, m.character_rows, m.bigram_rows, CHARACTER_ROWS * LANES
-    pattern = c0 = c1 = c2 = c3 = b0 = b1 = b2 = 0
-    for t in range(1, n - 2):
-        symbol = peek(symbols, t + 2)
-        pattern = (pattern << CLASS_BITS | peek(m.symbol_facts, symbol) >> 1) & (LENGTHS - 1)
-        c4, b3 = symbol * step, peek(s.entries, min(t + 1, n - 3)) * LANES
-        near = load(rows, c0 + 4 * LANES) + load(rows, c1 + 3 * LANES) + load(rows, c2 + 2 * LANES)
-        near += load(rows, c3 + LANES) + load(rows, c4) + load(m.small_rows, pattern * LANES)
-        near += load(pairs, b0 + 3 * LANES) + load(pairs, b1 + 2 * LANES) + load(pairs, b2 + LANES)
-        store(s.sums, t * LANES, near + load(pairs, b3))
-        c0, c1, c2, c3, b0, b1, b2 = c1, c2, c3, c4, b1, b2, b3
+def _add_repetitions(m: Merged, n: int, s: Scratch) -> None:
+    """Start `sums` anew."""
+    symbols = s.symbols
+    for j in range(n * LANES):
+        poke(s.sums, j, 0)
     for t in range(MARGIN, n - MARGIN):
         symbol = peek(symbols, t)
-        if (symbol >= FIRST_CHARACTER) & (
+        if (
             (symbol == peek(symbols, t + 1)) | (symbol == peek(symbols, t + 2))
-        ):
+        ) and symbol >= FIRST_CHARACTER:
             for distance in range(2):
                 for j in range(4 + distance if symbol == peek(symbols, t + 1 + distance) else 0):
                     _add_row(s.sums, t - 1 + j, m.small_rows, REPEATS + 5 * distance + j)
+
+
+@inline
+def _set_length(lengths: np.ndarray, t: int, shift: int, length: int) -> None:
+    poke(lengths, t, peek(lengths, t) & ~(7 << shift) | length << shift)
 
 
 @subroutine
@@ -138,9 +155,11 @@ def _add_long_words(m: Merged, n: int, n_open: int, s: Scratch) -> None:
                     _add_row(s.sums, end - 1 + j, m.word_rows, row + 2 + j)
                 for t in range(start + 2, end - 1):
                     _add_row(s.sums, t, m.word_rows, row + 4)
-                    poke(s.spans, 2 * n + t, capped)
-                for at in (start, n + end, 2 * n + start + 1, 2 * n + end - 1):
-                    poke(s.spans, at, capped)
+                    _set_length(s.lengths, t, 0, capped)
+                _set_length(s.lengths, start, 3, capped)
+                _set_length(s.lengths, start + 1, 0, capped)
+                _set_length(s.lengths, end - 1, 0, capped)
+                _set_length(s.lengths, end, 6, capped)
             symbol = peek(s.symbols, min(end, n - 1))
             key = extend_hash(key, symbol)
             goes_on = (entry & continuation_bit(symbol) != 0) & (symbol != EDGE)
@@ -152,42 +171,41 @@ def _add_long_words(m: Merged, n: int, n_open: int, s: Scratch) -> None:
 
 
 @subroutine
-def _add_lengths(m: Merged, n: int, s: Scratch) -> None:
-    """The rows of the longest words at each gap, alone and with the character."""
-    rows, small, spans = m.character_rows, m.small_rows, s.spans
-    now = following = load(rows, EDGE)
-    for i in range(MARGIN, n - 2):
-        symbol, starting = peek(s.symbols, i), peek(spans, i)
-        ending_after = peek(spans, n + min(i + 1, n - 3))
-        lengths = (peek(spans, n + i) * 8 + starting) * 8 + peek(spans, 2 * n + i)
-        at = (LENGTHS + 3 * (lengths | NO_LENGTHS * (symbol == EDGE))) * LANES
-        first = (symbol * CHARACTER_ROWS + STARTING + 2 * starting) * LANES
-        last = (symbol * CHARACTER_ROWS + ENDING + 2 * ending_after) * LANES
-        store(s.sums, (i - 1) * LANES, load(s.sums, (i - 1) * LANES) + now + load(small, at))
-        now = following + load(small, at + LANES) + load(rows, first) + load(rows, last)
-        following = load(small, at + 2 * LANES) + load(rows, first + LANES) + load(rows, last + LANES)
-    store(s.sums, (n - 3) * LANES, load(s.sums, (n - 3) * LANES) + now)
+def _score_forwards(m: Merged, gaps: np.ndarray, choices: np.ndarray, s: Scratch) -> None:
+    """Viterbi through all the block's texts at once, since the margins between them allow only S.
+
+    Character i adds its rows to the sums of positions i - 2 to i + 2, the first of which is then complete.
+    """
+    n, rows, pairs, small = len(gaps), m.character_rows, m.bigram_rows, m.small_rows
+    complete = back = here = ahead = load(rows, EDGE)  # zeros
+    best, pattern, previous = load(_PENALTIES, _START * LANES), 0, 0
+    for first in range(2, n, _BLOCK):
+        best = levelled(best)
+        for i in range(first, min(first + _BLOCK, n)):
+            symbol, pair, lengths = peek(s.symbols, i), peek(s.entries, i), peek(s.lengths, i)
+            own, gap = symbol * CHARACTER_ROWS * LANES, (LENGTHS + 3 * lengths) * LANES
+            starting = own + (STARTING + 2 * (lengths >> 3 & 7)) * LANES
+            ending = previous + (ENDING + 2 * (lengths >> 6 & 7)) * LANES
+            pattern = (pattern << CLASS_BITS | peek(m.symbol_facts, symbol) >> 3) & (LENGTHS - 1)
+            row = complete + load(rows, own) + load(small, pattern * LANES) + load(s.sums, (i - 2) * LANES)
+            complete = back + load(rows, own + LANES) + load(pairs, pair)
+            complete += load(small, gap) + load(rows, ending)
+            back = here + load(rows, own + 2 * LANES) + load(pairs, pair + LANES)
+            back += load(small, gap + LANES) + load(rows, ending + LANES) + load(rows, starting)
+            here = ahead + load(rows, own + 3 * LANES) + load(pairs, pair + 2 * LANES)
+            here += load(small, gap + 2 * LANES) + load(rows, starting + LANES)
+            ahead, previous = load(rows, own + 4 * LANES) + load(pairs, pair + 3 * LANES), own
+            best, won = viterbi_step(best, row, load(_PENALTIES, peek(gaps, i - 2) * LANES))
+            poke(choices, i - 2, won)
 
 
 @subroutine
-def _viterbi(sums: np.ndarray, gaps: np.ndarray, cuts: np.ndarray) -> None:
-    """Through all the block's texts at once, since the margins between them allow only S.
+def _trace_back(cuts: np.ndarray) -> None:
+    """Turn Viterbi's choices into cuts.
 
     A state is two bits: no cut before the character, and none after it. An edge adds the bit before those.
     """
-    n = len(gaps)
-    single, begin, end, middle = 0, _FORBIDDEN, _FORBIDDEN, _FORBIDDEN
-    for t in range(MARGIN, n - 2):
-        at, gap = t * LANES, peek(gaps, t)
-        s0, s1 = single + peek(sums, at), end + peek(sums, at + 4)
-        b0, b1 = single + peek(sums, at + 1), end + peek(sums, at + 5)
-        e0, e1 = begin + peek(sums, at + 2), middle + peek(sums, at + 6)
-        m0, m1 = begin + peek(sums, at + 3), middle + peek(sums, at + 7)
-        poke(cuts, t, (s1 > s0) + 2 * (b1 > b0) + 4 * (e1 > e0) + 8 * (m1 > m0))
-        if_cut, if_joined = (gap & JOIN) * _FORBIDDEN, (gap & CUT) * _FORBIDDEN
-        single, begin = max(s0, s1) + if_cut, max(b0, b1) + if_cut
-        end, middle = max(e0, e1) + if_joined, max(m0, m1) + if_joined
-    state = 0
+    n, state = len(cuts), 0
     for t in range(n - 3, MARGIN - 1, -1):
         choices = peek(cuts, t)
         poke(cuts, t, 1 - (state >> 1))
@@ -199,10 +217,10 @@ def _viterbi(sums: np.ndarray, gaps: np.ndarray, cuts: np.ndarray) -> None:
 @inline
 def predict_block(m: Merged, codes: np.ndarray, gaps: np.ndarray, cuts: np.ndarray, s: Scratch) -> None:
     n_open = _find_bigrams(m, codes, s)
-    _add_characters(m, len(codes), s)
+    _add_repetitions(m, len(codes), s)
     _add_long_words(m, len(codes), n_open, s)
-    _add_lengths(m, len(codes), s)
-    _viterbi(s.sums, gaps, cuts)
+    _score_forwards(m, gaps, cuts, s)
+    _trace_back(cuts)
 
 
 @kernel

@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import hashlib
+import pickle
 import re
 import sys
 from collections.abc import Callable
@@ -12,6 +13,8 @@ from typing import Any
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 # Casts to 64 bits inside kernels, where all integers are alike. An unsigned index saves a check.
 signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
@@ -32,15 +35,32 @@ def _sources(module: str) -> frozenset[bytes]:
     return frozenset({hashlib.sha1(source).digest()}).union(*imported)
 
 
+class _Cache(FunctionCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        # numba looks at the kernel's own file alone, and would miss a change in one of its callees.
+        self._cache_file._source_stamp = sorted(_sources(function.__module__))
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """numba would first import all that it can compile, SciPy too, which doubles the time to start."""
+        rtsys.initialize(context)
+        try:
+            return self._load_overload(signature, context)
+        except Exception:  # a cache that cannot be read only costs a compilation
+            return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
+            super().save_overload(signature, result)
+
+
 def _jit(function: Callable[..., Any], **options: Any) -> Any:
     dispatcher: Any = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
     if numba.config.DISABLE_JIT or options.get("no_cpython_wrapper"):
         return dispatcher
     # With no writable folder numba refuses to cache, and the kernel is compiled in each process.
     with contextlib.suppress(RuntimeError, OSError):
-        dispatcher.enable_caching()
-        # numba looks at the kernel's own file alone, and would miss a change in one of its callees.
-        dispatcher._cache._cache_file._source_stamp = sorted(_sources(function.__module__))
+        dispatcher._cache = _Cache(function)
     return dispatcher
 
 

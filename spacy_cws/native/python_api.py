@@ -18,3 +18,4 @@ set_item = types.ExternalFunction(
     "PyList_SetItem", types.intc(_object, _size, _object)
 )  # takes the reference
 retain = types.ExternalFunction("Py_IncRef", types.void(_object))
+release = types.ExternalFunction("Py_DecRef", types.void(_object))  # does nothing for 0

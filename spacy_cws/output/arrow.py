@@ -1,13 +1,16 @@
 """From Arrow's UTF-8 buffers to a column of word lists, with no Python object for a row or a word."""
 
+import itertools
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.native.jit import bare_kernel
+from spacy_cws.native.threads import map_on_threads
 from spacy_cws.native.vector import peek, poke
 from spacy_cws.text.batch import MARGIN, MAX_TEXT_LENGTH, PAD, Batch, too_long
 from spacy_cws.text.kinds import N_CODES, SPACE, kind_table
@@ -99,15 +102,17 @@ def _offsets(array: pa.Array) -> np.ndarray:
     return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array) + 1)[array.offset :]
 
 
-def _pieces(chunks: list[pa.Array]) -> Iterator[tuple[int, pa.Array]]:
-    """Slices small enough for the cache, each with the number of its first row."""
+def _pieces(chunks: list[pa.Array], n_threads: int) -> Iterator[tuple[int, pa.Array]]:
+    """Even slices, small enough for the cache, each with the number of its first row."""
     rows_before = 0
     for chunk in chunks:
-        sizes, first = _offsets(chunk) + np.arange(len(chunk) + 1) * 3 * MARGIN, 0
-        while first < len(chunk):
-            last = max(int(sizes.searchsorted(sizes[first] + _PIECE_BYTES)) - 1, first + 1)
+        offsets = _offsets(chunk)
+        sizes = offsets - offsets[0] + np.arange(0, 3 * MARGIN * len(offsets), 3 * MARGIN)
+        count = -(-int(sizes[-1]) // _PIECE_BYTES)
+        count += -count % n_threads if count > 1 else 0
+        bounds = {0, len(chunk), *sizes.searchsorted(np.arange(1, count) * sizes[-1] // count).tolist()}
+        for first, last in itertools.pairwise(sorted(bounds)):
             yield rows_before + first, chunk[first:last]
-            first = last
         rows_before += len(chunk)
 
 
@@ -124,14 +129,12 @@ def _cut_piece(cuts_of: Callable[[Batch], np.ndarray], first_row: int, piece: pa
         raise InputError(f"The Arrow array is damaged: {error}") from None
     data = np.frombuffer(piece.buffers()[2] or b"", np.uint8)[offsets[0] : offsets[-1]]
     data.flags.writeable = False  # one signature for numba, whoever owns the memory
-    if len(data) > 4 * MAX_TEXT_LENGTH:
-        raise too_long(f"Row {first_row}")
+    if len(data) > MAX_TEXT_LENGTH and (lengths := pc.utf8_length(piece).to_numpy()).max() > MAX_TEXT_LENGTH:
+        raise too_long(f"Row {first_row + lengths.argmax()}")
     codes, starts = np.empty(len(data) + MARGIN * len(offsets), np.uint32), np.empty(len(offsets), np.int64)
     bad_row = _decode(data, offsets - offsets[0], codes, starts)
     if bad_row >= 0:
         raise InputError(f"Row {first_row + bad_row} is not valid UTF-8")
-    if starts[-1] > MAX_TEXT_LENGTH + 2 * MARGIN:
-        raise too_long(f"Row {first_row}")
     batch = Batch(codes[: starts[-1]], starts)
     cuts = cuts_of(batch)
     out, rows = np.empty(len(data), np.uint8), np.empty(len(starts), np.int32)
@@ -142,10 +145,13 @@ def _cut_piece(cuts_of: Callable[[Batch], np.ndarray], first_row: int, piece: pa
     return pa.ListArray.from_arrays(row_offsets, words, mask=mask)
 
 
-def cut_column(column: Any, cuts_of: Callable[[Batch], np.ndarray], run: Callable[..., list]) -> Any:
-    """`run(function, items)` maps over the pieces. Only a result too large for one array changes its kind."""
-    pieces = run(lambda numbered: _cut_piece(cuts_of, *numbered), list(_pieces(_string_chunks(column))))
-    result = pa.chunked_array(pieces, WORD_LISTS)
-    if isinstance(column, pa.ChunkedArray) or result.nbytes > _MAX_OFFSET:
-        return result
-    return pieces[0] if len(pieces) == 1 else result.combine_chunks()
+def cut_column(column: Any, cuts_of: Callable[[Batch], np.ndarray], n_threads: int) -> Any:
+    """Chunked if the column is, or if the result is too large for one array."""
+    numbered = list(_pieces(_string_chunks(column), n_threads))
+    pieces = map_on_threads(lambda piece: _cut_piece(cuts_of, *piece), numbered, n_threads)
+    if (
+        isinstance(column, pa.ChunkedArray)
+        or sum(piece.get_total_buffer_size() for piece in pieces) > _MAX_OFFSET
+    ):
+        return pa.chunked_array(pieces, WORD_LISTS)
+    return pieces[0] if len(pieces) == 1 else pa.concat_arrays(pieces or [pa.array([], WORD_LISTS)])

@@ -12,7 +12,7 @@ from spacy_cws.native.jit import object_kernel
 from spacy_cws.native.python_api import as_ucs4, set_item
 from spacy_cws.native.vector import array_at
 from spacy_cws.output.hashes import fill_tokens
-from spacy_cws.output.strings import CHARACTER_STRINGS, cut_positions, word_list
+from spacy_cws.output.strings import READY_STRINGS, cut_positions, word_list
 from spacy_cws.text.batch import MARGIN, PAD
 from spacy_cws.text.dictionary import DictionaryTables, mark_entries
 from spacy_cws.text.rules import mark_gaps
@@ -61,7 +61,7 @@ def _cut_line(address: int, text: int, length: int, out: int, as_hashes: bool) -
     if as_hashes:
         succeeded = fill_tokens(rules, codes, bounds, n_pieces, out)
     else:
-        strings = array_at(at[_STRINGS], (sizes[_STRINGS],), np.intp)
+        strings = array_at(at[_STRINGS], (sizes[_STRINGS],), np.int64)
         words = word_list(rules, strings, text, codes, bounds, n_pieces)
         succeeded = words != 0 and set_item(out, 0, words) == 0
     if not succeeded:
@@ -72,7 +72,7 @@ class LineCutter:
     """Keeps alive the arrays whose addresses it hands out. Its texts must be of type str."""
 
     def __init__(self, merged: Merged, rules: np.ndarray, dictionary: DictionaryTables | None) -> None:
-        self._arrays = [*merged, rules, CHARACTER_STRINGS]
+        self._arrays = [*merged, rules, READY_STRINGS]
         self._arrays += [dictionary.table, dictionary.bloom, dictionary.forced] if dictionary else []
         self._table = np.zeros((2, _HAS_SINGLES + 1), np.int64)
         self._table.T[: len(self._arrays)] = [(array.ctypes.data, len(array)) for array in self._arrays]

@@ -3,13 +3,17 @@
 import numpy as np
 
 from spacy_cws.native.jit import inline, kernel, object_kernel, subroutine
-from spacy_cws.native.python_api import get_item, new_list, retain, set_item, substring
-from spacy_cws.native.vector import peek, poke
+from spacy_cws.native.python_api import get_item, new_list, release, retain, set_item, substring
+from spacy_cws.native.table import times
+from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.kinds import SPACE, kind_table
 
-# Nearly half of all words are one character. Each of those strings is made once, and kept here for good.
-CHARACTER_STRINGS = np.zeros(1 << 16, np.intp)
+# Making and freeing a string costs more than finding the word did, so the latest string for each word of up to
+# three characters is kept here, by a hash of its key: key and object in turn. The GIL guards it.
+_SLOT_BITS = 16
+READY_STRINGS = np.zeros(2 << _SLOT_BITS, np.int64)
+_KEY_MASKS = np.array([0, (1 << 21) - 1, (1 << 42) - 1, (1 << 63) - 1, 0])
 
 
 @inline
@@ -22,38 +26,50 @@ def cut_positions(cuts: np.ndarray, start: int, end: int, bounds: np.ndarray) ->
     return count - 1
 
 
+@inline
+def _ready_place(codes: np.ndarray, start: int, end: int) -> tuple[int, int]:
+    """A short word's key, which is its characters, each plus 1; for a longer word 0. And its place."""
+    packed = peek(codes, start) + 1 | peek(codes, start + 1) + 1 << 21 | peek(codes, start + 2) + 1 << 42
+    key = packed & peek(_KEY_MASKS, min(end - start, 4))
+    return key, times(key, 0x2545F4914F6CDD1D) >> 63 - _SLOT_BITS & (2 << _SLOT_BITS) - 2
+
+
 @subroutine
 def word_list(
-    kinds: np.ndarray, strings: np.ndarray, text: int, codes: np.ndarray, bounds: np.ndarray, n_pieces: int
+    kinds: np.ndarray, ready: np.ndarray, text: int, codes: np.ndarray, bounds: np.ndarray, n_pieces: int
 ) -> int:
     """A new list of the pieces that are not whitespace. bounds[0] is where the text starts in `codes`."""
     n_words, offset = 0, peek(bounds, 0)
     for k in range(n_pieces):
         n_words += peek(kinds, peek(codes, peek(bounds, k))) != SPACE
+        prefetch(ready, _ready_place(codes, peek(bounds, k), peek(bounds, k + 1))[1])
     words, filled = new_list(n_words), 0
     for k in range(n_pieces if words else 0):
         start, end = peek(bounds, k), peek(bounds, k + 1)
-        code = peek(codes, start)
-        if peek(kinds, code) != SPACE:
-            is_kept = (end - start == 1) & (code < len(strings))
-            word = peek(strings, code) if is_kept else 0
+        if n_words < n_pieces and peek(kinds, peek(codes, start)) == SPACE:
+            continue
+        key, place = _ready_place(codes, start, end)
+        word = peek(ready, place + 1)
+        if (peek(ready, place) == key) & (key != 0):
+            retain(word)
+        else:
+            displaced, word = word, substring(text, start - offset, end - offset)
             if not word:
-                word = substring(text, start - offset, end - offset)
-                if not word:
-                    return 0
-                if is_kept:
-                    poke(strings, code, word)
-            if is_kept:
+                return 0
+            if key:
                 retain(word)
-            set_item(words, filled, word)
-            filled += 1
+                poke(ready, place, key)
+                poke(ready, place + 1, word)
+                release(displaced)
+        set_item(words, filled, word)
+        filled += 1
     return words
 
 
 @object_kernel
 def _fill_lists(
     kinds: np.ndarray,
-    strings: np.ndarray,
+    ready: np.ndarray,
     texts: int,
     codes: np.ndarray,
     starts: np.ndarray,
@@ -63,7 +79,7 @@ def _fill_lists(
     bounds = np.empty(len(codes), np.int32)
     for k in range(len(starts) - 1):
         n_pieces = cut_positions(cuts, starts[k], starts[k + 1] - MARGIN, bounds)
-        words = word_list(kinds, strings, get_item(texts, k), codes, bounds, n_pieces)
+        words = word_list(kinds, ready, get_item(texts, k), codes, bounds, n_pieces)
         if not words:
             raise MemoryError
         set_item(out, k, words)
@@ -72,7 +88,7 @@ def _fill_lists(
 def word_lists(texts: list[str], batch: Batch, cuts: np.ndarray) -> list[list[str]]:
     """`batch` must be that of `texts`, a list that no one else holds."""
     lists: list = [None] * len(texts)
-    _fill_lists(kind_table(), CHARACTER_STRINGS, id(texts), batch.codes, batch.starts, cuts, id(lists))
+    _fill_lists(kind_table(), READY_STRINGS, id(texts), batch.codes, batch.starts, cuts, id(lists))
     return lists
 
 

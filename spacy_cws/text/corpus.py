@@ -122,7 +122,7 @@ def _is_file(source: Any) -> bool:
 def _read(source: Any, options: _Options) -> Numbered:
     choice = options.split, options.column, options.usual_split
     if isinstance(source, str) and source.startswith("hf://"):
-        return corpus_datasets.read_hub_dataset(source, *choice)
+        return corpus_datasets.read_hub_dataset(source, *choice, options.encoding)
     if isinstance(source, str | os.PathLike) and source != "-" and os.path.isdir(source):
         if any(Path(source, marker).is_file() for marker in ("dataset_dict.json", "dataset_info.json")):
             return corpus_datasets.read_saved_dataset(os.fspath(source), *choice)

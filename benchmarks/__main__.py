@@ -1,0 +1,45 @@
+"""Measure accuracy and speed beside the peers, and write the docs' tables: python -m benchmarks DATA"""
+
+import argparse
+import logging
+import warnings
+from pathlib import Path
+
+import jieba
+
+import spacy_cws
+from benchmarks import accuracy, picture, speed, training_cost
+from training.tables import ROOT
+
+PARTS = {
+    "stock": accuracy.stock_models,
+    "same-data": accuracy.same_data,
+    "calibration": accuracy.calibration,
+    "fine-tuning": accuracy.fine_tuning,
+    "speed": speed.throughput,
+    "start": speed.start_and_memory,
+    "dictionary": speed.large_dictionary,
+    "recipes": speed.recipes,
+    "training": training_cost.beside_ltp,
+    "growth": training_cost.growth,
+    "picture": picture.draw,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument(
+        "--work", type=Path, default=ROOT / "work" / "papers", help="trained models are kept here"
+    )
+    options = parser.parse_args()
+    jieba.setLogLevel(logging.WARNING)
+    warnings.simplefilter("ignore", spacy_cws.CWSWarning)
+    options.work.mkdir(parents=True, exist_ok=True)
+    for part in options.only:
+        PARTS[part](options.data.resolve(), options.work.resolve())
+
+
+if __name__ == "__main__":
+    main()
