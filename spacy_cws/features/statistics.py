@@ -14,9 +14,11 @@ from spacy_cws.features.suffix_array import (
     CONTRIBUTED,
     DEPTH,
     FREQUENCY,
+    KEY,
     MAX_LENGTH,
     VARIETY,
     count_strings,
+    sorted_suffixes,
     suffix_array,
 )
 from spacy_cws.native.jit import kernel, signed
@@ -94,12 +96,14 @@ def _events(table: np.ndarray, symbols: np.ndarray, measures: np.ndarray) -> np.
     return events[:m]
 
 
+_RANK_OF = np.log2(np.maximum(np.arange((1 << _MAX_RANK) + 1), 1)).astype(np.uint16)
+
+
 def _ranks(counts: np.ndarray) -> np.ndarray:
     """rank = floor(log2(score)) for the three ranked measures, and one bit for being a term."""
     packed = (counts[:, CONTRIBUTED] > 0).astype(np.uint16) << 4 * _TCB
     for column in (FREQUENCY, VARIETY, CONTRIBUTED):
-        rank = np.log2(np.maximum(counts[:, column], 1)).astype(np.uint16)
-        packed |= np.minimum(rank, _MAX_RANK) << 4 * column
+        packed |= _RANK_OF.take(counts[:, column], mode="clip") << 4 * column
     return packed
 
 
@@ -123,15 +127,15 @@ class Statistics(FeatureGroup):
 
     def fit(self, material: Material) -> Iterator[Self]:
         symbols = np.concatenate([material.symbols, material.raw, np.zeros(DEPTH, np.uint16)])
-        order = suffix_array(symbols)
+        suffixes = sorted_suffixes(symbols, suffix_array(symbols))
         least = 0
         for fold in [slice(0, 0), *material.folds]:
-            counts = count_strings(symbols, order[(order < fold.start) | (order >= fold.stop)])
+            counts = count_strings(suffixes, fold.start, fold.stop)
             if not least:
                 frequencies = np.sort(counts[:, FREQUENCY])[::-1]
                 least = frequencies[self.max_strings] + 1 if 0 <= self.max_strings < len(frequencies) else 2
-            counts = counts[counts[:, FREQUENCY] >= least]
-            yield dataclasses.replace(self, tables={"keys": counts[:, 3].copy(), "ranks": _ranks(counts)})
+            counts = counts.compress(counts[:, FREQUENCY] >= least, axis=0)
+            yield dataclasses.replace(self, tables={"keys": counts[:, KEY].copy(), "ranks": _ranks(counts)})
 
     @functools.cached_property
     def _arguments(self) -> tuple[np.ndarray, np.ndarray]:

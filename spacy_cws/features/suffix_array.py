@@ -3,15 +3,18 @@
 Symbol 0 separates sentences, and a text begins with one and ends with DEPTH of them.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from spacy_cws.native.jit import kernel
+from spacy_cws.native.vector import peek, poke
 from spacy_cws.native.table import hash_range
 from spacy_cws.text.alphabet import EDGE, MAX_SYMBOLS
 
 MAX_LENGTH = 5
 DEPTH = MAX_LENGTH + 1
-FREQUENCY, VARIETY, CONTRIBUTED = range(3)
+FREQUENCY, VARIETY, CONTRIBUTED, KEY = range(4)
 
 
 @kernel
@@ -32,51 +35,76 @@ def suffix_array(symbols: np.ndarray) -> np.ndarray:
     return order
 
 
+class Suffixes(NamedTuple):
+    """In sorted order, so that counting reads memory in sequence.
+
+    context[k] is the symbol before suffix k, and its first DEPTH. shared[k] is its prefix shared with k - 1.
+    """
+
+    order: np.ndarray
+    context: np.ndarray
+    shared: np.ndarray
+    text_length: int
+
+
 @kernel
-def _shared_lengths(symbols: np.ndarray, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """shared[k]: the common prefix of suffixes k and k - 1. repeat[i]: the longest repeat at i."""
-    shared, repeat = np.zeros(len(order) + 1, np.uint8), np.zeros(len(symbols), np.uint8)
+def sorted_suffixes(symbols: np.ndarray, order: np.ndarray) -> Suffixes:
+    context, shared = np.empty((len(order), DEPTH + 1), np.uint16), np.zeros(len(order), np.uint8)
+    for k in range(len(order)):
+        for j in range(DEPTH + 1):
+            context[k, j] = peek(symbols, order[k] - 1 + j)
     for k in range(1, len(order)):
-        a, b, length = order[k - 1], order[k], 0
-        while length < DEPTH and symbols[a + length] == symbols[b + length] != EDGE:
+        length = 0
+        while length < DEPTH and context[k, length + 1] == context[k - 1, length + 1] != EDGE:
             length += 1
         shared[k] = length
-        repeat[a], repeat[b] = max(repeat[a], length), length
-    return shared, repeat
+    return Suffixes(order, context, shared, len(symbols))
 
 
 @kernel
-def repeated_strings(
-    symbols: np.ndarray, order: np.ndarray, length: int, shared: np.ndarray, repeat: np.ndarray
-) -> np.ndarray:
+def count_strings(suffixes: Suffixes, skip_from: int, skip_to: int) -> np.ndarray:
     """int64[n, 4]: frequency, accessor variety, term-contributed frequency and hash of each repeated string.
 
     Variety is min(distinct left neighbours, distinct right neighbours), where all sentence edges count as
-    one. An occurrence contributes unless a longer repeated string covers it.
+    one. An occurrence contributes unless a longer repeated string covers it. Positions from `skip_from` up
+    to `skip_to`, which are whole sentences, do not count. Strings come in sorted order.
     """
-    n = 0
+    order, context = suffixes.order, suffixes.context
+    kept, shared = np.empty(len(order), np.int32), np.zeros(len(order) + 1, np.uint8)
+    n = common = 0
     for k in range(len(order)):
-        n += shared[k] < length <= shared[k + 1]
-    found = np.zeros((n, 4), np.int64)
-    seen_left, seen_right = np.full((2, MAX_SYMBOLS), -1, np.int64)
-    string, left, right = -1, 0, 0
-    for k in range(len(order)):
-        if max(shared[k], shared[k + 1]) < length:
-            continue
-        i = order[k]
-        if shared[k] < length:
-            string, left, right = string + 1, 0, 0
-            found[string, 3] = hash_range(symbols, i, i + length)
-        left += seen_left[symbols[i - 1]] != string
-        right += seen_right[symbols[i + length]] != string
-        seen_left[symbols[i - 1]] = seen_right[symbols[i + length]] = string
-        found[string, FREQUENCY] += 1
-        found[string, VARIETY] = min(left, right)
-        found[string, CONTRIBUTED] += repeat[i] == length and repeat[i - 1] <= length
+        common = min(common, peek(suffixes.shared, k))
+        if not skip_from <= order[k] < skip_to:
+            kept[n], shared[n] = k, common
+            n, common = n + 1, DEPTH
+    longest_repeat, n_strings = np.zeros(suffixes.text_length, np.uint8), 0
+    for j in range(n):
+        before, after = peek(shared, j), peek(shared, j + 1)
+        poke(longest_repeat, peek(order, peek(kept, j)), max(before, after))
+        n_strings += max(min(after, MAX_LENGTH) - before, 0)
+    covering = np.empty(n, np.uint8)
+    for j in range(n):
+        covering[j] = peek(longest_repeat, peek(order, peek(kept, j)) - 1)
+
+    # For each length: the string at hand, and its neighbours so far. `seen` holds the last string with each.
+    found, n_strings = np.zeros((n_strings, 4), np.int64), 0
+    current, lefts, rights = np.zeros(DEPTH, np.int64), np.zeros(DEPTH, np.int64), np.zeros(DEPTH, np.int64)
+    seen = np.full(2 * DEPTH * MAX_SYMBOLS, -1, np.int32)
+    for j in range(n):
+        k, repeat = peek(kept, j), max(peek(shared, j), peek(shared, j + 1))
+        for length in range(peek(shared, j) + 1, min(repeat, MAX_LENGTH) + 1):
+            current[length], lefts[length], rights[length] = n_strings, 0, 0
+            found[n_strings, KEY] = hash_range(context[k], 1, length + 1)
+            n_strings += 1
+        for length in range(1, min(repeat, MAX_LENGTH) + 1):
+            string, first = peek(current, length), k * (DEPTH + 1)
+            left = 2 * (peek(context, first) * DEPTH + length)
+            right = 2 * (peek(context, first + length + 1) * DEPTH + length) + 1
+            lefts[length] += peek(seen, left) != string
+            rights[length] += peek(seen, right) != string
+            poke(seen, left, string)
+            poke(seen, right, string)
+            found[string, FREQUENCY] += 1
+            found[string, VARIETY] = min(lefts[length], rights[length])
+            found[string, CONTRIBUTED] += (length == repeat) & (covering[j] <= repeat)
     return found
-
-
-def count_strings(symbols: np.ndarray, order: np.ndarray) -> np.ndarray:
-    """`repeated_strings` for every length, over the suffixes in `order` alone."""
-    shared, repeat = _shared_lengths(symbols, order)
-    return np.concatenate([repeated_strings(symbols, order, n, shared, repeat) for n in range(1, DEPTH)])

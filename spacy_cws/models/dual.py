@@ -18,6 +18,8 @@ from spacy_cws.native.table import SEED, extend_hash
 from spacy_cws.settings import bounded
 from spacy_cws.text.batch import JOIN, Batch
 
+_MOST_WORK = 100_000  # iterations times characters, for a clause of freakish length
+
 
 @dataclasses.dataclass(frozen=True)
 class Joint:
@@ -80,7 +82,7 @@ def _decode_clause(
     best_joint, last_dual, rises = -np.inf, np.inf, 0
     seen_character = seen_word = -1
     by_character[a - 1] = by_character[b] = 1
-    for iteration in range(1, limit + 1):
+    for iteration in range(1, min(limit, max(_MOST_WORK // (b - a), 2)) + 1):
         for t in range(a, b):
             for e in range(len(edges)):
                 scratch.biased[t - a, e] = scores[t, e] - bias[t] * word_unit * opens_word(edges, e)

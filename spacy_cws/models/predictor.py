@@ -52,7 +52,7 @@ _SHORT_LENGTHS = _short_lengths()
 
 
 class Scratch(NamedTuple):
-    """By position. `lengths` has three bits each for the longest word that ends at, starts at and spans the gap.
+    """By position. `lengths` has 3 bits each for the longest word that ends at, starts at and spans a gap.
 
     `sums` gathers the rows of what is rare: repetitions, and words of three or more characters.
     """

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def map_on_threads(function: Callable[[Any], Any], items: list, n_threads: int) -> list:
-    """The caller is one of the threads. The others end with the call, since a pool would not survive a fork."""
+    """The caller is one of the threads. The others end with the call, as no pool survives a fork."""
     n_threads = min(n_threads, len(items))
     if n_threads < 2:
         return list(map(function, items))

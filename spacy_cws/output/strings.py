@@ -9,8 +9,8 @@ from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.kinds import SPACE, kind_table
 
-# Making and freeing a string costs more than finding the word did, so the latest string for each word of up to
-# three characters is kept here, by a hash of its key: key and object in turn. The GIL guards it.
+# Making and freeing a string costs more than finding the word did, so the latest string for each word of
+# up to three characters is kept here, by a hash of its key: key and object in turn. The GIL guards it.
 _SLOT_BITS = 16
 READY_STRINGS = np.zeros(2 << _SLOT_BITS, np.int64)
 _KEY_MASKS = np.array([0, (1 << 21) - 1, (1 << 42) - 1, (1 << 63) - 1, 0])

@@ -9,7 +9,7 @@ from spacy_cws.features.group import Encoded
 from spacy_cws.features.lexicon import Entry, Lexicon, find_words
 from spacy_cws.features.linguistic import RULES, Linguistic
 from spacy_cws.features.statistics import matched_tokens, ranked_tokens
-from spacy_cws.features.suffix_array import DEPTH, MAX_LENGTH, count_strings, suffix_array
+from spacy_cws.features.suffix_array import DEPTH, MAX_LENGTH, count_strings, sorted_suffixes, suffix_array
 from spacy_cws.text.alphabet import Alphabet
 from spacy_cws.text.batch import Batch, code_points
 
@@ -38,17 +38,18 @@ def test_the_lexicon_finds_every_word(words, text):
     assert found[:, :2].tolist() == expected
 
 
-@given(st.lists(st.integers(0, 3), min_size=1, max_size=60))
-def test_string_statistics_equal_plain_counting(items):
-    text = (0, *items, *[0] * DEPTH)
+@given(st.lists(st.integers(0, 3), min_size=1, max_size=60), st.integers(0, 20))
+def test_string_statistics_equal_plain_counting(items, skipped):
+    text = (0, *items[:skipped], 0, *items[skipped:], *[0] * DEPTH)
+    skipped = min(skipped, len(items)) + 1
     places = collections.defaultdict(list)
-    for i in range(len(text) - DEPTH):
+    for i in range(skipped, len(text) - DEPTH):
         for n in range(1, DEPTH + 1):
             if all(text[i : i + n]):
                 places[text[i : i + n]].append(i)
     repeated = {string: found for string, found in places.items() if len(found) > 1}
     expected = []
-    for string, found in sorted(repeated.items(), key=lambda item: (len(item[0]), item[0])):
+    for string, found in sorted(repeated.items()):
         n = len(string)
         variety = min(len({text[i - 1] for i in found}), len({text[i + n] for i in found}))
         alone = sum(
@@ -56,7 +57,9 @@ def test_string_statistics_equal_plain_counting(items):
         )
         expected += [[len(found), variety, alone]] * (n <= MAX_LENGTH)
     symbols = np.array(text, np.uint16)
-    assert count_strings(symbols, suffix_array(symbols))[:, :3].tolist() == expected
+    assert (
+        count_strings(sorted_suffixes(symbols, suffix_array(symbols)), 0, skipped)[:, :3].tolist() == expected
+    )
 
 
 def test_table_3_of_yang_et_al():
