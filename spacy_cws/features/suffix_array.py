@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.native.jit import kernel
-from spacy_cws.native.vector import peek, poke
 from spacy_cws.native.table import hash_range
+from spacy_cws.native.vector import peek, poke
 from spacy_cws.text.alphabet import EDGE, MAX_SYMBOLS
 
 MAX_LENGTH = 5

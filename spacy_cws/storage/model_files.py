@@ -122,6 +122,17 @@ def _lexicon_texts(files: dict[str, bytes]) -> dict[str, bytes]:
     return texts
 
 
+def _checked_meta(meta: Any) -> dict[str, Any]:
+    meta = META_DEFAULTS | meta
+    if not all(isinstance(meta[key], str) for key in META_DEFAULTS):
+        raise ValueError("its name, version, description, licence and credits must be text")
+    if not all(
+        isinstance(s["data"], str) and isinstance(s["f"], int | float) for s in meta.get("scores", ())
+    ):
+        raise ValueError("each of its scores must have the name of the data, and a number")
+    return meta
+
+
 def read_files(read: Callable[[str], bytes | None], name: str) -> Contents:
     """`read` gives a file's bytes, or None if there is no such file. `name` is for messages."""
     data = read(MANIFEST)
@@ -134,13 +145,10 @@ def read_files(read: Callable[[str], bytes | None], name: str) -> Contents:
             raise ValueError(f"the model's description in {MANIFEST} is altered, as its checksum shows")
         arrays = safetensors.numpy.load(files.pop(_WEIGHTS))
         lines = files.get(_DICTIONARY, b"").decode("utf-8", "surrogatepass").split("\n")[:-1]
-        meta = META_DEFAULTS | manifest["meta"]
-        if not all(isinstance(meta[key], str) for key in META_DEFAULTS):
-            raise ValueError("its name, version, description, licence and credits must be text")
         return Contents(
             model=put_together(manifest["model"], arrays, _lexicon_texts(files)),
             rules=build(Rules, manifest["rules"], "rules"),
-            meta=meta,
+            meta=_checked_meta(manifest["meta"]),
             recipe=files[_RECIPE].decode("utf-8"),
             dictionary=UserDictionary(read_entries(lines)) if lines else None,
         )

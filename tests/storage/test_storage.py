@@ -92,6 +92,13 @@ def test_a_newer_format_is_refused(saved):
         spacy_cws.load(saved)
 
 
+@pytest.mark.parametrize("meta", [{"name": 3}, {"scores": "high"}, {"scores": [{"data": "x", "f": "1"}]}, []])
+def test_malformed_meta_is_refused(saved, meta):
+    rewrite(saved / "tokenizer", change=lambda manifest: manifest.update(meta=meta))
+    with pytest.raises(ModelError, match="damaged"):
+        spacy_cws.load(saved)
+
+
 def test_a_manifest_cannot_name_files_elsewhere(saved):
     rewrite(saved / "tokenizer", change=lambda manifest: manifest["files"].update({"../meta.json": ""}))
     with pytest.raises(ModelError, match="not one of a model's files"):
