@@ -40,6 +40,8 @@ UNSUPERVISED: Rows = [("None", {"features.statistics": False}, "93.9, 68.0 / 97.
     (" + ".join(m).upper(), {"features.statistics.measures": m}, "94.7, 74.0 / 97.3" * (m == ["avs"]))
     for m in MEASURES
 ]
+STORED_ALONE = {"features.statistics.own_text": False, "features.statistics.hidden_words": 0}
+UNSUPERVISED.append(("AVS from stored counts alone", STORED_ALONE, ""))
 MARGIN: Rows = [
     ("1- and 2-grams", GRAMS_ALONE | SHORT_GRAMS, "94.7"),
     ("1- to 4-grams", GRAMS_ALONE, "96.0"),

@@ -10,6 +10,7 @@ import numpy as np
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.features.group import Encoded, FeatureGroup, Material, Window, emit
+from spacy_cws.features.recurrences import RECURRENCE_WINDOWS, recurrence_events
 from spacy_cws.features.suffix_array import (
     CONTRIBUTED,
     DEPTH,
@@ -22,12 +23,15 @@ from spacy_cws.features.suffix_array import (
     suffix_array,
 )
 from spacy_cws.native.jit import kernel, signed
-from spacy_cws.native.table import SEED, extend_hash, get, make_table
+from spacy_cws.native.table import SEED, extend_hash, get, hash_range, make_table, new_table
+from spacy_cws.settings import bounded
 from spacy_cws.text.alphabet import EDGE
 
 MEASURES = ("cng", "avs", "tcf", "tcb")
 _TCB = MEASURES.index("tcb")
 _MAX_RANK = 15
+_RARE = 8
+_WINDOWS = [Window(-1, 3), Window(-1, 2)]
 
 
 @kernel
@@ -96,6 +100,20 @@ def _events(table: np.ndarray, symbols: np.ndarray, measures: np.ndarray) -> np.
     return events[:m]
 
 
+@kernel
+def _strings_of_some_words(symbols: np.ndarray, cuts: np.ndarray, share: float, salt: int) -> np.ndarray:
+    """The keys of all strings of two or more inside a random share of the different words."""
+    keys, start = [0], 0
+    for end in range(1, len(symbols)):
+        if cuts[end]:
+            if extend_hash(hash_range(symbols, start, end), salt) >> 20 & 0xFFFF < share * 0x10000:
+                for first in range(start, end):
+                    for last in range(first + 2, min(first + MAX_LENGTH, end) + 1):
+                        keys.append(hash_range(symbols, first, last))
+            start = end
+    return np.array(keys)
+
+
 _RANK_OF = np.log2(np.maximum(np.arange((1 << _MAX_RANK) + 1), 1)).astype(np.uint16)
 
 
@@ -110,12 +128,18 @@ def _ranks(counts: np.ndarray) -> np.ndarray:
 @registry.features.register("statistics.v1")
 @dataclasses.dataclass(frozen=True)
 class Statistics(FeatureGroup):
-    """Strings seen once have rank 0 and are not stored; of the others, the `max_strings` commonest are."""
+    """Strings seen once have rank 0 and are not stored; of the others, the `max_strings` commonest are.
+
+    Stored counts alone teach a model that what they lack is no word. Against that, each fold is trained
+    without the share `hidden_words` of its rare words, and `own_text` adds what recurs in the input.
+    """
 
     name = "statistics.v1"
     table_types = {"ranks": np.uint16}
     measures: Sequence[str] = ("avs",)
     max_strings: int = 2_000_000
+    own_text: bool = False
+    hidden_words: float = bounded(0.0, 0, 1)
 
     def __post_init__(self) -> None:
         if not self.measures or not set(self.measures) <= set(MEASURES) or len(self.measures) > len(MEASURES):
@@ -123,7 +147,7 @@ class Statistics(FeatureGroup):
 
     @property
     def windows(self) -> list[Window]:
-        return [Window(-1, 3), Window(-1, 2)]
+        return _WINDOWS + RECURRENCE_WINDOWS * self.own_text
 
     def fit(self, material: Material) -> Iterator[Self]:
         symbols = np.concatenate([material.symbols, material.raw, np.zeros(DEPTH, np.uint16)])
@@ -135,6 +159,12 @@ class Statistics(FeatureGroup):
                 frequencies = np.sort(counts[:, FREQUENCY])[::-1]
                 least = frequencies[self.max_strings] + 1 if 0 <= self.max_strings < len(frequencies) else 2
             counts = counts.compress(counts[:, FREQUENCY] >= least, axis=0)
+            if self.hidden_words:
+                hidden = _strings_of_some_words(
+                    symbols[fold], material.cuts[fold], self.hidden_words, fold.start
+                )
+                is_hidden = np.isin(counts[:, KEY], np.unique(hidden), assume_unique=True)
+                counts = counts.compress(~is_hidden | (counts[:, FREQUENCY] > _RARE), axis=0)
             yield dataclasses.replace(self, tables={"keys": counts[:, KEY].copy(), "ranks": _ranks(counts)})
 
     @functools.cached_property
@@ -144,4 +174,10 @@ class Statistics(FeatureGroup):
 
     def extract(self, text: Encoded) -> np.ndarray:
         table, measures = self._arguments
-        return _events(table, text.symbols, measures)
+        events = _events(table, text.symbols, measures)
+        if not self.own_text:
+            return events
+        latest = new_table(len(text.symbols))
+        return np.concatenate(
+            [events, recurrence_events(text.symbols, text.alphabet.classes, latest, len(_WINDOWS))]
+        )

@@ -5,11 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_cws.features.group import Encoded
+from spacy_cws.features.group import Encoded, template_of
 from spacy_cws.features.lexicon import Entry, Lexicon, find_words
 from spacy_cws.features.linguistic import RULES, Linguistic
+from spacy_cws.features.recurrences import recurrence_events
 from spacy_cws.features.statistics import matched_tokens, ranked_tokens
 from spacy_cws.features.suffix_array import DEPTH, MAX_LENGTH, count_strings, sorted_suffixes, suffix_array
+from spacy_cws.native.table import new_table
 from spacy_cws.text.alphabet import Alphabet
 from spacy_cws.text.batch import Batch, code_points
 
@@ -71,6 +73,13 @@ def test_table_3_of_yang_et_al():
     for length, column in enumerate(expected, 1):
         tokens = ranked_tokens(ranks, np.ones(8, np.uint16), 0, length)
         assert " ".join(f"{token >> 3}{(token & 7) - 1}" for token in tokens) == column
+
+
+def test_strings_recur_only_within_their_own_text():
+    batch, alphabet = Batch.of(["看语舟的，说语舟的", "语舟"]), lexicon_of(["看语舟的说"]).alphabet
+    events = recurrence_events(alphabet.encode(batch.codes), alphabet.classes, new_table(32), 0)
+    found = {(start - 3, int(template_of(key)) + 2, key & 3) for start, key in events.tolist()}
+    assert found == {(1, 2, 2), (6, 2, 2), (2, 2, 1), (7, 2, 1), (1, 3, 3), (6, 3, 3)}
 
 
 def test_terms_are_matched_forwards_and_longest_first():
