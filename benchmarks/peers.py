@@ -14,6 +14,7 @@ LTP_TRAINING = """
 from ltp_extension.perceptron import Algorithm, CWSTrainer
 trainer = CWSTrainer()
 trainer.epoch, trainer.algorithm, trainer.verbose = 10, Algorithm("AP"), False
+trainer.compress = False  # its default drops weights, at a cost in accuracy
 trainer.load_train_data({corpus!r})
 model = trainer.train()
 """

@@ -103,12 +103,13 @@ def _mark_graphemes(
     """Join each cluster, and give all its characters the kind of its base."""
     i = start - 1 if kinds[start] == MARK and kinds[start - 1] != SPACE else start
     while i < end:
-        first, kind = i, kinds[i]
+        first = i
         while kinds[i] == PREFIX and kinds[i + 1] != SPACE:
             i += 1
+        kind = kinds[i]
         i += 2 if kinds[i] == FLAG and kinds[i + 1] == FLAG else 1
         while kinds[i] == MARK or (kinds[i] == kind == EMOJI and codes[i - 1] == _ZERO_WIDTH_JOINER):
-            kind = EMOJI if codes[i] == _KEYCAP else kind
+            kind = EMOJI if codes[i] == _KEYCAP and kind in (DIGIT, SYMBOL) else kind
             i += 1
         if i - first > 1 or kind >= PREFIX:
             kind = SYMBOL if kind == MARK else SYLLABLE if kind == PREFIX else kind
