@@ -33,18 +33,20 @@ def draw(data: Path, work: Path) -> None:
     }
     figure = Figure(figsize=(8.4, 2.9), layout="constrained")
     for axes, ((title, test), systems) in zip(figure.subplots(1, 2), panels.items(), strict=True):
+        calls = {
+            name: functools.partial(s.cut_batch, lines)
+            if isinstance(s, spacy_cws.Segmenter)
+            else each(s, lines)
+            for name, s in systems.items()
+        }
+        quick = {name: calls.pop(name) for name in ("spacy-cws", "rjieba") if name in calls}
+        times = fastest(quick, 30, forgetting(data)) | fastest(calls, 1)
         for name, system in systems.items():
-            is_ours = isinstance(system, spacy_cws.Segmenter)
-            call = functools.partial(system.cut_batch, lines) if is_ours else each(system, lines)
-            speed = (
-                sum(map(len, lines))
-                / fastest({name: call}, 20 if is_ours else 3, forgetting(data))[name]
-                / 1e6
-            )
-            point = speed, 100 * f_score(system.cut if is_ours else system, data / TESTS[test])
+            is_ours, speed = isinstance(system, spacy_cws.Segmenter), sum(map(len, lines)) / times[name] / 1e6
+            point = speed, 100 * f_score(getattr(system, "cut", system), data / TESTS[test])
             axes.scatter(*point, s=70, color="#c0392b" if is_ours else "#5d6d7e", zorder=3)
             axes.annotate(name, point, xytext=(0, 8), textcoords="offset points", ha="center")
-        axes.set(title=title, xscale="log", xlim=(0.05, 60), xlabel="million characters a second, one thread")
+        axes.set(title=title, xscale="log", xlim=(0.01, 60), xlabel="million characters a second, one thread")
         axes.set(ylabel="word F", xticks=[0.1, 1, 10], xticklabels=["0.1", "1", "10"])
         axes.margins(y=0.25)
         axes.grid(alpha=0.3)

@@ -35,7 +35,6 @@ def throughput(data: Path, work: Path) -> None:
     lines, segmenter = msr_lines(data), spacy_cws.load()
     column = pa.array(lines)
     calls = {
-        "`cut_arrow`, two threads": lambda: segmenter.cut_arrow(column, n_threads=2),
         "`cut_arrow`": lambda: segmenter.cut_arrow(column),
         "`cut_batch`": lambda: segmenter.cut_batch(lines),
         "`cut`, line by line": each(segmenter.cut, lines),
@@ -48,6 +47,13 @@ def throughput(data: Path, work: Path) -> None:
         [name, _rate(lines, seconds), f"{times['rjieba'] / seconds:.2f}"] for name, seconds in times.items()
     ]
     fill(PAGE, "speed", table(["", "Million characters a second", "Times rjieba"], rows))
+
+    rows = []
+    for copies in (1, 20):
+        longer = pa.array(lines * copies)
+        times = fastest({str(n): functools.partial(segmenter.cut_arrow, longer, n) for n in (1, 2)}, 15)
+        rows.append([f"{copies * sum(map(len, lines)):,}", f"{times['1'] / times['2']:.2f}"])
+    fill(PAGE, "threads", table(["Characters in the column", "`cut_arrow`, two threads against one"], rows))
 
     with_jieba = spacy.blank("zh", config={"nlp": {"tokenizer": {"segmenter": "jieba"}}})
     pipelines = {"spacy-cws": spacy_cws.blank(), "spaCy's jieba tokenizer": with_jieba}
@@ -79,26 +85,28 @@ def start_and_memory(data: Path, work: Path) -> None:
 
 
 def large_dictionary(data: Path, work: Path) -> None:
-    """A million entries of two to six characters, drawn by the characters' frequency so that many match."""
-    lines, plain, draw = msr_lines(data), spacy_cws.load(), random.Random(0)
-    characters, entries = [sign for line in lines for sign in line if sign.isalpha()], set[str]()
-    while len(entries) < 1_000_000:
-        entries.add("".join(draw.choices(characters, k=draw.randint(2, 6))))
-    (work / "million.txt").write_text("\n".join(sorted(entries)), "utf-8")
+    """A million entries of two to six of the test text's characters."""
+    lines, plain, draw, rows = msr_lines(data), spacy_cws.load(), random.Random(0), []
+    running = [sign for line in lines for sign in line if sign.isalpha()]
     plain.with_user_dict(["热身"]).cut_batch(lines)
-    start = time.perf_counter()
-    loaded = plain.with_user_dict(work / "million.txt")
-    row = [f"{time.perf_counter() - start:.1f}"]
-    for call in (lambda s: s.cut_batch(lines), lambda s: list(map(s.cut, lines))):
-        times = fastest(
-            {"plain": functools.partial(call, plain), "loaded": functools.partial(call, loaded)}, 20
-        )
-        row.append(f"{times['loaded'] / times['plain']:.2f}")
-    fill(
-        PAGE,
-        "dictionary",
-        table(["Seconds to load", "`cut_batch`, time against none", "`cut`, likewise"], [row]),
-    )
+    for label, characters in (("Uniformly", sorted(set(running))), ("By frequency", running)):
+        entries = set[str]()
+        while len(entries) < 1_000_000:
+            entries.add("".join(draw.choices(characters, k=draw.randint(2, 6))))
+        (work / "million.txt").write_text("\n".join(sorted(entries)), "utf-8")
+        start = time.perf_counter()
+        loaded = plain.with_user_dict(work / "million.txt")
+        row = [label, f"{time.perf_counter() - start:.1f}"]
+        words = [word for line in loaded.cut_batch(lines) for word in line]
+        row.append(f"{sum(len(word) for word in words if word in entries) / sum(map(len, words)):.0%}")
+        for call in (lambda s: s.cut_batch(lines), lambda s: list(map(s.cut, lines))):
+            times = fastest(
+                {"plain": functools.partial(call, plain), "loaded": functools.partial(call, loaded)}, 20
+            )
+            row.append(f"{times['loaded'] / times['plain']:.2f}")
+        rows.append(row)
+    header = ["Drawn", "Seconds to load", "Text matched", "`cut_batch`, time against none", "`cut`, likewise"]
+    fill(PAGE, "dictionary", table(header, rows))
 
 
 def recipes(data: Path, work: Path) -> None:
@@ -110,7 +118,7 @@ def recipes(data: Path, work: Path) -> None:
             "batch": functools.partial(model.cut_batch, lines),
             "cut": each(model.cut, lines),
         }
-        times = fastest({**calls, "jieba": each(jieba.lcut, lines)}, 3)
+        times = fastest({**calls, "jieba": each(jieba.lcut, lines)}, 2)
         rows.append([f"`{experiment.recipe}`", *(f"{times['jieba'] / times[name]:.1f}" for name in calls)])
     rows.sort(key=lambda row: -float(row[1]))
     fill(

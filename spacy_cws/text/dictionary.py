@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.native.jit import bare_kernel, inline, signed, subroutine, unsigned
-from spacy_cws.native.table import SEED, extend_hash, find_slot, get, new_table, times
+from spacy_cws.native.table import SEED, extend_hash, find_slot, get, home_slot, new_table, times
+from spacy_cws.native.vector import peek, prefetch
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
 from spacy_cws.text.dictionary_file import MAX_ENTRY_LENGTH, Entries
 from spacy_cws.text.kinds import LETTER, SYLLABLE, kind_table
@@ -18,6 +19,7 @@ _PREFIX, _WORD = (
     2,
 )  # in the table; a higher value is _WORD + 1 + the entry's place in the list of forced cuts
 _ALONE = -1
+_AHEAD = 32
 _FIRST_KANA = 0x3040  # the jamo below it join into one hangul syllable
 
 
@@ -69,14 +71,43 @@ def _may_cut(kinds: np.ndarray, codes: np.ndarray, gaps: np.ndarray, i: int) -> 
 
 
 @subroutine
+def _likely_starts(tables: DictionaryTables, codes: np.ndarray, start: int, end: int) -> int:
+    """A bit for each position where the filter allows an entry. Their slots are fetched side by side."""
+    table, bloom, has_singles, _ = tables
+    bits = 0
+    for i in range(start, end):
+        first, second, third = peek(codes, i), peek(codes, i + 1), peek(codes, i + 2)
+        slot, key = _filter_slot(bloom, first, second)
+        pair, triple = _filter_bits(key, _ALONE), _filter_bits(key, third)
+        likely = (bloom[slot] & pair == pair) | (bloom[slot] & triple == triple)
+        if has_singles:
+            slot, key = _filter_slot(bloom, first, _ALONE)
+            likely |= bloom[slot] & _filter_bits(key, _ALONE) == _filter_bits(key, _ALONE)
+        bits |= signed(likely) << (i - start)
+    for i in range(start, end if bits else start):
+        if bits >> (i - start) & 1:
+            key = extend_hash(SEED, peek(codes, i))
+            for j in range(1, 4):
+                key = extend_hash(key, peek(codes, i + j))
+                prefetch(table, 2 * home_slot(table, key))
+    return bits
+
+
+@subroutine
 def _longest_entry(
-    table: np.ndarray, kinds: np.ndarray, codes: np.ndarray, gaps: np.ndarray, start: int, limit: int
+    table: np.ndarray,
+    kinds: np.ndarray,
+    codes: np.ndarray,
+    gaps: np.ndarray,
+    start: int,
+    limit: int,
+    shortest: int,
 ) -> tuple[int, int]:
     """The end and value of the longest entry at `start` that ends by `limit`, and not inside a run."""
     key, best_end, best_value = SEED, start, 0
     for end in range(start + 1, limit + 1):
         key = extend_hash(key, signed(codes[end - 1]))
-        value = get(table, key)
+        value = get(table, key) if end - start >= shortest else 0
         if value >= _WORD and _may_cut(kinds, codes, gaps, end):
             best_end, best_value = end, value
         if not value and end - start > 2:
@@ -94,23 +125,20 @@ def mark_entries(
     gaps: np.ndarray,
 ) -> None:
     """`boundaries` is sorted. If not empty, pattern_ends[i] is where the longest pattern match at i ends."""
-    table, bloom, has_singles, forced = tables
+    table, _, has_singles, forced = tables
     free, next_boundary = 0, 0
+    likely_bits = 0
     for i in range(MARGIN, len(codes) - MARGIN):
-        first, second, third = signed(codes[i]), signed(codes[i + 1]), signed(codes[i + 2])
-        slot, key = _filter_slot(bloom, first, second)
-        pair, triple = _filter_bits(key, _ALONE), _filter_bits(key, third)
-        likely = (bloom[slot] & pair == pair) | (bloom[slot] & triple == triple)
-        if has_singles:
-            slot, key = _filter_slot(bloom, first, _ALONE)
-            likely |= bloom[slot] & _filter_bits(key, _ALONE) == _filter_bits(key, _ALONE)
+        if (i - MARGIN) % _AHEAD == 0:
+            likely_bits = _likely_starts(tables, codes, i, min(i + _AHEAD, len(codes) - MARGIN))
+        likely, likely_bits = likely_bits & 1, likely_bits >> 1
         pattern_end = signed(pattern_ends[i]) if len(pattern_ends) else 0
         if not (likely or pattern_end) or i < free or not _may_cut(kinds, codes, gaps, i):
             continue
         while next_boundary < len(boundaries) and boundaries[next_boundary] <= i:
             next_boundary += 1
         limit = signed(boundaries[next_boundary]) if next_boundary < len(boundaries) else len(codes) - 1
-        end, value = _longest_entry(table, kinds, codes, gaps, i, limit)
+        end, value = _longest_entry(table, kinds, codes, gaps, i, limit, 2 - has_singles)
         if end < pattern_end <= limit and _may_cut(kinds, codes, gaps, pattern_end):
             end, value = pattern_end, _WORD
         if value:
