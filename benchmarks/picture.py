@@ -39,7 +39,7 @@ def draw(data: Path, work: Path) -> None:
             else each(s, lines)
             for name, s in systems.items()
         }
-        quick = {name: calls.pop(name) for name in ("spacy-cws", "rjieba") if name in calls}
+        quick = {name: calls.pop(name) for name in sorted(calls.keys() & {"spacy-cws", "rjieba"})}
         times = fastest(quick, 30, forgetting(data)) | fastest(calls, 1)
         for name, system in systems.items():
             is_ours, speed = isinstance(system, spacy_cws.Segmenter), sum(map(len, lines)) / times[name] / 1e6
