@@ -9,7 +9,6 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from spacy_cws.errors import RecipeError
 from spacy_cws.features.lexicon import Entry
 from spacy_cws.learn.gradient import Objective, batch_scores
 from spacy_cws.learn.material import Corpus, Gold, Sentences, in_pieces
@@ -49,6 +48,16 @@ def _split(sentences: Sentences, share: float) -> tuple[Sentences, Sentences]:
     held = is_held[np.arange(len(sentences)) * _BLOCKS // len(sentences)].tolist()
     pairs = list(zip(sentences, held, strict=True))
     return [words for words, is_out in pairs if not is_out], [words for words, is_out in pairs if is_out]
+
+
+def character_problem(recipe: Recipe, corpus: Corpus, base: CharacterModel | None) -> Problem:
+    """With the recipe's features, or in fine-tuning with the base's."""
+    assert recipe.structure
+    groups = [part.group for part in base.weights] if base else recipe.groups
+    problem = Problem(corpus, recipe.structure, groups, base)
+    if base and recipe.training.retention:
+        problem.stiffness = stiffness(problem, base.lexicon, recipe.training.retention)
+    return problem
 
 
 @dataclasses.dataclass
@@ -104,12 +113,8 @@ class Fitting:
         self, corpus: Corpus, base: CharacterModel | None, dev: Gold | None, stage: str
     ) -> CharacterModel:
         recipe, found = self.recipe, self.found
-        assert recipe.structure and recipe.trainer
-        problem = Problem(
-            corpus, recipe.structure, [p.group for p in base.weights] if base else recipe.groups, base
-        )
-        if base and recipe.training.retention:
-            problem.stiffness = stiffness(problem, base.lexicon, recipe.training.retention)
+        assert recipe.trainer
+        problem = character_problem(recipe, corpus, base)
         trainer = dataclasses.replace(recipe.trainer, passes=found.character_passes or recipe.trainer.passes)
         restarts = range(recipe.training.restarts) if found.restart is None else [found.restart]
         runs = []
@@ -129,14 +134,10 @@ class Fitting:
             )
             runs = [max(runs, key=lambda run: run[0])]
         merit, restart, passes, weights = runs[0]
-        if not np.isfinite(weights).all():
-            raise RecipeError("Training diverged. Lower trainer.rate")
         model = problem.model(weights, trainer.probabilistic, recipe.training.prune)
         if dev:
             found.f, found.restart, found.character_passes = merit, restart, passes
-            # Dividing a latent model's scores would change its sums over paths, and so its cuts.
-            if model.kind != "latent" or model.structure.decoder == "path":
-                found.temperature = fit_temperature(model, dev)
+            found.temperature = fit_temperature(model, dev)
         return dataclasses.replace(model, scale=model.scale * found.temperature)
 
     def _word(self, corpus: Corpus, base: WordModel | None, dev: Gold | None, stage: str) -> WordModel:

@@ -13,11 +13,9 @@ import numpy as np
 
 from spacy_cws.errors import RecipeError
 from spacy_cws.learn.api import _meta, _recipe_for
-from spacy_cws.learn.fit import Fitting
+from spacy_cws.learn.fit import Fitting, character_problem
 from spacy_cws.learn.material import Corpus, Gold, Sentences, in_pieces
 from spacy_cws.learn.perceptron import PerceptronState
-from spacy_cws.learn.problem import Problem
-from spacy_cws.learn.retention import stiffness
 from spacy_cws.learn.standard import choose_rules
 from spacy_cws.learn.trainer import OnlineTrainer
 from spacy_cws.learn.tuning import fit_ratio, fit_temperature
@@ -27,7 +25,6 @@ from spacy_cws.models.dual import DualModel
 from spacy_cws.recipe import Recipe
 from spacy_cws.storage.model_files import Contents
 from spacy_cws.storage.tensors import parts_of
-from spacy_cws.text.batch import CUT, MARGIN
 from spacy_cws.text.corpus import require_segmented
 
 _MOST_KEPT = 500_000  # sentences, so that an endless stream does not fill the memory
@@ -42,21 +39,16 @@ class _CharacterState:
     def __init__(
         self, recipe: Recipe, corpus: Corpus, base: CharacterModel | None, random: np.random.Generator
     ) -> None:
-        assert recipe.structure and isinstance(recipe.trainer, OnlineTrainer)
-        groups = [part.group for part in base.weights] if base else recipe.groups
-        self.problem, self.prune = Problem(corpus, recipe.structure, groups, base), recipe.training.prune
-        if base and recipe.training.retention:
-            self.problem.stiffness = stiffness(self.problem, base.lexicon, recipe.training.retention)
+        assert isinstance(recipe.trainer, OnlineTrainer)
+        self.problem, self.prune = character_problem(recipe, corpus, base), recipe.training.prune
         self.random, self.weights = random, self.problem.initial_weights(random, recipe.training.spread)
         self.optimizer = recipe.trainer.start(self.problem, self.weights)
         self.mean = self.weights.copy() if recipe.trainer.average else None
 
     def learn(self, order: np.ndarray, other: Gold | None = None) -> float:
         samples, optimizer, loss = self.problem.samples, self.optimizer, 0.0
-        if other:  # as in the corpus, the rules play no part
-            edges_only = np.zeros_like(other.gaps)
-            edges_only[other.batch.starts[:-1]] = edges_only[other.batch.starts[1:] - MARGIN] = CUT
-            samples = self.problem.samples_of(other)._replace(gaps=edges_only)
+        if other:
+            samples = self.problem.samples_of(other)._replace(gaps=other.edge_gaps())
         while len(order):
             now, order = np.split(order, [optimizer.n - optimizer.seen % optimizer.n])
             loss += optimizer.learn(samples, now, self.random)
@@ -68,8 +60,6 @@ class _CharacterState:
         weights, (passes, rest) = self.weights, divmod(self.optimizer.seen, self.optimizer.n)
         if self.mean is not None and passes:  # the pass under way counts for as much of it as is done
             weights = self.mean + (weights - self.mean) * (2 / (passes + 2) * rest / self.optimizer.n)
-        if not np.isfinite(weights).all():
-            raise RecipeError("Training diverged. Lower trainer.rate")
         return self.problem.model(weights, prune=self.prune)
 
 
@@ -143,8 +133,7 @@ class Learner:
             return self._word.model()
         character, joint = self._character.model(), self.recipe.joint
         dev = Gold.of(self.dev, self._rules) if self.dev and self.seen else None
-        # Dividing a latent model's scores would change its sums over paths, and so its cuts.
-        if dev and (character.kind != "latent" or character.structure.decoder == "path"):
+        if dev:
             temperature = fit_temperature(character, dev)
             character = dataclasses.replace(character, scale=character.scale * temperature)
         if not (self._word and joint):

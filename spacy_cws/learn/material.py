@@ -14,7 +14,7 @@ import numpy as np
 from spacy_cws.features.lexicon import AUXILIARY, COUNT, Entry, Lexicon
 from spacy_cws.models.base import Model
 from spacy_cws.text.alphabet import Alphabet
-from spacy_cws.text.batch import MARGIN, Batch, code_points, gaps_of, segmented_batch
+from spacy_cws.text.batch import CUT, MARGIN, Batch, code_points, gaps_of, segmented_batch
 from spacy_cws.text.rules import Rules
 
 Sentences = Sequence[Sequence[str]]
@@ -53,6 +53,15 @@ class Gold:
 
     def __len__(self) -> int:
         return len(self.batch.starts) - 1
+
+    def edge_gaps(self) -> np.ndarray:
+        """Cuts at the sentences' ends alone, which is all that a character model is told in training.
+
+        So a corpus may disagree with the rules, and a user may turn them off.
+        """
+        gaps = np.zeros_like(self.gaps)
+        gaps[self.batch.starts[:-1]] = gaps[self.batch.starts[1:] - MARGIN] = CUT
+        return gaps
 
     def agreeing_gaps(self) -> np.ndarray:
         """The rules' gaps, set free wherever the gold disagrees."""

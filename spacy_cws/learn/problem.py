@@ -17,7 +17,7 @@ from spacy_cws.models.character import MAX_WEIGHT, CharacterModel, GroupWeights,
 from spacy_cws.models.lattice import best_paths
 from spacy_cws.native.jit import bare_kernel, kernel
 from spacy_cws.native.table import find_slot, make_table, table_items
-from spacy_cws.text.batch import CUT, MARGIN, Batch, gaps_of
+from spacy_cws.text.batch import MARGIN, Batch, gaps_of
 
 WIDTH_BITS = 4
 WIDTH_MASK = (1 << WIDTH_BITS) - 1
@@ -116,10 +116,7 @@ class Problem:
             raise RecipeError(
                 f"The recipe needs {self.n_weights:,} weights. Use fewer features or latent states"
             )
-        # Training ignores the rules, so a corpus may disagree with them, and a user may turn them off.
-        edges_only = np.zeros_like(gold.gaps)
-        edges_only[gold.batch.starts[:-1]] = edges_only[gold.batch.starts[1:] - MARGIN] = CUT
-        self.samples = self._samples(gold, edges_only, pieces, corpus.n_main)
+        self.samples = self._samples(gold, gold.edge_gaps(), pieces, corpus.n_main)
 
     @property
     def n_weights(self) -> int:
@@ -194,6 +191,8 @@ class Problem:
 
     def model(self, weights: np.ndarray, probabilistic: bool = True, prune: float = 0.0) -> CharacterModel:
         """The weights as integers, without the features none of whose weights reaches `prune`."""
+        if not np.isfinite(weights).all():
+            raise RecipeError("Training diverged. Lower trainer.rate")
         copies = weights.reshape(self.n_copies, self.n_rows, self.row_size)[:, :, : self.lattice.n_columns]
         rows, transitions = (
             copies[0] + copies[1] if self.n_copies > 1 else copies[0],

@@ -18,6 +18,8 @@ def fit_temperature(model: CharacterModel, dev: Gold) -> float:
 
     Training with a margin or dropout leaves the scores too large. Dividing them changes no best path.
     """
+    if model.kind == "latent" and model.structure.decoder == "summed":
+        return 1.0  # dividing its scores would change its sums over paths, and so its cuts
     batch, part = next(dev.batch.chunks(_MOST_CHARACTERS))
     sample = Gold(batch, dev.cuts[part], dev.gaps[part])
     cuts, scores = model.cuts(batch, sample.gaps), model.scores(batch.codes)
