@@ -19,7 +19,6 @@ vars:
     gsd: UniversalDependencies/UD_Chinese-GSD/200dbe8acf60ff0d194f2d30bf925c410eee762a
     hk: UniversalDependencies/UD_Chinese-HK/77ecd3ca188a59e53385f9fffd13219952187d03
     cfl: UniversalDependencies/UD_Chinese-CFL/c699eaa4603390a6a24314b1952177517cad0546
-    patentchar: UniversalDependencies/UD_Chinese-PatentChar/52689153400f01918043feb9cc95b799e7871b3a
     ner: UniversalNER/UNER_Chinese-GSDSIMP/1f0307599dece7b83f4cba90ce9b63ef37a7b162
     sighan: yuikns/icwb2-data/873a51fa6234c644126d2f2c5c603a97809d2e49
     gcdt: logan-siyao-peng/GCDT/6846a7e21a3a91f29e1376fe4a0f27c4810f2f51/data/conllu
@@ -210,7 +209,7 @@ commands:
 
 assets:
   # Universal Dependencies, CC BY-SA 4.0. GSD: Shen, McDonald, Zeman and Qi. GSDSimp: Qi and Yasuoka.
-  # HK: Gerdes, Lee, Leung and Wong. CFL: Lee, Leung and Li. PatentChar: Li, Gerdes and Guillaume.
+  # HK: Gerdes, Lee, Leung and Wong. CFL: Lee, Leung and Li.
   - dest: ${vars.data}/ud/zh_gsdsimp-ud-train.conllu
     url: ${vars.github}/${vars.upstream.gsdsimp}/zh_gsdsimp-ud-train.conllu
   - dest: ${vars.data}/ud/zh_gsdsimp-ud-dev.conllu
@@ -233,9 +232,6 @@ assets:
   - dest: ${vars.data}/ud/zh_cfl-ud-test.conllu
     url: ${vars.github}/${vars.upstream.cfl}/zh_cfl-ud-test.conllu
     checksum: 437aced0ff2a878d754fcfc9a04e399a
-  - dest: ${vars.data}/ud/zh_patentchar-ud-test.conllu
-    url: ${vars.github}/${vars.upstream.patentchar}/zh_patentchar-ud-test.conllu
-    checksum: ab55ac1bc476c3e9d0361c2e5ab70e48
 
   # Universal NER, CC BY-SA 4.0: Mayhew et al. 2024.
   - dest: ${vars.data}/ner/zh_gsdsimp-ud-train.iob2

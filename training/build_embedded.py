@@ -18,19 +18,14 @@ from spacy_cws.text.corpus import read_corpus
 from spacy_cws.text.files import read_lines
 from training.tables import fill, percent, table
 
-# HK, CFL and PatentChar are published as test sets only. No score of ours is measured on them.
-TREEBANK = [
-    "gcdt/train.txt",
-    "gcdt/dev.txt",
-    *(f"ud/zh_{n}-ud-test.conllu" for n in ("hk", "cfl", "patentchar")),
-]
+# HK and CFL are published as test sets only. No score of ours is measured on them.
+TREEBANK = ["gcdt/train.txt", "gcdt/dev.txt", "ud/zh_hk-ud-test.conllu", "ud/zh_cfl-ud-test.conllu"]
 GSD = ["ud/zh_gsdsimp-ud-train.conllu", "ud/zh_gsdsimp-ud-dev.conllu"]
 LIGHT_VERBS = "有没无在令"
 CREDITS = """\
 GCDT, without its wikiHow documents: Peng, Liu and Zeldes 2022; Apache-2.0
 UD Chinese-HK: Gerdes, Lee, Leung and Wong; CC BY-SA 4.0
 UD Chinese-CFL: Lee, Leung and Li; CC BY-SA 4.0
-UD Chinese-PatentChar: Li, Gerdes and Guillaume; CC BY-SA 4.0
 UD Chinese-GSDSimp: Qi and Yasuoka, after GSD by Shen, McDonald, Zeman and Qi; CC BY-SA 4.0
 jieba's word list, which merges Sogou's open 2006 lexicon: Copyright 2013 Sun Junyi; MIT
 OpenCC's character tables: Carbo Kuo and contributors; Apache-2.0"""
