@@ -8,7 +8,7 @@ import rjieba
 import spacy_cws
 from benchmarks import peers
 from spacy_cws import evaluation
-from spacy_cws.text.corpus import read_corpus, sentence_text
+from spacy_cws.corpora.reading import read_corpus, sentence_text
 from training.experiment import CORPORA, Experiment
 from training.tables import ROOT, fill, percent, table
 

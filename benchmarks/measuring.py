@@ -8,8 +8,8 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import spacy_cws
+from spacy_cws.files.reading import read_lines
 from spacy_cws.output.strings import READY_STRINGS
-from spacy_cws.text.files import read_lines
 
 
 def msr_lines(data: Path) -> list[str]:

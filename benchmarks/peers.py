@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from spacy_cws.text.corpus import read_corpus
+from spacy_cws.corpora.reading import read_corpus
 from training.experiment import CORPORA
 
 Cut = Callable[[str], list[str]]

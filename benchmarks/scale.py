@@ -25,8 +25,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from spacy_cws.corpora.reading import read_corpus, sentence_text
 from spacy_cws.errors import CWSError
-from spacy_cws.text.corpus import read_corpus, sentence_text
 from training.tables import ROOT, fill, table
 
 SOURCES = ("sighan2005/*_training.utf8", "sighan2005/*_gold.utf8", "ud/*.conllu", "gcdt/*.txt")

@@ -18,7 +18,7 @@ import spacy_cws
 from benchmarks import peers
 from benchmarks.accuracy import PAGE
 from benchmarks.measuring import fastest, forgetting, msr_lines, run_python
-from spacy_cws.recipe import recipe_names
+from spacy_cws.learn.recipe import recipe_names
 from training.experiment import Experiment
 from training.tables import fill, table
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks import peers
 from benchmarks.accuracy import PAGE
 from benchmarks.measuring import run_python
-from spacy_cws.text.corpus import read_corpus
+from spacy_cws.corpora.reading import read_corpus
 from training.experiment import CORPORA
 from training.tables import ROOT, fill, table
 

@@ -10,7 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from spacy_cws.constraints.dictionary_file import read_entries
+from spacy_cws.constraints.user_dictionary import NO_POSITIONS, UserDictionary
 from spacy_cws.errors import InputError, ModelError
+from spacy_cws.models.contents import Contents
 from spacy_cws.models.dual import Agreement, DualModel
 from spacy_cws.native.threads import map_on_threads
 from spacy_cws.output.lines import MAX_LINE_LENGTH, LineCutter
@@ -19,11 +22,8 @@ from spacy_cws.output.search import inner_words
 from spacy_cws.output.strings import word_lists, word_spans
 from spacy_cws.storage import model_files
 from spacy_cws.storage.directory import check_output, with_rules
-from spacy_cws.storage.model_files import Contents
 from spacy_cws.text.arguments import checked_boundaries, checked_count, checked_text, in_portions
-from spacy_cws.text.batch import CUT, MARGIN, Batch
-from spacy_cws.text.dictionary import NO_POSITIONS, UserDictionary
-from spacy_cws.text.dictionary_file import Entries, read_entries
+from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.kinds import kind_table
 
 MAX_NBEST = 1000
@@ -61,22 +61,15 @@ class Segmenter:
             return None
         return LineCutter(merged, self._contents.rules.table, dictionary.tables if dictionary else None)
 
-    def _gaps(self, batch: Batch, boundaries: np.ndarray = NO_POSITIONS) -> np.ndarray:
-        """The caller's boundaries come before the dictionary, and the dictionary before the rules."""
-        gaps = self._contents.rules.gaps(batch.codes)
-        if len(boundaries):
-            gaps[boundaries] = CUT
-        if self._contents.dictionary:
-            self._contents.dictionary.constrain(batch, gaps, boundaries)
-        return gaps
-
     def _cuts(self, batch: Batch) -> np.ndarray:
-        return self._contents.model.cuts(batch, self._gaps(batch))
+        return self._contents.model.cuts(batch, self._contents.gaps(batch))
 
     def _decode(self, text: str, boundaries: Iterable[int] | None) -> tuple[Batch, np.ndarray, np.ndarray]:
         """The text's batch, gaps and cuts."""
         batch = Batch.of([checked_text(text)])
-        gaps = self._gaps(batch, NO_POSITIONS if boundaries is None else checked_boundaries(boundaries, text))
+        gaps = self._contents.gaps(
+            batch, NO_POSITIONS if boundaries is None else checked_boundaries(boundaries, text)
+        )
         return batch, gaps, self._contents.model.cuts(batch, gaps)
 
     def cut(self, text: str, boundaries: Iterable[int] | None = None) -> list[str]:
@@ -149,17 +142,21 @@ class Segmenter:
                 f"A {model.kind} model does not decode jointly. Use the recipe dual, or `combine`"
             )
         batches = map(Batch.of, in_portions(texts))
-        return [outcome for batch in batches for outcome in model.agreement(batch, self._gaps(batch))]
+        return [
+            outcome for batch in batches for outcome in model.agreement(batch, self._contents.gaps(batch))
+        ]
 
     def discover(self, texts: Iterable[str], threshold: float = 0.5) -> list[NewWord]:
         """(word, count, probability) of the words that the lexicon lacks, the commonest first."""
         portions = in_portions(texts)
-        found = find_new_words(self._contents.model, self._gaps, portions, threshold)
+        found = find_new_words(self._contents.model, self._contents.gaps, portions, threshold)
         return count_new_words(found, map(self._knowing(found).cut_batch, portions))
 
     def with_new_words(self, texts: Iterable[str], threshold: float = 0.5) -> "Segmenter":
         """A Segmenter for a second pass over `texts`, whose lexicon has their new words."""
-        return self._knowing(find_new_words(self._contents.model, self._gaps, in_portions(texts), threshold))
+        return self._knowing(
+            find_new_words(self._contents.model, self._contents.gaps, in_portions(texts), threshold)
+        )
 
     def _knowing(self, words: Iterable[str]) -> "Segmenter":
         return Segmenter(dataclasses.replace(self._contents, model=self._contents.model.with_words(words)))
@@ -168,9 +165,9 @@ class Segmenter:
         """With the entries of a file or a list added to the present ones, or with none for None."""
         dictionary = None
         if path_or_entries is not None:
-            old = self._contents.dictionary.entries if self._contents.dictionary else Entries({}, ())
-            new = read_entries(path_or_entries, encoding)
-            entries = Entries(old.words | new.words, tuple(dict.fromkeys(old.patterns + new.patterns)))
+            entries = read_entries(path_or_entries, encoding)._replace(counts={})
+            if self._contents.dictionary:
+                entries = self._contents.dictionary.entries.overridden_by(entries)
             dictionary = UserDictionary(entries) if any(entries) else None
         return Segmenter(dataclasses.replace(self._contents, dictionary=dictionary))
 
@@ -202,5 +199,15 @@ class Segmenter:
         }
 
 
+def contents_of(segmenter: Segmenter) -> Contents:
+    """For the package's other modules. What a Segmenter is made of is no part of its public interface."""
+    return segmenter._contents
+
+
+def line_cutter_of(segmenter: Segmenter) -> LineCutter | None:
+    return segmenter._line_cutter
+
+
 def _from_bytes(data: bytes) -> Segmenter:
+    """Stored pickles name this function."""
     return Segmenter(model_files.from_bytes(data))

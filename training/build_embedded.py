@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 import spacy_cws
+from spacy_cws.corpora.reading import read_corpus
+from spacy_cws.files.reading import read_lines
 from spacy_cws.pipeline.language import save_pipeline
+from spacy_cws.segmenter import contents_of
 from spacy_cws.storage.directory import EMBEDDED
 from spacy_cws.text.alphabet import standard_folds
-from spacy_cws.text.corpus import read_corpus
-from spacy_cws.text.files import read_lines
 from training.tables import fill, percent, table
 
 # HK and CFL are published as test sets only. No score of ours is measured on them.
@@ -111,7 +112,7 @@ def build(name: str, plan: Plan, data: Path) -> list[dict[str, Any]]:
         for label, path in plan.tests.items()
         if (data / path).exists()
     ]
-    contents = dataclasses.replace(trained._contents, meta=trained._contents.meta | {"scores": scores})
+    contents = dataclasses.replace(contents_of(trained), meta=contents_of(trained).meta | {"scores": scores})
     save_pipeline(spacy_cws.Segmenter(contents), EMBEDDED / name, compress=True)
     return scores
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
-from spacy_cws.text.corpus import read_corpus
-from spacy_cws.text.files import atomic_output
+from spacy_cws.corpora.reading import read_corpus
+from spacy_cws.files.writing import atomic_output
 from training.corpora import CORPORA, plain_errors
 
 TERMS = "terms.json"

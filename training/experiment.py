@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import spacy_cws
-from spacy_cws.recipe import load_recipe
-from spacy_cws.text.corpus import read_corpus
+from spacy_cws.corpora.reading import read_corpus
+from spacy_cws.learn.recipe import load_recipe
 from training.tables import ROOT
 
 # The training set and the test set.

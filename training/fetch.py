@@ -5,9 +5,9 @@ import http.client
 import urllib.request
 from pathlib import Path
 
+from spacy_cws.corpora.reading import read_corpus
 from spacy_cws.errors import InputError
-from spacy_cws.text.corpus import read_corpus
-from spacy_cws.text.files import atomic_output
+from spacy_cws.files.writing import atomic_output
 from training.corpora import GROUPS, Asset, documents_of, files_of, plain_errors, read_assets
 
 _TIMEOUT_SECONDS = 60

@@ -1,6 +1,6 @@
 """Write the tables that tell encodings apart, from jieba's word list and OpenCC's character table.
 
-They are spacy_cws/text/han_frequencies.py and spacy_cws/data/common_words.txt.
+They are han_frequencies.txt and common_words.txt in spacy_cws/data.
 Run as `python -m training.make_han_frequencies`, with the `bench` extra installed.
 """
 
@@ -12,20 +12,11 @@ from pathlib import Path
 
 from opencc import OpenCC
 
-from spacy_cws.text.encoding_guess import WORDS_FILE
+from spacy_cws.files.encoding_guess import FREQUENCIES_FILE, WORDS_FILE
 
 WORDS_KEPT = 15_000
-TABLE_FILE = Path(__file__).parent.parent / "spacy_cws" / "text" / "han_frequencies.py"
 MOST_BITS = 17  # the guesser prices rarer characters by the character sets that hold them
-HEADER = '''"""How common each Han character is, for telling encodings apart.
-
-The key is -log2 of the character's share of all characters, rounded. The counts are those of jieba 0.42.1's
-word list (MIT, Sun Junyi); a Traditional character takes the count of its Simplified form in OpenCC's tables
-(Apache-2.0), or an eighth of it where it is not the first choice.
-
-Written by training/make_han_frequencies.py.
-"""
-'''
+CREDIT = "# From jieba 0.42.1 (MIT, Sun Junyi) and OpenCC (Apache-2.0), by training/make_han_frequencies.py"
 
 
 def _rows(package: str, path: str) -> list[list[str]]:
@@ -34,6 +25,7 @@ def _rows(package: str, path: str) -> list[list[str]]:
 
 
 def shares() -> dict[str, float]:
+    """A Traditional character takes its Simplified form's count, or an eighth if it is a second choice."""
     counts: Counter[str] = Counter()
     for word, count, *_ in _rows("jieba", "jieba/dict.txt"):
         for char in word:
@@ -52,14 +44,7 @@ def render() -> str:
     for char, share in sorted(shares().items()):
         if share and (bits := round(-math.log2(share))) <= MOST_BITS:
             by_bits[bits].append(char)
-    lines = [HEADER, "HAN_BY_BITS = {"]
-    for bits, chars in sorted(by_bits.items()):
-        pieces = textwrap.wrap("".join(chars), 50)
-        if len(pieces) == 1:
-            lines.append(f'    {bits}: "{pieces[0]}",')
-        else:
-            lines += [f"    {bits}: (", *(f'        "{piece}"' for piece in pieces), "    ),"]
-    return "\n".join([*lines, "}\n"])
+    return CREDIT + "\n" + "".join(f"{bits} {''.join(chars)}\n" for bits, chars in sorted(by_bits.items()))
 
 
 def common_words() -> str:
@@ -68,12 +53,9 @@ def common_words() -> str:
         (-int(count), word) for word, count, *_ in _rows("jieba", "jieba/dict.txt") if len(word) == 2
     )
     words, traditional = [word for _, word in rows[:WORDS_KEPT]], OpenCC("s2tw").convert
-    credit = (
-        "# From jieba 0.42.1 (MIT, Sun Junyi) and OpenCC (Apache-2.0), by training/make_han_frequencies.py"
-    )
-    return "\n".join([credit, *textwrap.wrap(" ".join(sorted({*words, *map(traditional, words)})), 120), ""])
+    return "\n".join([CREDIT, *textwrap.wrap(" ".join(sorted({*words, *map(traditional, words)})), 120), ""])
 
 
 if __name__ == "__main__":
-    TABLE_FILE.write_text(render(), "utf-8")
+    FREQUENCIES_FILE.write_text(render(), "utf-8")
     WORDS_FILE.write_text(common_words(), "utf-8")

@@ -16,8 +16,8 @@ from spacy_cws.entities.annotated import Annotated, Entity
 from spacy_cws.entities.conversion import straddled
 from spacy_cws.entities.reading import read_entity_file
 from spacy_cws.errors import InputError
+from spacy_cws.files.reading import read_lines
 from spacy_cws.pipeline.tokenizer import make_doc
-from spacy_cws.text import files
 from training.corpora import plain_errors
 from training.tables import fill, percent, table
 
@@ -38,7 +38,7 @@ class Sentence(NamedTuple):
 
 
 def _tagged_sentences(path: Path) -> Iterator[list[tuple[str, str]]]:
-    for _, block in itertools.groupby(files.read_lines(path), lambda line: not line.strip()):
+    for _, block in itertools.groupby(read_lines(path), lambda line: not line.strip()):
         rows = [fields for line in block if (fields := line.split("\t"))[0].isdigit()]
         if rows:
             yield [(row[1], _RENAMED_TAGS.get(row[3], row[3])) for row in rows]

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from spacy.cli.package import package
 
-from spacy_cws.hub.release import prepare
-from spacy_cws.hub.wheel import write_wheel
+from spacy_cws.publish.release import prepare
+from spacy_cws.publish.wheel import write_wheel
 from training.corpora import plain_errors
 
 

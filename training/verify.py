@@ -5,8 +5,8 @@ import hashlib
 from pathlib import Path
 from typing import NamedTuple
 
+from spacy_cws.corpora.reading import read_corpus
 from spacy_cws.errors import InputError
-from spacy_cws.text.corpus import read_corpus
 from training.corpora import GROUPS, files_of, plain_errors, read_assets
 
 

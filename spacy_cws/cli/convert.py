@@ -5,8 +5,7 @@ import json
 import warnings
 from typing import TYPE_CHECKING
 
-from spacy_cws.cli.options import add_encoding_option, add_model_options, load_model
-from spacy_cws.cli.segment import _check_files
+from spacy_cws.cli.options import add_encoding_option, add_model_options, check_files, load_model
 from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
@@ -50,7 +49,7 @@ def _summary(report: "Report") -> str:
 
 
 def run(options: argparse.Namespace) -> None:
-    _check_files([*options.files, *options.user_dict], options.output)
+    check_files([*options.files, *options.user_dict], options.output)
     if not options.output.endswith(".spacy"):
         raise InputError(
             f"spaCy reads only files named *.spacy. Give --output such a name, not {options.output}"
@@ -58,7 +57,7 @@ def run(options: argparse.Namespace) -> None:
     from spacy_cws.entities.conversion import Report, to_doc
     from spacy_cws.entities.reading import read_entity_file
     from spacy_cws.entities.records import RecordOptions
-    from spacy_cws.text.files import atomic_output
+    from spacy_cws.files.writing import atomic_output
 
     tag_names = options.tag_names.replace(",", " ").split() if options.tag_names else ()
     record_options = RecordOptions(options.inclusive_end, tag_names)

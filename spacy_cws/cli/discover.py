@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from spacy_cws.text.dictionary_file import escaped
-    from spacy_cws.text.files import read_lines
+    from spacy_cws.constraints.dictionary_file import escaped
+    from spacy_cws.files.reading import read_lines
 
     lines = (line for source in options.files or ["-"] for line in read_lines(source, options.encoding))
     for word, count, probability in load_model(options).discover(lines, options.threshold):

@@ -27,11 +27,14 @@ def _shown(key: str, value: object) -> str:
 
 def run(options: argparse.Namespace) -> None:
     from spacy_cws.loading import load
+    from spacy_cws.segmenter import contents_of
 
     segmenter = load(options.model, revision=options.revision)
     if options.recipe or options.json:
         print(
-            segmenter._contents.recipe if options.recipe else json.dumps(segmenter.info, ensure_ascii=False)
+            contents_of(segmenter).recipe
+            if options.recipe
+            else json.dumps(segmenter.info, ensure_ascii=False)
         )
         return
     for key, value in segmenter.info.items():

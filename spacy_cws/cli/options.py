@@ -1,7 +1,12 @@
 """Options that several commands share."""
 
 import argparse
+import os
+import stat
+import sys
 from typing import TYPE_CHECKING
+
+from spacy_cws.errors import InputError
 
 if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
@@ -25,8 +30,26 @@ def add_corpus_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--column", metavar="C", help="the column or JSON key that holds the words")
 
 
+def _identity(path: str | None, stream: object) -> tuple[int, int] | None:
+    """That of a regular file, named or behind a standard stream."""
+    try:
+        status = os.fstat(stream.fileno()) if path in (None, "-") else os.stat(path or "")  # type: ignore[attr-defined]
+    except (OSError, ValueError, AttributeError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+def check_files(inputs: list[str], output: str | None) -> None:
+    target = _identity(output, sys.stdout)
+    for path in inputs:
+        if path != "-" and not os.path.exists(path):
+            raise InputError(f"{path}: no such file.")
+        if target and target == _identity(path, sys.stdin):
+            name = "standard input" if path == "-" else path
+            raise InputError(f"The output would overwrite the input ({name}). Write to another file")
+
+
 def load_model(options: argparse.Namespace) -> "Segmenter":
-    from spacy_cws.errors import InputError
     from spacy_cws.loading import load
 
     segmenter = load("default" if options.model is None else options.model, revision=options.revision)

@@ -53,17 +53,17 @@ def _checked_repo(options: argparse.Namespace) -> str:
 def run(options: argparse.Namespace) -> None:
     import tempfile
 
-    from spacy_cws.storage.directory import locate
-    from spacy_cws.text.files import read_lines
+    from spacy_cws.files.reading import read_lines
+    from spacy_cws.loading import locate
 
     if options.directory.startswith("hf://"):
         raise InputError("publish takes the local directory first, and then the repository")
     source, repo = locate(options.directory), _checked_repo(options)
     card = options.card and "".join(f"{line}\n" for line in read_lines(options.card))
-    from spacy_cws.hub.card import model_card
-    from spacy_cws.hub.release import prepare
-    from spacy_cws.hub.upload import upload
-    from spacy_cws.hub.wheel import write_wheel
+    from spacy_cws.publish.card import model_card
+    from spacy_cws.publish.release import prepare
+    from spacy_cws.publish.upload import upload
+    from spacy_cws.publish.wheel import write_wheel
 
     changes = {
         key: value for key in ("name", "version", "license") if (value := getattr(options, key)) is not None

@@ -2,13 +2,10 @@
 
 import argparse
 import contextlib
-import os
-import stat
 import sys
 from collections.abc import Iterable
 
-from spacy_cws.cli.options import add_encoding_option, add_model_options, load_model
-from spacy_cws.errors import InputError
+from spacy_cws.cli.options import add_encoding_option, add_model_options, check_files, load_model
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,43 +23,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", metavar="N", type=int, default=1)
 
 
-def _identity(path: str | None, stream: object) -> tuple[int, int] | None:
-    """That of a regular file, named or behind a standard stream."""
-    try:
-        status = os.fstat(stream.fileno()) if path in (None, "-") else os.stat(path or "")  # type: ignore[attr-defined]
-    except (OSError, ValueError, AttributeError):
-        return None
-    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
-
-
-def _check_files(inputs: list[str], output: str | None) -> None:
-    target = _identity(output, sys.stdout)
-    for path in inputs:
-        if path != "-" and not os.path.exists(path):
-            raise InputError(f"{path}: no such file.")
-        if target and target == _identity(path, sys.stdin):
-            name = "standard input" if path == "-" else path
-            raise InputError(f"The output would overwrite the input ({name}). Write to another file")
-
-
 def run(options: argparse.Namespace) -> None:
     sources = options.files or ["-"]
-    _check_files([*sources, *options.user_dict], options.output)
+    check_files([*sources, *options.user_dict], options.output)
     from spacy_cws.cli.formats import Formatter
-    from spacy_cws.text import files
+    from spacy_cws.files.reading import read_line_blocks
+    from spacy_cws.files.writing import atomic_output
 
     formatter = Formatter(options.format, options.search, options.confidence, options.nbest, options.threads)
     segmenter = load_model(options)
     blocks: Iterable[list[str]] = (
-        b for source in sources for b in files.read_line_blocks(source, options.encoding)
+        b for source in sources for b in read_line_blocks(source, options.encoding)
     )
     if options.new_words:
         blocks = list(blocks)
         segmenter = segmenter.with_new_words(line for block in blocks for line in block)
     with (
-        files.atomic_output(options.output)
-        if options.output
-        else contextlib.nullcontext(sys.stdout.buffer) as out
+        atomic_output(options.output) if options.output else contextlib.nullcontext(sys.stdout.buffer) as out
     ):
         for block in blocks:
             out.write(formatter.format(segmenter, block).encode("utf-8", "backslashreplace"))

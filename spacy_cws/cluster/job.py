@@ -16,12 +16,12 @@ import pyarrow.dataset
 import pyarrow.parquet
 from pyarrow import fs
 
-from spacy_cws.cluster import places
+from spacy_cws.cluster import file_systems
 from spacy_cws.cluster.readers import ParquetReader, TextReader
 from spacy_cws.columns import ColumnSegmenter, segment_column
 from spacy_cws.errors import CWSError, InputError
+from spacy_cws.files.encodings import codec_name
 from spacy_cws.text.arguments import checked_count
-from spacy_cws.text.encodings import codec_name
 
 _CONNECT_SECONDS = 10
 _BLOCK_BYTES = 32 << 20
@@ -115,7 +115,7 @@ def _has_ray() -> bool:
 
 def _run(
     function: ColumnSegmenter,
-    inputs: places.Inputs,
+    inputs: file_systems.Inputs,
     reader: TextReader | ParquetReader,
     system: fs.FileSystem,
     folder: str,
@@ -163,13 +163,13 @@ def segment_files(
         raise CWSError('This needs Ray, which is an optional extra. Run: pip install "ray[data]"')
     workers = None if workers is None else checked_count(workers, "workers", 1_000_000)
     encoding = None if encoding is None else codec_name(encoding)
-    sources, (system, target) = places.find_inputs(inputs), places.find_output(output)
+    sources, (system, target) = file_systems.find_inputs(inputs), file_systems.find_output(output)
     function = segment_column(column, output_column, model=model, user_dict=user_dict)
     reader = ParquetReader(sources) if sources.is_parquet else TextReader(sources, column, encoding)
     if output_column in reader.schema.names:
         raise InputError(f"The input has a column {output_column!r} already. Choose another for the words")
     empty = function(reader.schema.empty_table())  # a wrong column is refused before Ray starts
-    with places.writing(system, target) as folder:
+    with file_systems.writing(system, target) as folder:
         _run(function, sources, reader, system, folder, address, workers)
         if not system.get_file_info(fs.FileSelector(folder)):
             pyarrow.parquet.write_table(empty, f"{folder}/empty.parquet", filesystem=system)

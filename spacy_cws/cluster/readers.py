@@ -10,9 +10,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from pyarrow import fs
 
-from spacy_cws.cluster.places import Inputs
+from spacy_cws.cluster.file_systems import Inputs
 from spacy_cws.errors import InputError
-from spacy_cws.text import files
+from spacy_cws.files.reading import decode_line_blocks, read_chunks
 
 _ROWS_AT_ONCE = 8192
 _PARQUET_EXPANSION = 2  # of compressed text in memory, roughly
@@ -41,7 +41,7 @@ class TextReader:
         with self._system.open_input_stream(piece.path, compression=None) as stream:
             named: Any = SimpleNamespace(read=stream.read, name=piece.path)
             first = 1
-            for lines in files.decode_line_blocks(files.read_chunks(named), piece.path, self._encoding):
+            for lines in decode_line_blocks(read_chunks(named), piece.path, self._encoding):
                 numbers = np.arange(first, first + len(lines))
                 yield pa.table([pa.repeat(piece.path, len(lines)), numbers, lines], schema=self.schema)
                 first += len(lines)

@@ -9,7 +9,7 @@ import pyarrow as pa
 from ray.data import Datasource, ReadTask
 from ray.data.block import BlockMetadata
 
-from spacy_cws.cluster.places import Inputs
+from spacy_cws.cluster.file_systems import Inputs
 from spacy_cws.cluster.readers import ParquetReader, Piece, TextReader
 
 _LARGE_FILE = 64 << 20

@@ -3,12 +3,12 @@
 import re
 import warnings
 
+from spacy_cws.corpora.rows import sample
 from spacy_cws.entities.annotated import Annotated
 from spacy_cws.entities.records import RecordOptions, is_declined, parse_json, read_records
 from spacy_cws.entities.tags import FENCE, read_tagged
 from spacy_cws.errors import CWSWarning, InputError
-from spacy_cws.text import files
-from spacy_cws.text.corpus_rows import sample
+from spacy_cws.files.reading import Source, read_lines, source_name
 
 # A bracket can be the first token of an IOB file too, but then its tag follows.
 _JSON_START = re.compile(r"""(?:\[\s*)*(?:\{\s*["'“}]|\[\s*["\]])""")
@@ -16,9 +16,9 @@ _NO_RECORD = re.compile(rf"{FENCE.pattern}|\s*(?://|#)")
 
 
 def read_entity_file(
-    source: files.Source, encoding: str | None = None, options: RecordOptions | None = None
+    source: Source, encoding: str | None = None, options: RecordOptions | None = None
 ) -> list[Annotated]:
-    name, lines = files.source_name(source), list(files.read_lines(source, encoding))
+    name, lines = source_name(source), list(read_lines(source, encoding))
     if not sample(lines):
         raise InputError(f"{name} is empty.")
     json_lines = ["" if _NO_RECORD.match(line) else line for line in lines]

@@ -6,9 +6,9 @@ import warnings
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from spacy_cws.corpora import rows as corpus_rows
 from spacy_cws.entities.annotated import Annotated, Entity
 from spacy_cws.errors import CWSWarning, InputError
-from spacy_cws.text import corpus_rows
 
 FENCE = re.compile(r"\s*```\w*\s*$")  # of text pasted from Markdown
 _TITLE_LINES = 8
@@ -132,7 +132,7 @@ def _columns(lines: list[str], name: str) -> tuple[int, int]:
 
 
 def _column_sentences(lines: list[str], name: str) -> Iterator[tuple[list[Row], str]]:
-    lines = corpus_rows._tidy(lines)
+    lines = corpus_rows.tidy(lines)
     token_column, tag_column = _columns(lines, name)
     rows: list[Row] = []
     text, has_begun = "", False

@@ -8,10 +8,12 @@ from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
+from spacy_cws.corpora import datasets as corpus_datasets
+from spacy_cws.corpora import reading as corpus
 from spacy_cws.errors import CWSError, CWSWarning, InputError, InputTypeError
 from spacy_cws.evaluation.alignment import Alignment, align, squeeze
 from spacy_cws.evaluation.scores import agreement_scores, calibration, compare_alignments, score_alignment
-from spacy_cws.text import corpus, corpus_datasets, files
+from spacy_cws.files.writing import atomic_output
 
 _LINES_NAMED = 20
 _PATH = re.compile(r".[/\\].|\.[a-z][a-z0-9]{1,5}$")
@@ -83,7 +85,7 @@ def _evaluate(
     if report is not None:
         _refuse_to_overwrite(report, [system, gold_source, train_words, against])
     # Opened first, so that a bad path is refused before the work rather than after it.
-    with files.atomic_output(report) if report is not None else contextlib.nullcontext() as page:
+    with atomic_output(report) if report is not None else contextlib.nullcontext() as page:
         gold = _read_gold(gold_source, encoding, split, column)
         known = _known_words(train_words, system, encoding)
         system = system.with_new_words(gold.texts) if new_words else system

@@ -1,1 +1,1 @@
-"""Publishing to the Hugging Face Hub, and loading from it."""
+"""Downloading models and data sets from the Hugging Face Hub."""

@@ -1,6 +1,7 @@
 """`train` and `combine`: from what users have to a Segmenter."""
 
 import dataclasses
+import functools
 import itertools
 import os
 import re
@@ -9,29 +10,28 @@ from typing import Any
 
 import numpy as np
 
+from spacy_cws.constraints.dictionary_file import Entries, numbered_lines, split_fields
+from spacy_cws.constraints.user_dictionary import UserDictionary
+from spacy_cws.corpora.reading import corpus_name, read_corpus, read_numbered, require_segmented
 from spacy_cws.errors import InputError, InputTypeError, ModelError, RecipeError
 from spacy_cws.features.lexicon import Entry
 from spacy_cws.features.statistics import Statistics
+from spacy_cws.files.reading import read_line_blocks
 from spacy_cws.learn.fit import Fitting
-from spacy_cws.learn.material import Gold, Sentences, in_pieces
+from spacy_cws.learn.folded_corpus import Gold, Sentences, in_pieces
 from spacy_cws.learn.progress import History
-from spacy_cws.learn.standard import choose_rules
+from spacy_cws.learn.recipe import Recipe, load_recipe, parse_recipe, recipe_text
+from spacy_cws.learn.rule_choice import choose_rules
 from spacy_cws.learn.tuning import fit_ratio
 from spacy_cws.loading import load
 from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.dual import DualModel, Joint
+from spacy_cws.models.contents import Contents
+from spacy_cws.models.dual import DualModel, Joint, parts_of
 from spacy_cws.models.word import WordModel
-from spacy_cws.recipe import Recipe, load_recipe, parse_recipe, recipe_text
-from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.settings import build
 from spacy_cws.storage.directory import check_output
-from spacy_cws.storage.model_files import Contents
-from spacy_cws.storage.tensors import parts_of
-from spacy_cws.text import files
 from spacy_cws.text.batch import code_points
-from spacy_cws.text.corpus import corpus_name, read_corpus, read_numbered, require_segmented
-from spacy_cws.text.dictionary import UserDictionary
-from spacy_cws.text.dictionary_file import Entries, numbered_lines, split_fields
 
 _SIGHAN = re.compile(r"(?i)sighan|icwb2|\b(?:pku|msr|cityu|as)_(?:training|test)")
 _FINE_TUNING = {"rate": 0.2, "damping": 10.0, "margin": 1.0}
@@ -64,7 +64,7 @@ def _raw_codes(raw: Any, encoding: str | None) -> np.ndarray:
         is_text = (
             not is_single and isinstance(item, str) and not item.isascii() and not os.path.exists(item[:1000])
         )
-        blocks = [[item]] if is_text else files.read_line_blocks(item, encoding)
+        blocks = [[item]] if is_text else read_line_blocks(item, encoding)
         pieces += [code_points("\n".join([*block, ""])) for block in blocks]
     if not any(len(piece) > 1 for piece in pieces):
         raise InputError("The raw text is empty")
@@ -80,14 +80,16 @@ def _outside_words(source: Any, encoding: str | None) -> dict[str, Entry]:
     )
     fields = (split_fields(line) for _, _, line in lines)
     words = {
-        word: Entry(outside=min(max(count, 1), _MAX_COUNT), tag=tag) for word, count, tag in fields if word
+        word: Entry(outside=min(max(count or 1, 1), _MAX_COUNT), tag=tag)
+        for word, count, tag in fields
+        if word
     }
     if not words:
         raise InputError("The outside lexicon is empty")
     return words
 
 
-def _recipe_for(base: Contents, recipe: Any, settings: dict[str, Any]) -> Recipe:
+def recipe_for(base: Contents, recipe: Any, settings: dict[str, Any]) -> Recipe:
     """The base fixes the kind of model and its features. A recipe can only say how to train them further."""
     character, word = parts_of(base.model)
     own = parse_recipe(base.recipe, "of the base model")
@@ -110,7 +112,7 @@ def _recipe_for(base: Contents, recipe: Any, settings: dict[str, Any]) -> Recipe
     return dataclasses.replace(chosen, name=base.meta.get("recipe", chosen.name))
 
 
-def _meta(recipe: Recipe, paths: list[str], base: Contents | None) -> dict[str, Any]:
+def training_meta(recipe: Recipe, paths: list[str], base: Contents | None) -> dict[str, Any]:
     meta: dict[str, Any] = dataclasses.asdict(recipe.meta) | {"recipe": recipe.name}
     names = [path if path.startswith("hf://") else os.path.basename(path.rstrip("/")) for path in paths]
     meta["name"] = meta["name"] or f"cws_{recipe.name}"
@@ -145,8 +147,8 @@ def train(
 ) -> Segmenter:
     """Train a model on paths, lists of words or a Dataset. docs/training.md describes the options."""
     settings = dict(settings or {}) | ({} if seed is None else {"training.seed": seed})
-    start = None if base is None else load(base)._contents
-    plan = _recipe_for(start, recipe, settings) if start else load_recipe(recipe, settings)
+    start = None if base is None else contents_of(load(base))
+    plan = recipe_for(start, recipe, settings) if start else load_recipe(recipe, settings)
     if raw is not None and (start or not any(isinstance(group, Statistics) for group in plan.groups)):
         advice = (
             "A base model keeps its own statistics"
@@ -174,7 +176,7 @@ def train(
         history=[] if history is None else history,
     )
     model = fitting.fit(sentences, dev_sentences)
-    meta = _meta(plan, _paths(corpus, auxiliary), start)
+    meta = training_meta(plan, _paths(corpus, auxiliary), start)
     meta["training"] = {"sentences": len(sentences), "words": sum(map(len, sentences))}
     meta["training"] |= {"outside_lexicon": lexicon is not None, "raw_text": raw is not None}
     if fitting.found.f is not None:
@@ -191,16 +193,14 @@ def train(
 
 def _joined_dictionary(*parts: Contents) -> UserDictionary | None:
     entries = [part.dictionary.entries for part in parts if part.dictionary]
-    words = {word: cuts for part in reversed(entries) for word, cuts in part.words.items()}
-    patterns = tuple(dict.fromkeys(pattern for part in entries for pattern in part.patterns))
-    return UserDictionary(Entries(words, patterns)) if entries else None
+    return UserDictionary(functools.reduce(Entries.overridden_by, entries[::-1])) if entries else None
 
 
 def combine(
     character_model: Any, word_model: Any, *, dev: Any = None, ratio: float | None = None
 ) -> Segmenter:
     """Join two models for dual decomposition, with the first one's rules. `dev` fits the ratio."""
-    first, second = load(character_model)._contents, load(word_model)._contents
+    first, second = contents_of(load(character_model)), contents_of(load(word_model))
     if isinstance(first.model, WordModel) and isinstance(second.model, CharacterModel):
         raise ModelError(
             "The two models are in the wrong order: the character model comes first, then the word model"

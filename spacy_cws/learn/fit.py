@@ -9,21 +9,20 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from spacy_cws.constraints.rules import Rules
 from spacy_cws.features.lexicon import Entry
+from spacy_cws.learn.folded_corpus import Corpus, Gold, Sentences, in_pieces
 from spacy_cws.learn.gradient import Objective, batch_scores
-from spacy_cws.learn.material import Corpus, Gold, Sentences, in_pieces
-from spacy_cws.learn.problem import Problem
+from spacy_cws.learn.indexed_features import Problem
 from spacy_cws.learn.progress import History, Monitor
+from spacy_cws.learn.recipe import Recipe
 from spacy_cws.learn.retention import stiffness
 from spacy_cws.learn.tuning import fit_ratio, fit_temperature
 from spacy_cws.models.base import Model
 from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.dual import DualModel
+from spacy_cws.models.dual import DualModel, parts_of
 from spacy_cws.models.lattice import best_paths, cuts_of, label_scores
 from spacy_cws.models.word import WordModel
-from spacy_cws.recipe import Recipe
-from spacy_cws.storage.tensors import parts_of
-from spacy_cws.text.rules import Rules
 
 _BLOCKS = 200
 _FEWEST_FOR_HOLDOUT = 400

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.features.group import MAX_WIDTH
-from spacy_cws.learn.problem import WIDTH_BITS, WIDTH_MASK, Samples
+from spacy_cws.learn.indexed_features import WIDTH_BITS, WIDTH_MASK, Samples
 from spacy_cws.models.lattice import (
     COLUMN,
     FORBIDDING_GAP,

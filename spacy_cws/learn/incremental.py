@@ -11,28 +11,27 @@ from typing import Any
 
 import numpy as np
 
+from spacy_cws.corpora.reading import require_segmented
 from spacy_cws.errors import RecipeError
-from spacy_cws.learn.api import _meta, _recipe_for
+from spacy_cws.learn.api import recipe_for, training_meta
 from spacy_cws.learn.fit import Fitting, character_problem
-from spacy_cws.learn.material import Corpus, Gold, Sentences, in_pieces
+from spacy_cws.learn.folded_corpus import Corpus, Gold, Sentences, in_pieces
 from spacy_cws.learn.perceptron import PerceptronState
-from spacy_cws.learn.standard import choose_rules
+from spacy_cws.learn.recipe import Recipe
+from spacy_cws.learn.rule_choice import choose_rules
 from spacy_cws.learn.trainer import OnlineTrainer
 from spacy_cws.learn.tuning import fit_ratio, fit_temperature
 from spacy_cws.models.base import Model
 from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.dual import DualModel
-from spacy_cws.recipe import Recipe
-from spacy_cws.storage.model_files import Contents
-from spacy_cws.storage.tensors import parts_of
-from spacy_cws.text.corpus import require_segmented
+from spacy_cws.models.contents import Contents
+from spacy_cws.models.dual import DualModel, parts_of
 
 _MOST_KEPT = 500_000  # sentences, so that an endless stream does not fill the memory
 
 
 def continued_recipe(base: Contents, settings: Mapping[str, Any]) -> Recipe:
     """The recipe that `base` was trained with, with `settings` applied."""
-    return _recipe_for(base, "default", dict(settings))
+    return recipe_for(base, "default", dict(settings))
 
 
 class _CharacterState:
@@ -145,7 +144,10 @@ class Learner:
 
     def contents(self) -> Contents:
         """The model as it is now. Asking for it does not affect the training."""
-        meta, sentences = _meta(self.recipe, self.paths, self.base), [*self._sentences, *self._unannounced]
+        meta, sentences = (
+            training_meta(self.recipe, self.paths, self.base),
+            [*self._sentences, *self._unannounced],
+        )
         meta["training"] = {"sentences": len(sentences), "words": sum(map(len, sentences))}
         meta["training"] |= {"outside_lexicon": False, "raw_text": False}
         dictionary = self.base.dictionary if self.base else None

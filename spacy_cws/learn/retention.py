@@ -6,10 +6,10 @@ counted in sentences made up from those.
 
 import numpy as np
 
+from spacy_cws.constraints.rules import Rules
 from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.learn.material import Gold
-from spacy_cws.learn.problem import Problem
-from spacy_cws.text.rules import Rules
+from spacy_cws.learn.folded_corpus import Gold
+from spacy_cws.learn.indexed_features import Problem
 
 _SHAPE = (5000, 20)  # sentences, and words in each
 

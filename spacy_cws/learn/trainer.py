@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from spacy_cws.learn.gradient import NONE, Objective, Update, ascend
-from spacy_cws.learn.problem import Problem, Samples
+from spacy_cws.learn.indexed_features import Problem, Samples
 from spacy_cws.settings import bounded
 
 # Gets the weights and the loss after a pass, and says whether to go on.

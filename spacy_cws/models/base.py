@@ -7,7 +7,7 @@ import numpy as np
 
 from spacy_cws.errors import ModelError
 from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.models.merged import Merged
+from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.text.batch import Batch
 
 

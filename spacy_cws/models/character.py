@@ -10,6 +10,8 @@ import numpy as np
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, template_of
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.models.base import Model
+from spacy_cws.models.compiled.predictor import predict
+from spacy_cws.models.compiled.tables import Merged, can_merge, merge
 from spacy_cws.models.lattice import (
     COLUMN,
     MAX_LATENT_STATES,
@@ -19,8 +21,6 @@ from spacy_cws.models.lattice import (
     label_scores,
     make_lattice,
 )
-from spacy_cws.models.merged import Merged, can_merge, merge
-from spacy_cws.models.predictor import predict
 from spacy_cws.models.probabilities import best_segmentations, log_partition, word_probabilities
 from spacy_cws.native.jit import bare_kernel
 from spacy_cws.native.table import get, make_table, new_table

@@ -216,3 +216,11 @@ class DualModel(Model):
 
     def probabilities(self, batch: Batch, gaps: np.ndarray, cuts: np.ndarray) -> np.ndarray:
         return self.character.probabilities(batch, gaps, cuts)
+
+
+def parts_of(model: Model | None) -> tuple[CharacterModel | None, WordModel | None]:
+    if isinstance(model, DualModel):
+        return model.character, model.word
+    if isinstance(model, CharacterModel):
+        return model, None
+    return None, model if isinstance(model, WordModel) else None

@@ -47,6 +47,8 @@ class _Cache(FunctionCache):
         try:
             return self._load_overload(signature, context)
         except Exception:  # a cache that cannot be read only costs a compilation
+            with contextlib.suppress(OSError):
+                self.flush()  # it may name classes that have moved since
             return None
 
     def save_overload(self, signature: Any, result: Any) -> None:

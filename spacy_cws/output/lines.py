@@ -6,16 +6,16 @@ that holds the others' addresses.
 
 import numpy as np
 
-from spacy_cws.models.merged import Merged
-from spacy_cws.models.predictor import new_scratch, predict_block
+from spacy_cws.constraints.rules import mark_gaps
+from spacy_cws.constraints.user_dictionary import DictionaryTables, mark_entries
+from spacy_cws.models.compiled.predictor import new_scratch, predict_block
+from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.native.jit import object_kernel
 from spacy_cws.native.python_api import as_ucs4, set_item
 from spacy_cws.native.vector import array_at
 from spacy_cws.output.hashes import fill_tokens
 from spacy_cws.output.strings import READY_STRINGS, cut_positions, word_list
 from spacy_cws.text.batch import MARGIN, PAD
-from spacy_cws.text.dictionary import DictionaryTables, mark_entries
-from spacy_cws.text.rules import mark_gaps
 
 # A longer text takes the usual way, which releases the GIL.
 MAX_LINE_LENGTH = 2000

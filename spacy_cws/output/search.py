@@ -3,7 +3,7 @@
 import numpy as np
 
 from spacy_cws.features.lexicon import MAX_WORD_LENGTH, find_words
-from spacy_cws.storage.model_files import Contents
+from spacy_cws.models.contents import Contents
 from spacy_cws.text.batch import JOIN, MARGIN, Batch
 from spacy_cws.text.kinds import HAN, kind_table
 

@@ -12,7 +12,7 @@ from spacy.tokens import Doc, Span, SpanGroup, Token
 from spacy.training import Example
 
 from spacy_cws.errors import InputError
-from spacy_cws.pipeline.holder import Component
+from spacy_cws.pipeline.model_holder import Component
 from spacy_cws.pipeline.retokenize import offsets_of
 from spacy_cws.pipeline.tokenizer import Tokenizer
 from spacy_cws.pipeline.trainable import TrainableSegmenter
@@ -44,8 +44,10 @@ class _Tokens:
         self.cuts[self.starts] = self.cuts[self.ends] = 1
 
     def probabilities(self, segmenter: "Segmenter") -> np.ndarray:
-        model = segmenter._contents.model
-        return model.probabilities(self.batch, segmenter._gaps(self.batch), self.cuts)[self.starts]
+        from spacy_cws.segmenter import contents_of
+
+        contents = contents_of(segmenter)
+        return contents.model.probabilities(self.batch, contents.gaps(self.batch), self.cuts)[self.starts]
 
 
 class _Annotator(Component):
@@ -109,10 +111,11 @@ class NewWords(_Annotator):
 
     def __call__(self, doc: Doc) -> Doc:
         from spacy_cws.output.new_words import unknown_words
+        from spacy_cws.segmenter import contents_of
 
         segmenter, tokens = self.segmenter, _Tokens(doc)
         probabilities = tokens.probabilities(segmenter)
-        unknown = unknown_words(segmenter._contents.model.lexicon, tokens.batch.codes, tokens.cuts)
+        unknown = unknown_words(contents_of(segmenter).model.lexicon, tokens.batch.codes, tokens.cuts)
         found = tokens.starts.searchsorted(unknown[:, 0])
         found = found[probabilities[found] > self.threshold]
         spans = [Span(doc, i, i + 1, NEW_WORD) for i in found.tolist()]

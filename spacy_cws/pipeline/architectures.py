@@ -14,7 +14,7 @@ from spacy_cws.errors import ModelError, RecipeError
 from spacy_cws.pipeline.retokenize import Spans, fixed_edges
 
 if TYPE_CHECKING:
-    from spacy_cws.recipe import Recipe
+    from spacy_cws.learn.recipe import Recipe
     from spacy_cws.segmenter import Segmenter
 
 CRF = "spacy_cws.CRF.v1"
@@ -72,10 +72,11 @@ def _architecture_for(recipe: "Recipe") -> str | None:
 def recipe_of(model: Model, base: "Segmenter | None") -> "Recipe":
     """What to train. A base model brings its own recipe, which the default architecture takes as it is."""
     from spacy_cws.learn.incremental import continued_recipe
-    from spacy_cws.recipe import load_recipe
+    from spacy_cws.learn.recipe import load_recipe
+    from spacy_cws.segmenter import contents_of
 
     if base:
-        recipe = continued_recipe(base._contents, model.attrs["settings"])
+        recipe = continued_recipe(contents_of(base), model.attrs["settings"])
         if model.name not in (CRF, _architecture_for(recipe)):
             raise ModelError(
                 f"{model.name} cannot go on from {base!r}, which is another kind of model. Start it from a "

@@ -10,9 +10,9 @@ from spacy.language import Language
 from spacy_cws import __version__
 from spacy_cws.errors import InputTypeError
 from spacy_cws.loading import load
-from spacy_cws.pipeline.holder import APPLIED
+from spacy_cws.pipeline.model_holder import APPLIED
 from spacy_cws.pipeline.tokenizer import TOKENIZER_NAME, Tokenizer
-from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.storage.directory import TOKENIZER, staged, write_folder
 
 
@@ -32,7 +32,7 @@ def attach(
 def blank(model: Any = "default", user_dict: Any = None, *, revision: str | None = None) -> Language:
     """A "zh" pipeline with nothing but this tokenizer."""
     segmenter = load(model, user_dict, revision=revision)
-    nlp, meta = attach(spacy.blank("zh"), segmenter), segmenter._contents.meta
+    nlp, meta = attach(spacy.blank("zh"), segmenter), contents_of(segmenter).meta
     nlp.meta["name"] = re.sub(r"[^a-z0-9]+", "_", meta["name"].lower()).strip("_") or "cws"
     nlp.meta.update({key: meta[key] for key in ("version", "description", "license")})
     nlp.meta["sources"] = [{"name": line} for line in meta["credits"].splitlines()]
@@ -47,4 +47,4 @@ def save_pipeline(segmenter: Segmenter, directory: Path, compress: bool = False)
     nlp.config["nlp"]["tokenizer"]["rules"] = segmenter.info["rules"]  # there for users to edit
     with staged(directory) as stage:
         nlp.to_disk(stage, exclude=[TOKENIZER])
-        write_folder(segmenter._contents, stage / TOKENIZER, compress)
+        write_folder(contents_of(segmenter), stage / TOKENIZER, compress)

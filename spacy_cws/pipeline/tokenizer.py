@@ -11,7 +11,7 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from spacy_cws.errors import InputError
-from spacy_cws.pipeline.holder import TOKENIZER, ModelHolder
+from spacy_cws.pipeline.model_holder import TOKENIZER, ModelHolder
 from spacy_cws.settings import build
 
 if TYPE_CHECKING:
@@ -84,10 +84,12 @@ class Tokenizer(ModelHolder):
                 return Doc(self.vocab, *self._hashes(text))  # type: ignore[misc]
             except KeyError:  # a word that the vocabulary has not seen has to come as a string
                 pass
-        elif self._hashes is None and (cutter := self.segmenter._line_cutter):
+        elif self._hashes is None:
             from spacy_cws.output.lines import MAX_LINE_LENGTH
+            from spacy_cws.segmenter import line_cutter_of
 
-            self._hashes, self._hash_limit = cutter.tokens, MAX_LINE_LENGTH
+            if cutter := line_cutter_of(self.segmenter):
+                self._hashes, self._hash_limit = cutter.tokens, MAX_LINE_LENGTH
         return make_doc(self.vocab, text, self.segmenter.spans(text, boundaries))
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
@@ -118,7 +120,7 @@ class Tokenizer(ModelHolder):
 def create_tokenizer(rules: dict[str, bool] | None = None) -> Callable[[Language], Tokenizer]:
     """`rules` switches rules on or off, whatever model the tokenizer gets."""
     if rules:  # a mistyped rule is reported with the config, not with the first text
-        from spacy_cws.text.rules import Rules
+        from spacy_cws.constraints.rules import Rules
 
         build(Rules, rules, "rules")
     return lambda nlp: Tokenizer(nlp.vocab, rules=rules, nlp=nlp)

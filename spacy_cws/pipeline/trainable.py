@@ -11,12 +11,12 @@ from spacy.tokens import Doc
 from spacy.training import Example, validate_examples
 from thinc.api import Model
 
+from spacy_cws.corpora.records import doc_sentences
 from spacy_cws.errors import CWSWarning, InputError, RecipeError
 from spacy_cws.pipeline.architectures import ARCHITECTURES, build_crf, recipe_of
-from spacy_cws.pipeline.holder import Component
+from spacy_cws.pipeline.model_holder import Component
 from spacy_cws.pipeline.retokenize import retokenized
 from spacy_cws.pipeline.tokenizer import score_tokens
-from spacy_cws.text.corpus_records import doc_sentences
 
 if TYPE_CHECKING:
     from spacy_cws.learn.incremental import Learner
@@ -63,11 +63,11 @@ class TrainableSegmenter(Component):
         return super()._own()
 
     def _build(self, learner: "Learner") -> None:
-        from spacy_cws.segmenter import Segmenter
+        from spacy_cws.segmenter import Segmenter, contents_of
 
         contents = learner.contents()
         if self._segmenter:
-            contents = dataclasses.replace(contents, dictionary=self._segmenter._contents.dictionary)
+            contents = dataclasses.replace(contents, dictionary=contents_of(self._segmenter).dictionary)
         self._segmenter, self._built_at = Segmenter(contents), learner.seen
 
     def __call__(self, doc: Doc) -> Doc:
@@ -96,7 +96,7 @@ class TrainableSegmenter(Component):
         self._apply(nlp, model, user_dict, revision)
         if sentences == _DUMMY:
             return
-        from spacy_cws.text.corpus import read_corpus
+        from spacy_cws.corpora.reading import read_corpus
 
         self._warn_if_not_annotating()
         self._dev = [] if dev is None else read_corpus(dev)
@@ -108,10 +108,11 @@ class TrainableSegmenter(Component):
 
     def _new_learner(self, sentences: list[list[str]], base: "Segmenter | None") -> "Learner":
         from spacy_cws.learn.incremental import Learner
+        from spacy_cws.segmenter import contents_of
 
         source = self._nlp.config.get("paths", {}).get("train") if self._nlp else None
         paths = [os.fspath(source)] if isinstance(source, str | os.PathLike) else []
-        contents = base._contents if base else None
+        contents = contents_of(base) if base else None
         learner = Learner(recipe_of(self.model, base), sentences, contents, self._dev, paths)
         self._announced = []
         return learner

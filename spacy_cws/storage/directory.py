@@ -10,36 +10,15 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import InputError, InputTypeError, ModelError
+from spacy_cws.models.contents import Contents
 from spacy_cws.settings import build
-from spacy_cws.storage.model_files import FILE_NAMES, MANIFEST, Contents, read_files, write_files
-from spacy_cws.text.rules import Rules
+from spacy_cws.storage.model_files import FILE_NAMES, MANIFEST, read_files, write_files
 
 EMBEDDED = Path(__file__).parents[1] / "data" / "models"
 EMBEDDED_NAMES = ("default", "gsd")
 TOKENIZER = "tokenizer"
-
-
-def locate(model: Any, revision: str | None = None) -> Path:
-    """The directory of an embedded model's name, a path, or an hf:// address, which is downloaded."""
-    if not isinstance(model, str | os.PathLike):
-        raise InputTypeError(
-            f"A model is a name, a directory or an hf:// address, not {type(model).__name__}"
-        )
-    if isinstance(model, str) and model.startswith("hf://"):
-        from spacy_cws.hub.download import download
-
-        return download(model, revision)
-    if revision is not None:
-        raise InputError(f"Only an hf:// model has revisions, and {os.fspath(model)} is not one")
-    if model in EMBEDDED_NAMES:
-        return EMBEDDED / model
-    if not os.path.isdir(os.path.expanduser(model)):
-        raise ModelError(
-            f"Unknown model {os.fspath(model)!r}: there is no such directory. "
-            f"Give a model's directory, an hf:// address, or one of: {', '.join(EMBEDDED_NAMES)}"
-        )
-    return Path(model).expanduser()
 
 
 def read_folder(folder: Path, name: str | None = None) -> Contents:

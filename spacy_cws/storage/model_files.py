@@ -12,13 +12,13 @@ import numpy as np
 import safetensors
 import safetensors.numpy
 
+from spacy_cws.constraints.dictionary_file import read_entries
+from spacy_cws.constraints.rules import Rules
+from spacy_cws.constraints.user_dictionary import UserDictionary
 from spacy_cws.errors import CWSError, ModelError
-from spacy_cws.models.base import Model
+from spacy_cws.models.contents import Contents
 from spacy_cws.settings import build
 from spacy_cws.storage.tensors import put_together, take_apart
-from spacy_cws.text.dictionary import UserDictionary
-from spacy_cws.text.dictionary_file import read_entries
-from spacy_cws.text.rules import Rules
 
 FORMAT_VERSION = 1
 MANIFEST = "model.json"
@@ -32,17 +32,6 @@ FILE_NAMES = (
 )
 _MAX_LEXICON_BYTES = 1 << 30
 META_DEFAULTS = {"name": "", "version": "0.1.0", "description": "", "license": "", "credits": ""}
-
-
-@dataclasses.dataclass(frozen=True)
-class Contents:
-    """All that a Segmenter is made of. `meta` is plain JSON data, and no kernel sees it."""
-
-    model: Model
-    rules: Rules
-    meta: dict[str, Any]
-    recipe: str
-    dictionary: UserDictionary | None = None
 
 
 def _digest(data: bytes) -> str:

@@ -15,7 +15,7 @@ from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.models.base import Model
 from spacy_cws.models.beam import MAX_BEAM
 from spacy_cws.models.character import CharacterModel, GroupWeights, Structure
-from spacy_cws.models.dual import DualModel, Joint
+from spacy_cws.models.dual import DualModel, Joint, parts_of
 from spacy_cws.models.word import WordModel
 from spacy_cws.settings import build
 from spacy_cws.text.alphabet import FIRST_CHARACTER, MAX_SYMBOLS, Alphabet
@@ -23,14 +23,6 @@ from spacy_cws.text.kinds import N_CODES
 
 Arrays = dict[str, np.ndarray]
 _MAX_GROUPS = 64
-
-
-def parts_of(model: Model | None) -> tuple[CharacterModel | None, WordModel | None]:
-    if isinstance(model, DualModel):
-        return model.character, model.word
-    return model if isinstance(model, CharacterModel) else None, model if isinstance(
-        model, WordModel
-    ) else None
 
 
 def take_apart(model: Model) -> tuple[dict[str, Any], Arrays, dict[str, bytes]]:

@@ -1,1 +1,1 @@
-"""Text as users have it: files, corpora, characters, rules and dictionaries."""
+"""Texts as arrays of code points: batches, kinds of character, and the alphabet that models see."""

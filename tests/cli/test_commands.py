@@ -6,7 +6,7 @@ import pytest
 
 import spacy_cws
 from spacy_cws.cli import main
-from spacy_cws.text.corpus import read_corpus
+from spacy_cws.corpora.reading import read_corpus
 
 COMMAND = [sys.executable, "-m", "spacy_cws"]
 LINES = ["我们喜欢音乐", "", "他 在科学院\t工作"]

@@ -11,7 +11,7 @@ import pytest
 from pyarrow import fs
 
 import spacy_cws
-from spacy_cws.cluster import job, places
+from spacy_cws.cluster import file_systems, job
 from spacy_cws.errors import InputError
 
 pytestmark = pytest.mark.usefixtures("cluster")
@@ -126,7 +126,7 @@ def test_a_failure_names_its_cause_and_leaves_nothing(parquet, tmp_path):
 
 def test_a_store_that_cannot_rename(parquet, tmp_path, monkeypatch):
     store = fs.SubTreeFileSystem(str(tmp_path), fs.LocalFileSystem())
-    monkeypatch.setattr(places, "_resolve", lambda name: (store, name))
+    monkeypatch.setattr(file_systems, "_resolve", lambda name: (store, name))
     spacy_cws.segment_files("in", "out")
     assert_complete(tmp_path / "out", parquet, spacy_cws.load())
     pq.write_table(pa.table({"id": [1], "text": [2]}), parquet / "9.parquet")
@@ -142,7 +142,7 @@ def test_in_a_pipeline_of_ones_own(isolated):
 
 
 def test_workers_that_cannot_see_the_output_fail(parquet, tmp_path, monkeypatch):
-    monkeypatch.setattr(places, "writing", lambda system, path: contextlib.nullcontext(path))
+    monkeypatch.setattr(file_systems, "writing", lambda system, path: contextlib.nullcontext(path))
     with pytest.raises(spacy_cws.CWSError, match="Every node must see"):
         spacy_cws.segment_files(parquet, tmp_path / "elsewhere")
 

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from spacy_cws.corpora.reading import read_corpus, read_words
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.evaluation import calibration, paired_bootstrap, score
-from spacy_cws.text.corpus import read_corpus, read_words
 
 
 def spans(words):

@@ -6,8 +6,8 @@ import pytest
 from huggingface_hub import ModelCard
 from markdown_it import MarkdownIt
 
-from spacy_cws.hub.card import model_card
-from spacy_cws.hub.release import one_line, prepare
+from spacy_cws.publish.card import model_card
+from spacy_cws.publish.release import one_line, prepare
 
 AWKWARD = [
     '<script>alert("x")</script> &amp; <!-- a',

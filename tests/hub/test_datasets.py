@@ -31,7 +31,7 @@ def jsonl(sentences):
 @pytest.fixture
 def read(user, repo):
     def read(suffix="", name=repo):
-        code = f"from spacy_cws.text.corpus import read_corpus\nresult = read_corpus('hf://datasets/{name}{suffix}')"
+        code = f"from spacy_cws.corpora.reading import read_corpus\nresult = read_corpus('hf://datasets/{name}{suffix}')"
         answer = user.python(code)
         return answer.error or answer.result
 

@@ -11,8 +11,8 @@ import zipfile
 import pytest
 from spacy.cli.package import package
 
-from spacy_cws.hub.release import prepare
-from spacy_cws.hub.wheel import write_wheel
+from spacy_cws.publish.release import prepare
+from spacy_cws.publish.wheel import write_wheel
 
 COMPONENT = """
 from spacy.language import Language

@@ -6,17 +6,17 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
+from spacy_cws.constraints.rules import Rules
 from spacy_cws.features.characters import Characters
-from spacy_cws.learn.adagrad import AdaGrad
-from spacy_cws.learn.adf import ADF
+from spacy_cws.learn.folded_corpus import Corpus
 from spacy_cws.learn.gradient import Objective, Update, ascend, batch_scores
-from spacy_cws.learn.isgd import ISGD
-from spacy_cws.learn.lbfgs import loss_and_gradient
-from spacy_cws.learn.margin import Margin, Solver
-from spacy_cws.learn.material import Corpus
-from spacy_cws.learn.problem import Problem
+from spacy_cws.learn.indexed_features import Problem
+from spacy_cws.learn.trainers.adagrad import AdaGrad
+from spacy_cws.learn.trainers.adf import ADF
+from spacy_cws.learn.trainers.isgd import ISGD
+from spacy_cws.learn.trainers.lbfgs import loss_and_gradient
+from spacy_cws.learn.trainers.margin import Margin, Solver
 from spacy_cws.models.character import Structure
-from spacy_cws.text.rules import Rules
 from tests.oracles import paths
 
 SENTENCES = [line.split() for line in ["我们 喜欢", "他 喜欢 我", "图书馆 大", "我 爱 图书", "大家 爱 他"]]

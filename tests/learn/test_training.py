@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import spacy_cws
+from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import InputError, RecipeError
 from spacy_cws.features.lexicon import find_words
-from spacy_cws.learn.material import Corpus, Gold, in_pieces
-from spacy_cws.recipe import load_recipe, recipe_names
+from spacy_cws.learn.folded_corpus import Corpus, Gold, in_pieces
+from spacy_cws.learn.recipe import load_recipe, recipe_names
 from spacy_cws.text.batch import code_points
-from spacy_cws.text.rules import Rules
 
 
 def dev_f(segmenter, assets):

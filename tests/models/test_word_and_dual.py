@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import spacy_cws
+from spacy_cws.constraints.rules import Rules
 from spacy_cws.models.dual import DualModel, Joint
 from spacy_cws.text.batch import Batch
-from spacy_cws.text.rules import Rules
 from tests.oracles import cut_patterns
 
 

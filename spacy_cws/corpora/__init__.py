@@ -1,0 +1,1 @@
+"""Segmented text, in all the formats that it comes in."""

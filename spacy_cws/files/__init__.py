@@ -1,0 +1,1 @@
+"""Users' files: opening them, their encodings and line ends, tables, and writing without loss."""

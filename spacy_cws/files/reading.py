@@ -1,0 +1,169 @@
+"""The one way in for every file."""
+
+import contextlib
+import io
+import itertools
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from typing import IO, Any
+
+from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.files import encodings
+from spacy_cws.files.encodings import UnreadableError
+
+Source = str | os.PathLike[str] | IO[Any]
+
+MAX_LINE_CHARS = 50_000_000
+_CHUNK_BYTES = 1 << 19
+_GZIP = b"\x1f\x8b"
+_ARCHIVE = re.compile(
+    rb"PK\x03\x04|\xfd7zXZ\x00|BZh[1-9]1AY&SY|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|PAR1\x15"
+)
+
+
+def source_name(source: Source) -> str:
+    """What to call `source` in a message."""
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    if name in ("-", "<stdin>"):
+        return "standard input"
+    return os.fsdecode(name) if isinstance(name, str | bytes | os.PathLike) else "the input stream"
+
+
+def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
+    """The lines of a path, an open file or "-" (standard input), without their line ends."""
+    return itertools.chain.from_iterable(read_line_blocks(source, encoding))
+
+
+def read_line_blocks(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
+    """The same lines in non-empty blocks, each given as soon as its lines are complete."""
+    if _is_text_stream(source):
+        return _split_lines(_read_text(source), source_name(source))
+    return decode_line_blocks(read_chunks(source), source_name(source), encoding, live=_is_live(source))
+
+
+def _is_text_stream(source: Any) -> bool:
+    # The wrappers of tempfile and codecs are not TextIOBase, but have an encoding as it does.
+    return isinstance(source, io.TextIOBase) or hasattr(source, "readline") and hasattr(source, "encoding")
+
+
+def _read_text(stream: Any) -> Iterator[str]:
+    try:
+        yield from iter(lambda: stream.readline(_CHUNK_BYTES), "")
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"{source_name(stream)} is not valid {error.encoding}, which it was opened as. "
+            "Give its path, or open it in binary mode."
+        ) from None
+
+
+def decode_line_blocks(
+    chunks: Iterator[bytes], name: str, encoding: str | None, live: bool = False
+) -> Iterator[list[str]]:
+    """`read_line_blocks` for a caller that has looked at the first of `read_chunks`."""
+    codec = None if encoding is None else encodings.codec_name(encoding)
+    return _split_lines(encodings.decode(chunks, codec, live), name)
+
+
+def read_chunks(source: Source) -> Iterator[bytes]:
+    """The bytes of `source` as they arrive, decompressed if they are gzip."""
+    name = source_name(source)
+    try:
+        with _open(source) as stream:
+            read = getattr(stream, "read1", stream.read)
+            chunks = iter(lambda: read(_CHUNK_BYTES) or b"", b"")
+            head = next(chunks, b"")
+            if head == _GZIP[:1]:
+                head += next(chunks, b"")
+            if _ARCHIVE.match(head):
+                raise InputError(
+                    f"{name} is an archive or office file, not text. Only gzip is read: unpack or export it."
+                )
+            chunks = itertools.chain([head], chunks) if head else iter(())
+            yield from _gunzip(chunks, name) if head.startswith(_GZIP) else chunks
+    except FileNotFoundError:
+        raise InputError(f"{name}: no such file.") from None
+    except IsADirectoryError:
+        raise InputError(f"{name} is a directory. Name the files in it.") from None
+    except (OSError, EOFError) as error:
+        raise InputError(f"Cannot read {name}: {getattr(error, 'strerror', None) or error}.") from None
+
+
+def _open(source: Source) -> contextlib.AbstractContextManager[IO[bytes]]:
+    if source == "-":
+        if sys.stdin is None:
+            raise InputError("Standard input is closed. Name a file.")
+        source = getattr(sys.stdin, "buffer", sys.stdin)
+    if isinstance(source, str | os.PathLike):
+        try:
+            return open(source, "rb")
+        except ValueError:
+            raise InputError(f"{os.fspath(source)!r} is not a possible file name.") from None
+    if _is_text_stream(source):
+        return io.BytesIO("".join(_read_text(source)).encode("utf-8-sig", "surrogatepass"))
+    if not hasattr(source, "read"):
+        raise InputTypeError(f"Expected a path or an open file, not {type(source).__name__}.")
+    return contextlib.nullcontext(source)
+
+
+def _is_live(source: Source) -> bool:
+    """Whether reading ahead could block, as on a pipe or a terminal."""
+    if source != "-" and isinstance(source, str | os.PathLike):
+        return not os.path.isfile(source)
+    seekable = getattr(sys.stdin if source == "-" else source, "seekable", None)
+    return not (seekable and seekable())
+
+
+def _gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    # gzip.GzipFile would wait for a full buffer on a pipe.
+    member = zlib.decompressobj(wbits=31)
+    try:
+        for data in chunks:
+            while True:
+                if member.eof:
+                    if not (data := data.lstrip(b"\0")):  # padding may follow a member
+                        break
+                    member = zlib.decompressobj(wbits=31)
+                if plain := member.decompress(data, _CHUNK_BYTES):
+                    yield plain
+                data = member.unused_data if member.eof else member.unconsumed_tail
+                if not data and not plain:
+                    break
+    except zlib.error:
+        raise InputError(f"{name}: the gzip data is damaged. Copy or download the file again.") from None
+    if not member.eof:
+        raise InputError(f"{name}: the gzip data is truncated. Copy or download the file again.")
+
+
+def _split_lines(texts: Iterator[str], name: str) -> Iterator[list[str]]:
+    unfinished: list[str] = []
+    unfinished_chars = lines_done = 0
+    after_return = has_mark = False
+    try:
+        for text in filter(None, texts):
+            if after_return:
+                text = text.removeprefix("\n")
+            after_return = text.endswith("\r")
+            if "\r" in text:
+                text = text.replace("\r\n", "\n").replace("\r", "\n")
+            has_mark = has_mark or "\ufeff" in text
+            lines = text.split("\n")
+            unfinished.append(lines[0])
+            unfinished_chars += len(lines[0])
+            if unfinished_chars > MAX_LINE_CHARS:
+                raise UnreadableError(f"the line is over {MAX_LINE_CHARS:,} characters long. Break it up.")
+            if len(lines) > 1:
+                lines[0] = "".join(unfinished)
+                unfinished = [lines.pop()]
+                unfinished_chars = len(unfinished[0])
+                lines_done += len(lines)
+                if has_mark:  # concatenated files have byte-order marks on later lines too
+                    lines = [line.lstrip("\ufeff") for line in lines]
+                    has_mark = "\ufeff" in unfinished[0]
+                yield lines
+    except UnreadableError as error:
+        raise InputError(f"{name}, line {lines_done + 1}: {error}") from None
+    if last := "".join(unfinished).lstrip("\ufeff"):
+        yield [last]

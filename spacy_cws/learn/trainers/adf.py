@@ -1,0 +1,53 @@
+"""ADF (Sun, Wang and Li 2012, Figure 1): each feature has a rate that decays with its frequency.
+
+After each window of q = n / 10 samples, rate[k] *= alpha - (samples with k) / q * (alpha - beta). The
+prior's share of the window's gradients, w / (n sigma^2) for each sample, is applied then as well.
+"""
+
+import dataclasses
+
+import numpy as np
+
+from spacy_cws import registry
+from spacy_cws.errors import RecipeError
+from spacy_cws.learn.gradient import Update
+from spacy_cws.learn.indexed_features import Problem
+from spacy_cws.learn.trainer import OnlineTrainer, Optimizer
+from spacy_cws.settings import bounded
+
+
+@registry.trainers.register("adf.v1")
+@dataclasses.dataclass(frozen=True)
+class ADF(OnlineTrainer):
+    rate: float = bounded(0.1, 1e-6, 10)
+    alpha: float = bounded(0.995, 0, 1)
+    beta: float = bounded(0.6, 0, 1)
+    sigma: float = bounded(1.0, 1e-2)
+
+    def __post_init__(self) -> None:
+        if self.beta > self.alpha:
+            raise RecipeError("ADF's beta, the decay of the commonest features, must not be above alpha")
+
+    def start(self, problem: Problem, weights: np.ndarray) -> Optimizer:
+        return _State(self, problem, weights)
+
+
+class _State(Optimizer):
+    trainer: ADF
+
+    def __init__(self, trainer: ADF, problem: Problem, weights: np.ndarray) -> None:
+        super().__init__(trainer, problem, weights)
+        self.owners = problem.row_owners()
+        self.rates = np.full(len(self.owners), trainer.rate, np.float32)
+        self.rates *= self.mobility if len(self.mobility) else 1
+        self.counts, self.marks = np.zeros_like(self.rates), np.full(len(self.owners), -1, np.int32)
+
+    def update(self) -> Update:
+        return Update(self.weights, 1.0, row_rates=self.rates, row_counts=self.counts, row_marks=self.marks)
+
+    def end_window(self) -> None:
+        adf = self.trainer
+        self.shrink(np.exp(self.rates * (-self.window / self.n / adf.sigma**2))[self.owners, None])
+        self.rates *= adf.alpha - self.counts * ((adf.alpha - adf.beta) / self.window)
+        self.rates[self.rates < 1e-12] = 0
+        self.counts[:], self.marks[:] = 0, -1

@@ -1,0 +1,96 @@
+import dataclasses
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import spacy_cws
+from spacy_cws.constraints.rules import Rules
+from spacy_cws.models import character
+from spacy_cws.models.lattice import best_paths, cuts_of
+from spacy_cws.native.perfect_table import make_perfect_table
+from spacy_cws.text.batch import Batch
+
+PIECES = [
+    *"我们喜欢音乐的了一哈哈，。 a7",
+    "中华人民共和国",
+    "科学院",
+    "高高兴兴",
+    "2024年",
+    "卡拉OK",
+    "𠮷",
+    "研究研究",
+]
+
+
+def exact_cuts(model, batch, gaps):
+    lattice = model.structure.lattice
+    return cuts_of(lattice, best_paths(lattice, model.integer_scores(batch.codes), gaps, batch.starts))
+
+
+def assert_same_cuts(model, texts):
+    batch = Batch.of(texts)
+    gaps = Rules().gaps(batch.codes)
+    assert model.merged
+    assert model.cuts(batch, gaps).tolist() == exact_cuts(model, batch, gaps).tolist()
+
+
+def scrambled(model):
+    """Trained weights decide most gaps by a wide margin, which would hide a misplaced row."""
+    random = np.random.default_rng(0)
+    parts = [
+        part._replace(rows=random.integers(-300, 300, part.rows.shape, np.int16)) for part in model.weights
+    ]
+    return dataclasses.replace(model, weights=tuple(parts))
+
+
+@pytest.fixture(scope="module")
+def models():
+    model = spacy_cws.load()._contents.model
+    return model, scrambled(model)
+
+
+@given(st.lists(st.lists(st.sampled_from(PIECES)).map("".join), min_size=1))
+def test_the_predictor_cuts_as_the_exact_model_does(models, texts):
+    for model in models:
+        assert_same_cuts(model, texts)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"features.lexicon": False, "features.longest_words": False, "features.classes": False},
+        {"features.characters.unigrams": [0, 1], "features.characters.bigrams": [-1, -1]},
+        {"features.characters": False, "features.longest_words.with_characters": False},
+        {"features.again": "characters"},
+    ],
+)
+def test_any_subset_of_the_default_features_compiles(sample_sentences, settings):
+    model = spacy_cws.train(sample_sentences, settings=settings | {"trainer.passes": 1})._contents.model
+    assert_same_cuts(scrambled(model), ["".join(words) for words in sample_sentences])
+
+
+def test_a_long_text_is_scored_in_pieces_without_seams(models, sample_sentences, monkeypatch):
+    monkeypatch.setattr(character, "_CHUNK", 101)
+    assert_same_cuts(models[1], ["".join(word for words in sample_sentences for word in words)])
+
+
+@pytest.mark.parametrize("n", [0, 1, 7, 5000])
+def test_a_perfect_table_holds_every_key(n):
+    keys = np.random.default_rng(n).permutation(20_000)[:n] + 1
+    pairs = make_perfect_table(keys, keys * 3).slots.reshape(-1, 2)
+    assert sorted(pairs[pairs.any(axis=1)].tolist()) == [[key, 3 * key] for key in sorted(keys.tolist())]
+
+
+def test_a_cpu_without_wide_vectors_gives_the_same_words(assets, tmp_path):
+    raw = assets / "sample_raw.txt"
+    environment = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, "-m", "spacy_cws", "segment", raw]
+    output = subprocess.run(command, env=environment, capture_output=True, check=True).stdout.decode()
+    assert output.splitlines() == [
+        " ".join(spacy_cws.load().cut(line)) for line in raw.read_text("utf-8").splitlines()
+    ]
