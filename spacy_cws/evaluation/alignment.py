@@ -59,6 +59,14 @@ def align(gold: Sentences, predicted: Sentences) -> Alignment:
     return Alignment(words, edges, found, right, is_edge, counts, differing, float(shared))
 
 
+def crossings(alignment: Alignment) -> NDArray[np.bool_]:
+    """For each gold word, whether the prediction cuts inside it and also misses one of its two edges."""
+    starts, ends, cuts = alignment.edges[:-1], alignment.edges[1:], alignment.cuts
+    cuts_up_to = np.cumsum(cuts)
+    cut_inside = cuts_up_to[ends - 1] > cuts_up_to[starts]
+    return cut_inside & ~(cuts[starts] & cuts[ends])
+
+
 def squeeze(words: Sequence[str]) -> list[str]:
     """The words without any whitespace, less those that were nothing else."""
     if isinstance(words, str):

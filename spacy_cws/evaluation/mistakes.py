@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.evaluation.alignment import Alignment
+from spacy_cws.evaluation.alignment import Alignment, crossings
 
 _CONTEXT_CHARS = 9
 
@@ -19,12 +19,14 @@ class Mistake(NamedTuple):
     after: str
 
 
-def commonest_mistakes(alignment: Alignment, limit: int) -> list[Mistake]:
+def commonest_mistakes(alignment: Alignment, limit: int, *, only_crossings: bool = False) -> list[Mistake]:
     """Sentences whose characters differ from the gold's are left out."""
     text, edges, cuts = "".join(alignment.words), alignment.edges, alignment.cuts
     sentence_edges = edges[np.concatenate([[0], np.cumsum(alignment.counts[:, 2])])]
     agreed = np.flatnonzero(cuts[edges])  # indices into edges
     wrong = ~alignment.found[agreed[:-1]]
+    if only_crossings:
+        wrong &= np.logical_or.reduceat(crossings(alignment), agreed[:-1])
     differing = set(alignment.differing)
     counts: Counter[tuple[tuple[str, ...], tuple[str, ...]]] = Counter()
     contexts = {}

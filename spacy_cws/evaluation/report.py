@@ -7,9 +7,10 @@ from typing import Any
 from spacy_cws.evaluation.alignment import Alignment
 from spacy_cws.evaluation.charts import Bar, bar_chart, calibration_chart
 from spacy_cws.evaluation.mistakes import Mistake, commonest_mistakes
-from spacy_cws.evaluation.terminal import MEASURES, comparison_text, interval_text, percent
+from spacy_cws.evaluation.terminal import CROSSINGS_UNIT, MEASURES, comparison_text, interval_text, percent
 
 _MISTAKES_SHOWN = 40
+_CROSSINGS_SHOWN = 20
 _LINES_SHOWN = 200
 _ITERATION_BINS = {"1": 1, "2": 2, "3–5": 5, "6–10": 10, "11–20": 20, "21–50": 50, "51+": float("inf")}
 _STYLE = """
@@ -68,7 +69,7 @@ Words: {scores["gold_words"]:,} gold, {scores["predicted_words"]:,} predicted,
 {scores["correct_words"]:,} correct. Shares are in percent.</p></header>
 {_tiles(scores)}{_comparison(scores)}{_differing(scores)}
 <div class="charts">{charts}</div>
-{_mistakes(commonest_mistakes(alignment, _MISTAKES_SHOWN), known)}
+{_crossings(alignment, known)}{_errors(alignment, known)}
 </main></body></html>
 """
 
@@ -96,6 +97,7 @@ def _tiles(scores: dict[str, Any]) -> str:
         )
         for key, note in notes.items()
     ]
+    rest.append(tile("Crossings", f"{scores['crossings']:.2f}", f"{CROSSINGS_UNIT}; lower is better"))
     rest.append(tile("Consistency", f"{scores['consistency']:.3f}", "bits; lower is better"))
     return f"<dl>{''.join(main)}</dl>\n<dl>{''.join(rest)}</dl>\n"
 
@@ -104,10 +106,12 @@ def _comparison(scores: dict[str, Any]) -> str:
     if not (against := scores.get("against")):
         return ""
     keys = [key for key in MEASURES if key in against]
-    head = "".join(f'<th class="number">{label}</th>' for label in [*map(MEASURES.get, keys), "Consistency"])
+    labels = [*map(MEASURES.get, keys), "Crossings", "Consistency"]
+    head = "".join(f'<th class="number">{label}</th>' for label in labels)
     rows = "".join(
         f"<tbody><tr><td>{escape(side['system'])}</td>"
         + "".join(f'<td class="number">{percent(side[key])}</td>' for key in keys)
+        + f'<td class="number">{side["crossings"]:.2f}</td>'
         + f'<td class="number">{side["consistency"]:.3f}</td></tr></tbody>'
         for side in (scores, against)
     )
@@ -160,9 +164,20 @@ def _iterations(scores: dict[str, Any]) -> str:
     return _section(title, lead, bar_chart(title, bars, "Iterations until agreement, and sentences"))
 
 
-def _mistakes(mistakes: list[Mistake], known: Collection[str] | None) -> str:
+def _crossings(alignment: Alignment, known: Collection[str] | None) -> str:
+    mistakes = commonest_mistakes(alignment, _CROSSINGS_SHOWN, only_crossings=True)
+    lead = "Gold words that are cut inside and also run into a neighbour."
+    return _mistakes("Commonest crossings", lead, mistakes, known)
+
+
+def _errors(alignment: Alignment, known: Collection[str] | None) -> str:
+    lead = "Every kind of difference, including words that are only split or only joined."
+    return _mistakes("Commonest errors", lead, commonest_mistakes(alignment, _MISTAKES_SHOWN), known)
+
+
+def _mistakes(title: str, lead: str, mistakes: list[Mistake], known: Collection[str] | None) -> str:
     if not mistakes:
-        return _section("Commonest errors", "None.")
+        return _section(title, "None.")
 
     def row(mistake: Mistake, side: str, words: tuple[str, ...], first_cell: str = "") -> str:
         chips = "".join(
@@ -183,5 +198,5 @@ def _mistakes(mistakes: list[Mistake], known: Collection[str] | None) -> str:
         + "</tbody>"
         for mistake in mistakes
     )
-    lead = "Each in the context of its first occurrence." + " Dotted words are not in training." * bool(known)
-    return _section("Commonest errors", lead, f'<table class="mistakes">{rows}</table>')
+    lead += " Each is shown where it first occurs." + " Dotted words are not in training." * bool(known)
+    return _section(title, lead, f'<table class="mistakes">{rows}</table>')

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spacy_cws.errors import InputError
-from spacy_cws.evaluation.alignment import Alignment, Sentences, align, squeeze
+from spacy_cws.evaluation.alignment import Alignment, Sentences, align, crossings, squeeze
 
 RESAMPLES = 1000
 _LONGEST_LENGTH = 6  # longer words are counted with these
@@ -35,6 +35,7 @@ def score_alignment(
         "precision": correct / predicted if predicted else 0.0,
         "recall": correct / gold,
         "f": 2 * correct / (predicted + gold),
+        "crossings": 1000 * int(crossings(alignment).sum()) / gold,
         **_vocabulary_scores(alignment, train_words),
         "consistency": _consistency(alignment),
         "confidence_intervals": _intervals(alignment.counts, resamples, seed),

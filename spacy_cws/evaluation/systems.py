@@ -99,11 +99,12 @@ def _evaluate(
             with contextlib.suppress(CWSError):  # not every kind of model has probabilities
                 scores["calibration"] = calibration(gold.sentences, list(map(system.confidence, gold.texts)))
         if against is not None:
-            rival = _output(against, gold, encoding)
+            rival = _output(against, gold, encoding, name_in_use=output.name)
             theirs = score_alignment(rival.alignment, known, resamples=0)
             scores["against"] = {
-                "system": rival.name + " (the other)" * (rival.name == output.name),
+                "system": rival.name,
                 **{key: theirs[key] for key in ("precision", "recall", "f", "oov_recall", "iv_recall")},
+                "crossings": theirs["crossings"],
                 "consistency": theirs["consistency"],
                 "differing_lines": rival.differing_lines,
                 **compare_alignments(output.alignment, rival.alignment),
@@ -149,12 +150,20 @@ def _known_words(train_words: Any, system: Any, encoding: str | None) -> frozens
     return frozenset(corpus.read_words(train_words, encoding))
 
 
-def _output(system: Any, gold: _Gold, encoding: str | None) -> _Output:
+def _name_of(system: Any, name_in_use: str | None) -> str:
+    """What the scores, the report and every message call a system. Two models often share a name."""
     if _is_segmenter(system):
-        name, lines = str(system.info.get("name") or "the model"), gold.lines
-        sentences = system.cut_batch(gold.texts)
+        name = str(system.info.get("name") or "the model")
     else:
         name = corpus.corpus_name(system).replace("the corpus", "the prediction")
+    return f"{name} (the other)" if name == name_in_use else name
+
+
+def _output(system: Any, gold: _Gold, encoding: str | None, name_in_use: str | None = None) -> _Output:
+    name = _name_of(system, name_in_use)
+    if _is_segmenter(system):
+        sentences, lines = system.cut_batch(gold.texts), gold.lines
+    else:
         sentences, lines = corpus.read_numbered(system, encoding=encoding, usual_split="test")
     if len(sentences) != len(gold.sentences):
         raise InputError(

@@ -10,6 +10,7 @@ MEASURES = {
     "oov_recall": "OOV recall",
     "iv_recall": "IV recall",
 }
+CROSSINGS_UNIT = "per 1,000 gold words"
 
 
 def percent(share: float | None) -> str:
@@ -41,6 +42,8 @@ def format_scores(scores: dict[str, Any]) -> str:
         if key == "oov_rate" and scores[key] is None:
             note = "needs --train-words"
         lines.append(f"{label:<12}{percent(scores[key]):>7}  {note}")
+    if "crossings" in scores:  # scores that an earlier version saved have none
+        lines.append(f"{'Crossings':<12}{scores['crossings']:>7.2f}  {CROSSINGS_UNIT}; lower is better")
     lines.append(f"{'Consistency':<12}{scores['consistency']:>7.3f}  bits; lower is better\n")
     for label, cell in [
         ("Word length", lambda row: row["length"]),
@@ -59,5 +62,8 @@ def format_scores(scores: dict[str, Any]) -> str:
     if differing := scores.get("differing_lines"):
         notes.append(f"Lines whose characters differ from the gold's: {len(differing):,}.")
     if against := scores.get("against"):
-        notes.append(f"Against {against['system']} (F {percent(against['f'])}): {comparison_text(against)}.")
+        theirs = f"F {percent(against['f'])}"
+        if "crossings" in against:
+            theirs += f", crossings {against['crossings']:.2f}"
+        notes.append(f"Against {against['system']} ({theirs}): {comparison_text(against)}.")
     return "\n".join(line.rstrip(" ") for line in lines + [""] * bool(notes) + notes)

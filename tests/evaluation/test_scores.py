@@ -63,6 +63,42 @@ def test_scores_equal_a_plain_count(gold, seed):
     )
 
 
+def every_cutting(text):
+    for kept in itertools.product([False, True], repeat=len(text) - 1):
+        cuts = [0, *itertools.compress(range(1, len(text)), kept), len(text)]
+        yield [text[a:b] for a, b in itertools.pairwise(cuts)]
+
+
+def crossed_words(gold, predicted):
+    """The gold words that some predicted word overlaps, while neither holds the other."""
+    ours = [set(range(*span)) for span in spans(predicted)]
+    theirs = [set(range(*span)) for span in spans(gold)]
+    return sum(any(word & other and word - other and other - word for other in ours) for word in theirs)
+
+
+def test_crossings_of_every_pair_of_cuttings():
+    pairs = list(itertools.product(every_cutting("甲乙𠀀丁戊己"), repeat=2))
+    for gold, predicted in pairs:
+        found = score([gold], [predicted], resamples=0)["crossings"]
+        assert found == pytest.approx(1000 * crossed_words(gold, predicted) / len(gold))
+    golds, predictions = zip(*pairs, strict=True)
+    expected = 1000 * sum(itertools.starmap(crossed_words, pairs)) / sum(map(len, golds))
+    assert score(golds, predictions, resamples=0)["crossings"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("predicted", "crossings"),
+    [
+        ("昨天 王 思远 来 了", 0),
+        ("昨天王思远 来了", 0),
+        ("昨天王 思远 来 了", 250),
+        ("昨 天王 思远 来 了", 500),
+    ],
+)
+def test_splitting_or_joining_alone_is_no_crossing(predicted, crossings):
+    assert score([["昨天", "王思远", "来", "了"]], [predicted.split()])["crossings"] == crossings
+
+
 def test_a_word_cut_two_ways_costs_one_bit():
     assert score([["音乐"]] * 2, [["音乐"], ["音", "乐"]])["consistency"] == 1
     assert score([["音乐"]] * 2, [["音", "乐"]] * 2)["consistency"] == 0

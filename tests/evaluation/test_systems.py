@@ -83,6 +83,41 @@ def test_against_a_file_or_a_segmenter(gold):
     assert "p = 1.000" in format_scores(evaluate(Pairs(), gold, against=Pairs()))
 
 
+def test_crossings_of_both_systems_are_shown(gold, tmp_path):
+    scores = evaluate(Pairs(), gold, against=gold, report=tmp_path / "r.html")
+    assert (scores["crossings"], scores["against"]["crossings"]) == (125, 0)
+    assert "Crossings    125.00  per 1,000 gold words" in format_scores(scores)
+    assert "(F 100.00, crossings 0.00)" in format_scores(scores)
+    assert Page(tmp_path / "r.html").texts.count("125.00") == 2  # its tile, and the comparison
+    del scores["crossings"], scores["against"]["crossings"]  # as an earlier version saved them
+    assert "(F 100.00)" in format_scores(scores)
+
+
+def test_the_report_lists_crossings_apart_commonest_first(tmp_path):
+    pairs = [
+        ("他 喜欢 书", "他喜 欢书"),
+        *[("研究 生命", "研究生 命")] * 2,
+        *[("这 个 人们", "这个 人 们")] * 3,
+    ]
+    gold, predicted = ([line.split() for line in side] for side in zip(*pairs, strict=True))
+    evaluate_predicted(predicted, gold, report=tmp_path / "r.html")
+    texts = [text for text in Page(tmp_path / "r.html").texts if text.strip()]
+    crossings, errors = texts.index("Commonest crossings"), texts.index("Commonest errors")
+    assert " ".join(texts[crossings + 2 : errors]) == (
+        "2× Gold 研究 生命 Predicted 研究生 命 1× Gold 他 喜欢 书 Predicted 他喜 欢书"
+    )
+    assert "这个" in texts[errors:]
+
+
+def test_systems_of_one_name_are_told_apart(gold, tmp_path):
+    scores = evaluate(Pairs(), gold, against=Pairs(), report=tmp_path / "r.html")
+    assert (scores["system"], scores["against"]["system"]) == ("pairs", "pairs (the other)")
+    assert "Against pairs (the other)" in format_scores(scores)
+    assert {"pairs", "pairs (the other)"} <= set(Page(tmp_path / "r.html").texts)
+    with pytest.raises(InputError, match=r"the prediction \(the other\) has 2 sentences"):
+        evaluate_predicted(GOLD, gold, against=GOLD[:2])
+
+
 def test_differing_lines_are_named(gold):
     with pytest.warns(CWSWarning, match="line 2: the characters differ"):
         scores = evaluate_predicted([GOLD[0], ["她", "喜欢", "书"], GOLD[2]], gold)
