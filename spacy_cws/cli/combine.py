@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from spacy_cws.learn.api import combine
+    from spacy_cws.learn.combining import combine
 
     combine(options.character_model, options.word_model, dev=options.dev, ratio=options.ratio).save(
         options.output

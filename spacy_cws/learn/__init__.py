@@ -1,1 +1,1 @@
-"""Training: one file for each trainer, and what they share."""
+"""Training and combining models. `training.py` is the way in, and `trainers/` has a file for each trainer."""

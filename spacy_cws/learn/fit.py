@@ -5,22 +5,22 @@ the temperature and the ratio. The final run then learns from all sentences with
 """
 
 import dataclasses
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 
 import numpy as np
 
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.features.lexicon import Entry
+from spacy_cws.learn.calibration import calibrated, fit_temperature, joined
 from spacy_cws.learn.folded_corpus import Corpus, Gold, Sentences, in_pieces
 from spacy_cws.learn.gradient import Objective, batch_scores
-from spacy_cws.learn.indexed_features import Problem
+from spacy_cws.learn.indexed_features import IndexedCorpus
 from spacy_cws.learn.progress import History, Monitor
 from spacy_cws.learn.recipe import Recipe
 from spacy_cws.learn.retention import stiffness
-from spacy_cws.learn.tuning import fit_ratio, fit_temperature
 from spacy_cws.models.base import Model
 from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.dual import DualModel, parts_of
+from spacy_cws.models.dual import parts_of
 from spacy_cws.models.lattice import best_paths, cuts_of, label_scores
 from spacy_cws.models.word import WordModel
 
@@ -29,7 +29,7 @@ _FEWEST_FOR_HOLDOUT = 400
 
 
 @dataclasses.dataclass
-class _Findings:
+class _DevFindings:
     """What development data has said."""
 
     character_passes: int | None = None
@@ -49,18 +49,20 @@ def _split(sentences: Sentences, share: float) -> tuple[Sentences, Sentences]:
     return [words for words, is_out in pairs if not is_out], [words for words, is_out in pairs if is_out]
 
 
-def character_problem(recipe: Recipe, corpus: Corpus, base: CharacterModel | None) -> Problem:
+def indexed_corpus(recipe: Recipe, corpus: Corpus, base: CharacterModel | None) -> IndexedCorpus:
     """With the recipe's features, or in fine-tuning with the base's."""
     assert recipe.structure
     groups = [part.group for part in base.weights] if base else recipe.groups
-    problem = Problem(corpus, recipe.structure, groups, base)
+    indexed = IndexedCorpus(corpus, recipe.structure, groups, base)
     if base and recipe.training.retention:
-        problem.stiffness = stiffness(problem, base.lexicon, recipe.training.retention)
-    return problem
+        indexed.stiffness = stiffness(indexed, base.lexicon, recipe.training.retention)
+    return indexed
 
 
 @dataclasses.dataclass
 class Fitting:
+    """One training. `Corpus` explains `auxiliary`, `outside`, `raw` and `unlisted`."""
+
     recipe: Recipe
     rules: Rules
     auxiliary: Sentences = ()
@@ -69,7 +71,8 @@ class Fitting:
     base: Model | None = None
     show: bool = False
     history: History = dataclasses.field(default_factory=list)
-    found: _Findings = dataclasses.field(default_factory=_Findings)
+    found: _DevFindings = dataclasses.field(default_factory=_DevFindings)
+    unlisted: Container[str] = frozenset()
 
     def fit(self, sentences: Sentences, dev: Sentences | None) -> Model:
         sentences, share = in_pieces(sentences), self.recipe.training.holdout
@@ -86,25 +89,35 @@ class Fitting:
             outside=self.outside,
             raw=self.raw,
             base=base.lexicon if base else None,
+            unlisted=self.unlisted,
         )
+
+    def corpora(self, sentences: Sentences) -> tuple[Corpus, Corpus]:
+        """For the character model and for the word model: the same, unless their bases' lexicons differ."""
+        character_base, word_base = parts_of(self.base)
+        corpus = self.corpus(sentences, character_base or word_base)
+        if word_base and character_base and word_base.lexicon is not character_base.lexicon:
+            return corpus, self.corpus(sentences, word_base)
+        return corpus, corpus
 
     def _run(self, sentences: Sentences, dev_sentences: Sentences | None, stage: str) -> Model:
         recipe, found = self.recipe, self.found
         dev = Gold.of(in_pieces(dev_sentences), self.rules) if dev_sentences else None
         character_base, word_base = parts_of(self.base)
-        corpus = self.corpus(sentences, character_base or word_base)
+        character_corpus, word_corpus = self.corpora(sentences)
         if not recipe.word:
-            return self._character(corpus, character_base, dev, stage)
+            return self._character(character_corpus, character_base, dev, stage)
         if not recipe.joint:
-            return self._word(corpus, word_base, dev, stage)
-        character = self._character(corpus, character_base, dev, stage)
-        if word_base and character_base and word_base.lexicon is not character_base.lexicon:
-            corpus = self.corpus(sentences, word_base)
-        model = DualModel(character, self._word(corpus, word_base, dev, stage), recipe.joint)
-        if dev and recipe.joint.fit_ratio:
-            found.ratio = fit_ratio(model, dev)
-        joint = dataclasses.replace(recipe.joint, ratio=found.ratio or recipe.joint.ratio)
-        model = dataclasses.replace(model, joint=joint)
+            return self._word(word_corpus, word_base, dev, stage)
+        character = self._character(character_corpus, character_base, dev, stage)
+        word = self._word(word_corpus, word_base, dev, stage)
+        joint = (
+            recipe.joint
+            if dev
+            else dataclasses.replace(recipe.joint, ratio=found.ratio or recipe.joint.ratio)
+        )
+        model = joined(character, word, joint, dev)
+        found.ratio = model.joint.ratio
         found.f = dev.f_score(dev.decoded_by(model)) if dev else found.f
         return model
 
@@ -113,7 +126,7 @@ class Fitting:
     ) -> CharacterModel:
         recipe, found = self.recipe, self.found
         assert recipe.trainer
-        problem = character_problem(recipe, corpus, base)
+        indexed = indexed_corpus(recipe, corpus, base)
         trainer = dataclasses.replace(recipe.trainer, passes=found.character_passes or recipe.trainer.passes)
         restarts = range(recipe.training.restarts) if found.restart is None else [found.restart]
         runs = []
@@ -122,22 +135,22 @@ class Fitting:
                 f", start {restart + 1}" if recipe.training.restarts > 1 else ""
             )
             random = np.random.default_rng([recipe.training.seed, restart])
-            weights = problem.initial_weights(random, recipe.training.spread)
+            weights = indexed.initial_weights(random, recipe.training.spread)
             with Monitor[np.ndarray](
                 name, trainer.passes, trainer.patience, self.history, self.show
             ) as monitor:
-                trainer.run(problem, weights, random, _watcher(monitor, problem, dev))
+                trainer.run(indexed, weights, random, _watcher(monitor, indexed, dev))
             merit = monitor.best_f if dev or not self.history else -self.history[-1]["loss"]
             runs.append(
                 (merit, restart, monitor.best_pass, weights if monitor.best is None else monitor.best)
             )
             runs = [max(runs, key=lambda run: run[0])]
         merit, restart, passes, weights = runs[0]
-        model = problem.model(weights, trainer.probabilistic, recipe.training.prune)
+        model = indexed.model(weights, trainer.probabilistic, recipe.training.prune)
         if dev:
             found.f, found.restart, found.character_passes = merit, restart, passes
             found.temperature = fit_temperature(model, dev)
-        return dataclasses.replace(model, scale=model.scale * found.temperature)
+        return calibrated(model, found.temperature)
 
     def _word(self, corpus: Corpus, base: WordModel | None, dev: Gold | None, stage: str) -> WordModel:
         assert self.recipe.word
@@ -161,15 +174,15 @@ class Fitting:
 
 
 def _watcher(
-    monitor: Monitor[np.ndarray], problem: Problem, dev: Gold | None
+    monitor: Monitor[np.ndarray], indexed: IndexedCorpus, dev: Gold | None
 ) -> Callable[[np.ndarray, float], bool]:
     if dev is None:
         return lambda weights, loss: monitor.after_pass(loss, None, lambda: weights)
-    samples, structure = problem.samples_of(dev), problem.structure
+    samples, structure = indexed.samples_of(dev), indexed.structure
 
     def f_score(weights: np.ndarray) -> float:
-        lattice = problem.lattice
-        scores = batch_scores(lattice, problem.row_size, samples, weights, Objective())
+        lattice = indexed.lattice
+        scores = batch_scores(lattice, indexed.row_size, samples, weights, Objective())
         if structure.decoder == "summed" and structure.latent_states > 1:
             lattice, scores = (
                 structure.labels,

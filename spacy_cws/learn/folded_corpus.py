@@ -7,7 +7,7 @@ much. Each sentence is therefore shown only the words of the other folds.
 import collections
 import dataclasses
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -85,7 +85,12 @@ class Gold:
 
 
 class Corpus:
-    """The main sentences, then those of an auxiliary standard. A fold is a range of sentences of one."""
+    """The main sentences, then those of an auxiliary standard. A fold is a range of sentences of one.
+
+    The lexicon holds the words of `base`, of the sentences and of the `outside` list. `unlisted` words are
+    learnt from like any other, but the sentences give them no count and no line in the lexicon. `raw` is
+    unsegmented text, as code points.
+    """
 
     def __init__(
         self,
@@ -97,6 +102,7 @@ class Corpus:
         outside: Mapping[str, Entry] | None = None,
         raw: np.ndarray | None = None,
         base: Lexicon | None = None,
+        unlisted: Container[str] = frozenset(),
     ) -> None:
         main, auxiliary = in_pieces(sentences), in_pieces(auxiliary)
         self.sentences, self.n_main, self.rules = [*main, *auxiliary], len(main), rules
@@ -104,8 +110,7 @@ class Corpus:
         self.cross_validated = n_folds > 1
         self.folds = _folds(0, len(main), n_folds) + _folds(len(main), len(self.sentences), n_folds)
         self._fold_counts = [
-            collections.Counter(itertools.chain.from_iterable(self.sentences[fold.start : fold.stop]))
-            for fold in self.folds
+            _word_counts(self.sentences[fold.start : fold.stop], unlisted) for fold in self.folds
         ]
         self.raw = np.zeros(0, np.uint32) if raw is None else raw
         alphabet = (base.alphabet if base else Alphabet.empty()).extended(self.gold.batch.codes)
@@ -141,6 +146,11 @@ class Corpus:
 
     def positions(self, fold: range) -> slice:
         return self.gold.batch.part(fold.start, fold.stop)[1]
+
+
+def _word_counts(sentences: Sentences, unlisted: Container[str]) -> dict[str, int]:
+    counts = collections.Counter(itertools.chain.from_iterable(sentences))
+    return {word: count for word, count in counts.items() if word not in unlisted}
 
 
 def _folds(start: int, stop: int, n_folds: int) -> list[range]:

@@ -5,61 +5,46 @@ is learnt at once on the features that exist, and is kept. When such sentences h
 work, everything is set up anew and the training so far is repeated, which costs a constant factor in all.
 """
 
-import dataclasses
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from spacy_cws.corpora.reading import require_segmented
 from spacy_cws.errors import RecipeError
-from spacy_cws.learn.api import recipe_for, training_meta
-from spacy_cws.learn.fit import Fitting, character_problem
+from spacy_cws.learn.calibration import calibrated, fit_temperature, joined
+from spacy_cws.learn.fit import Fitting, indexed_corpus
 from spacy_cws.learn.folded_corpus import Corpus, Gold, Sentences, in_pieces
 from spacy_cws.learn.perceptron import PerceptronState
+from spacy_cws.learn.provenance import trained_contents, training_meta
 from spacy_cws.learn.recipe import Recipe
 from spacy_cws.learn.rule_choice import choose_rules
-from spacy_cws.learn.trainer import OnlineTrainer
-from spacy_cws.learn.tuning import fit_ratio, fit_temperature
+from spacy_cws.learn.trainer import OnlineTrainer, online_trainer_names
 from spacy_cws.models.base import Model
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.contents import Contents
-from spacy_cws.models.dual import DualModel, parts_of
+from spacy_cws.models.dual import parts_of
 
 _MOST_KEPT = 500_000  # sentences, so that an endless stream does not fill the memory
 
 
-def continued_recipe(base: Contents, settings: Mapping[str, Any]) -> Recipe:
-    """The recipe that `base` was trained with, with `settings` applied."""
-    return recipe_for(base, "default", dict(settings))
-
-
-class _CharacterState:
+class _CharacterLearner:
     def __init__(
         self, recipe: Recipe, corpus: Corpus, base: CharacterModel | None, random: np.random.Generator
     ) -> None:
         assert isinstance(recipe.trainer, OnlineTrainer)
-        self.problem, self.prune = character_problem(recipe, corpus, base), recipe.training.prune
-        self.random, self.weights = random, self.problem.initial_weights(random, recipe.training.spread)
-        self.optimizer = recipe.trainer.start(self.problem, self.weights)
-        self.mean = self.weights.copy() if recipe.trainer.average else None
+        self.indexed, self.prune = indexed_corpus(recipe, corpus, base), recipe.training.prune
+        weights = self.indexed.initial_weights(random, recipe.training.spread)
+        self.random, self.optimizer = random, recipe.trainer.start(self.indexed, weights)
 
     def learn(self, order: np.ndarray, other: Gold | None = None) -> float:
-        samples, optimizer, loss = self.problem.samples, self.optimizer, 0.0
+        """Learn from these sentences of the corpus, or of `other`."""
+        samples = self.indexed.samples
         if other:
-            samples = self.problem.samples_of(other)._replace(gaps=other.edge_gaps())
-        while len(order):
-            now, order = np.split(order, [optimizer.n - optimizer.seen % optimizer.n])
-            loss += optimizer.learn(samples, now, self.random)
-            if self.mean is not None and optimizer.seen % optimizer.n == 0:
-                self.mean += (self.weights - self.mean) * (2 / (optimizer.seen // optimizer.n + 1))
-        return loss
+            samples = self.indexed.samples_of(other)._replace(gaps=other.edge_gaps())
+        return self.optimizer.learn(samples, order, self.random)
 
     def model(self) -> CharacterModel:
-        weights, (passes, rest) = self.weights, divmod(self.optimizer.seen, self.optimizer.n)
-        if self.mean is not None and passes:  # the pass under way counts for as much of it as is done
-            weights = self.mean + (weights - self.mean) * (2 / (passes + 2) * rest / self.optimizer.n)
-        return self.problem.model(weights, prune=self.prune)
+        return self.indexed.model(self.optimizer.result(), prune=self.prune)
 
 
 class Learner:
@@ -76,7 +61,8 @@ class Learner:
         if recipe.trainer and not isinstance(recipe.trainer, OnlineTrainer):
             raise RecipeError(
                 f"The trainer of the recipe {recipe.name} needs the whole corpus at each step, so it cannot "
-                "learn from batches. Use `spacy-cws train`, or one of the trainers adagrad, adf, isgd and sgd"
+                "learn from batches. Use `spacy-cws train`, or one of the trainers "
+                + ", ".join(online_trainer_names())
             )
         self.recipe, self.base, self.dev, self.paths = recipe, base, in_pieces(dev), list(paths)
         self.seen = 0
@@ -87,13 +73,13 @@ class Learner:
         require_segmented(sentences, "The examples' reference text")
         recipe = self.recipe
         rules = choose_rules(recipe.rules, sentences)
-        fitting = Fitting(recipe, rules)
-        character_base, word_base = parts_of(self.base.model if self.base else None)
-        corpus = fitting.corpus(sentences, character_base or word_base)
-        character = _CharacterState(recipe, corpus, character_base, self._random) if recipe.trainer else None
-        if word_base and character_base and word_base.lexicon is not character_base.lexicon:
-            corpus = fitting.corpus(sentences, word_base)
-        self._word = PerceptronState(recipe.word, corpus, word_base) if recipe.word else None
+        base = self.base.model if self.base else None
+        character_base, word_base = parts_of(base)
+        corpus, word_corpus = Fitting(recipe, rules, base=base).corpora(sentences)
+        character = (
+            _CharacterLearner(recipe, corpus, character_base, self._random) if recipe.trainer else None
+        )
+        self._word = PerceptronState(recipe.word, word_corpus, word_base) if recipe.word else None
         self._character, self._rules, self._sentences = character, rules, sentences
         self._numbers = {words: k for k, words in enumerate(sentences)}
         self._n = len(sentences)
@@ -133,22 +119,10 @@ class Learner:
         character, joint = self._character.model(), self.recipe.joint
         dev = Gold.of(self.dev, self._rules) if self.dev and self.seen else None
         if dev:
-            temperature = fit_temperature(character, dev)
-            character = dataclasses.replace(character, scale=character.scale * temperature)
-        if not (self._word and joint):
-            return character
-        model = DualModel(character, self._word.model(), joint)
-        if dev and joint.fit_ratio:
-            return dataclasses.replace(model, joint=dataclasses.replace(joint, ratio=fit_ratio(model, dev)))
-        return model
+            character = calibrated(character, fit_temperature(character, dev))
+        return joined(character, self._word.model(), joint, dev) if self._word and joint else character
 
     def contents(self) -> Contents:
         """The model as it is now. Asking for it does not affect the training."""
-        meta, sentences = (
-            training_meta(self.recipe, self.paths, self.base),
-            [*self._sentences, *self._unannounced],
-        )
-        meta["training"] = {"sentences": len(sentences), "words": sum(map(len, sentences))}
-        meta["training"] |= {"outside_lexicon": False, "raw_text": False}
-        dictionary = self.base.dictionary if self.base else None
-        return Contents(self._model(), self._rules, meta, self.recipe.text, dictionary)
+        meta = training_meta(self.recipe, [*self._sentences, *self._unannounced], self.paths, self.base)
+        return trained_contents(self._model(), self._rules, meta, self.recipe, self.base)

@@ -1,6 +1,6 @@
 """What the trainers of character models work on: indexed features and one flat vector of weights.
 
-The vector starts with the transitions, padded to `Problem.first_row` whole rows, and goes on with the
+The vector starts with the transitions, padded to `IndexedCorpus.first_row` whole rows, and goes on with the
 rows of the features in the order in which they were first seen.
 """
 
@@ -81,8 +81,11 @@ def _row_numbers(first_rows: np.ndarray, widths: np.ndarray) -> np.ndarray:
     return np.repeat(first_rows - (np.cumsum(widths) - widths), widths) + np.arange(widths.sum())
 
 
-class Problem:
-    """With an auxiliary standard there are three copies of the rows: shared, main and auxiliary."""
+class IndexedCorpus:
+    """A corpus whose features have each been given their rows in the vector of weights.
+
+    With an auxiliary standard there are three copies of the rows: shared, main and auxiliary.
+    """
 
     def __init__(
         self,

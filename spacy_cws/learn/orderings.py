@@ -13,7 +13,7 @@ import numpy as np
 from spacy_cws.errors import CWSWarning, RecipeError
 from spacy_cws.features.characters import Characters
 from spacy_cws.features.group import key_of
-from spacy_cws.learn.indexed_features import Problem
+from spacy_cws.learn.indexed_features import IndexedCorpus
 from spacy_cws.models.lattice import COLUMN, SCHEMES, TARGET
 from spacy_cws.text.alphabet import SYMBOL_BITS
 from spacy_cws.text.batch import code_points
@@ -40,24 +40,24 @@ def _parse(ordering: str, tags: Sequence[str]) -> tuple[str, list[str], list[str
     return text, favoured, rivals
 
 
-def ordered_pairs(orderings: Sequence[str], problem: Problem) -> np.ndarray:
+def ordered_pairs(orderings: Sequence[str], indexed: IndexedCorpus) -> np.ndarray:
     """int32[n, 2]: the index of a weight, and of one that must not be above it."""
-    tags, edges, pairs = SCHEMES[problem.structure.scheme].tags, problem.lattice.edges, []
+    tags, edges, pairs = SCHEMES[indexed.structure.scheme].tags, indexed.lattice.edges, []
     columns = {tag: set(edges[edges[:, TARGET] == state, COLUMN].tolist()) for state, tag in enumerate(tags)}
     for ordering in orderings:
         text, favoured, rivals = _parse(ordering, tags)
         template = len(text) - 1
-        groups = [g for g, group in enumerate(problem.groups) if isinstance(group, Characters)]
-        groups = [g for g in groups if problem.groups[g].windows[template].width]
-        if not groups or problem.n_copies > 1:
+        groups = [g for g, group in enumerate(indexed.groups) if isinstance(group, Characters)]
+        groups = [g for g in groups if indexed.groups[g].windows[template].width]
+        if not groups or indexed.n_copies > 1:
             raise RecipeError(
                 f"The ordering {ordering!r} needs features of {len(text)}-grams, and one standard"
             )
-        symbols = problem.lexicon.alphabet.encode(code_points(text)).tolist()
+        symbols = indexed.lexicon.alphabet.encode(code_points(text)).tolist()
         value = sum(symbol << SYMBOL_BITS * place for place, symbol in enumerate(reversed(symbols)))
         row, window = (
-            problem.row_of(groups[0], key_of(template, value)),
-            problem.groups[groups[0]].windows[template],
+            indexed.row_of(groups[0], key_of(template, value)),
+            indexed.groups[groups[0]].windows[template],
         )
         if not row:
             warnings.warn(
@@ -65,7 +65,7 @@ def ordered_pairs(orderings: Sequence[str], problem: Problem) -> np.ndarray:
             )
         for place, tag in enumerate(favoured):
             if row and 0 <= place - window.offset < window.width:
-                at = (row + place - window.offset) * problem.row_size
+                at = (row + place - window.offset) * indexed.row_size
                 lower = (
                     set().union(*(columns[other] for other in rivals[place : place + 1] or tags))
                     - columns[tag]

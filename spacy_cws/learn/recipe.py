@@ -32,7 +32,7 @@ _MAX_LATTICE_EDGES = 1024
 
 
 @dataclasses.dataclass(frozen=True)
-class Training:
+class TrainingSettings:
     seed: int = bounded(0, 0, 2**63)
     folds: int = bounded(10, 1, 100)  # 1 shows each sentence the whole lexicon, its own words included
     holdout: float = bounded(0.05, 0, 0.5)  # the share that stands in for missing development data
@@ -43,7 +43,7 @@ class Training:
 
 
 @dataclasses.dataclass(frozen=True)
-class Meta:
+class MetaSettings:
     name: str = ""
     version: str = "0.1.0"
     description: str = ""
@@ -58,8 +58,8 @@ class Recipe:
 
     name: str
     config: dict[str, Any]
-    training: Training
-    meta: Meta
+    training: TrainingSettings
+    meta: MetaSettings
     rules: dict[str, bool | str]
     structure: Structure | None
     groups: tuple[FeatureGroup, ...]
@@ -160,12 +160,12 @@ def _character_parts(config: dict[str, Any]) -> tuple[Structure, tuple[FeatureGr
         raise RecipeError(
             'A character model needs a [trainer] section, with a line such as @trainers = "adf.v1"'
         )
-    trainer: Trainer = build(
-        look_up(registry.trainers, settings.pop("@trainers"), "trainer"), settings, "trainer"
-    )
+    name = settings.pop("@trainers")
+    trainer: Trainer = build(look_up(registry.trainers, name, "trainer"), settings, "trainer")
     if structure.latent_states > 1 and not trainer.probabilistic:
         raise RecipeError(
-            "The margin trainer cannot train latent states, which have no gold path. Use isgd or adf"
+            f"The {name.split('.')[0]} trainer cannot train latent states, which have no gold path. "
+            "Use isgd or adf"
         )
     if len(structure.lattice.edges) > _MAX_LATTICE_EDGES:
         raise RecipeError(
@@ -200,8 +200,8 @@ def load_recipe(source: Any, settings: Mapping[str, Any] | None = None) -> Recip
     return Recipe(
         name=name,
         config=config,
-        training=build(Training, _section(config, "training"), "training"),
-        meta=build(Meta, _section(config, "meta"), "meta"),
+        training=build(TrainingSettings, _section(config, "training"), "training"),
+        meta=build(MetaSettings, _section(config, "meta"), "meta"),
         rules=rules,
         structure=structure,
         groups=groups,

@@ -1,13 +1,19 @@
-"""The interface of all trainers of character models, and the loop of the online ones."""
+"""The interface of all trainers of character models, and the loop of the online ones.
+
+To add a trainer, put one file in `trainers/` with a frozen dataclass that extends `Trainer` or
+`OnlineTrainer` and is decorated with `@registry.trainers.register("name.v1")`. `trainers/sgd.py` is the
+shortest example.
+"""
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import ClassVar
 
 import numpy as np
 
+from spacy_cws import registry
 from spacy_cws.learn.gradient import NONE, Objective, Update, ascend
-from spacy_cws.learn.indexed_features import Problem, Samples
+from spacy_cws.learn.indexed_features import IndexedCorpus, Samples
 from spacy_cws.settings import bounded
 
 # Gets the weights and the loss after a pass, and says whether to go on.
@@ -19,11 +25,12 @@ class Trainer:
     """A trainer's fields are its settings in a recipe."""
 
     probabilistic: ClassVar[bool] = True
+    fine_tuning_settings: ClassVar[Mapping[str, float]] = {}  # these replace a base model's own
     passes: int = bounded(10, 1)
     patience: int = bounded(3, 1)  # passes without a better development score before training stops
 
     def run(
-        self, problem: Problem, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
+        self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
         raise NotImplementedError
 
@@ -31,17 +38,18 @@ class Trainer:
 class Optimizer:
     """An online trainer's state. It takes samples in any portions, and sees them as windows of n / 10."""
 
-    def __init__(self, trainer: "OnlineTrainer", problem: Problem, weights: np.ndarray) -> None:
-        self.trainer, self.problem, self.weights = trainer, problem, weights
-        self.n = len(problem.samples.starts) - 1
+    def __init__(self, trainer: "OnlineTrainer", indexed: IndexedCorpus, weights: np.ndarray) -> None:
+        self.trainer, self.indexed, self.weights = trainer, indexed, weights
+        self.n = len(indexed.samples.starts) - 1
         self.window, self.seen = max(self.n // 10, 1), 0
+        self._mean = weights.copy() if trainer.average else None
         # In fine-tuning, the prior is centred on the base model, and stiff rows learn more slowly.
-        self.origin = weights.copy() if problem.base else None
-        self.mobility = NONE if problem.stiffness is None else (1 + problem.stiffness / 10) ** -0.5
+        self.origin = weights.copy() if indexed.base else None
+        self.mobility = NONE if indexed.stiffness is None else (1 + indexed.stiffness / 10) ** -0.5
 
     def shrink(self, factors: np.ndarray | float) -> None:
         """Move each row towards the prior's centre, to so much of its distance."""
-        rows = self.weights.reshape(-1, self.problem.row_size)
+        rows = self.weights.reshape(-1, self.indexed.row_size)
         rows *= factors
         if self.origin is not None:
             rows += self.origin.reshape(rows.shape) * (1 - factors)
@@ -54,15 +62,36 @@ class Optimizer:
         """The work on all weights, which is too slow to do for each sample."""
 
     def learn(self, samples: Samples, order: np.ndarray, random: np.random.Generator) -> float:
-        problem, loss = self.problem, 0.0
+        """Take one step for each sample in `order`, and return the sum of their losses."""
+        loss = 0.0
+        while len(order):
+            now, order = np.split(order, [self.n - self.seen % self.n])
+            loss += self._learn_within_pass(samples, now, random)
+            if self._mean is not None and self.seen % self.n == 0:
+                _move_towards(self._mean, self.weights, share=2 / (self.seen // self.n + 1))
+        return loss
+
+    def result(self) -> np.ndarray:
+        """The weights, or with `average` their mean, in which those after pass p count p times."""
+        passes, rest = divmod(self.seen, self.n)
+        if self._mean is None or not passes:
+            return self.weights
+        if not rest:
+            return self._mean
+        mean = self._mean.copy()  # the pass under way counts for as much of it as is done
+        _move_towards(mean, self.weights, share=2 / (passes + 2) * rest / self.n)
+        return mean
+
+    def _learn_within_pass(self, samples: Samples, order: np.ndarray, random: np.random.Generator) -> float:
+        indexed, loss = self.indexed, 0.0
         objective = Objective(self.trainer.margin, self.trainer.dropout, int(random.integers(1 << 62)))
-        is_latent = problem.structure.latent_states > 1
+        is_latent = indexed.structure.latent_states > 1
         while len(order):
             now, order = np.split(order, [self.window - self.seen % self.window])
             loss += ascend(
-                problem.lattice,
+                indexed.lattice,
                 is_latent,
-                problem.row_size,
+                indexed.row_size,
                 samples,
                 now,
                 self.weights,
@@ -75,27 +104,32 @@ class Optimizer:
         return loss
 
 
+def _move_towards(mean: np.ndarray, weights: np.ndarray, share: float) -> None:
+    """mean += share * (weights - mean), without another array of that size."""
+    mean -= weights
+    mean *= 1 - share
+    mean += weights
+
+
 @dataclasses.dataclass(frozen=True)
 class OnlineTrainer(Trainer):
     margin: float = bounded(0.0, 0, 20)
     dropout: float = bounded(0.0, 0, 0.9)
-    average: bool = (
-        False  # the result is a mean of the weights after each pass, in which later ones count more
-    )
+    average: bool = False  # see Optimizer.result
 
-    def start(self, problem: Problem, weights: np.ndarray) -> Optimizer:
+    def start(self, indexed: IndexedCorpus, weights: np.ndarray) -> Optimizer:
         raise NotImplementedError
 
     def run(
-        self, problem: Problem, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
+        self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
-        optimizer = self.start(problem, weights)
-        result = weights.copy() if self.average else weights
-        for done in range(self.passes):
-            loss = optimizer.learn(problem.samples, random.permutation(optimizer.n), random)
-            if self.average:
-                result -= weights
-                result *= done / (done + 2)
-                result += weights
-            if not after_pass(result, loss):
+        optimizer = self.start(indexed, weights)
+        for _ in range(self.passes):
+            loss = optimizer.learn(indexed.samples, random.permutation(optimizer.n), random)
+            if not after_pass(optimizer.result(), loss):
                 break
+
+
+def online_trainer_names() -> list[str]:
+    known = registry.trainers.get_all()
+    return sorted({name.split(".")[0] for name, kind in known.items() if issubclass(kind, OnlineTrainer)})

@@ -71,7 +71,7 @@ def _architecture_for(recipe: "Recipe") -> str | None:
 
 def recipe_of(model: Model, base: "Segmenter | None") -> "Recipe":
     """What to train. A base model brings its own recipe, which the default architecture takes as it is."""
-    from spacy_cws.learn.incremental import continued_recipe
+    from spacy_cws.learn.fine_tuning import continued_recipe
     from spacy_cws.learn.recipe import load_recipe
     from spacy_cws.segmenter import contents_of
 

@@ -6,7 +6,8 @@ import pytest
 import spacy_cws
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import InputError, RecipeError
-from spacy_cws.features.lexicon import find_words
+from spacy_cws.features.lexicon import Entry, find_words
+from spacy_cws.learn.fit import Fitting
 from spacy_cws.learn.folded_corpus import Corpus, Gold, in_pieces
 from spacy_cws.learn.recipe import load_recipe, recipe_names
 from spacy_cws.text.batch import code_points
@@ -205,3 +206,20 @@ def test_orderings_hold_between_weights(sample_sentences):
     assert free["S"] > free["B"] and bound["B"] == np.max(list(bound.values()))
     with pytest.raises(RecipeError, match="的:X"):
         weights_of_de(["的:X"])
+
+
+def test_unlisted_words_get_no_count_and_no_line_of_their_own():
+    sentences = [["苹果", "好吃"], ["香蕉", "好吃"]] * 2
+    fitting = Fitting(
+        load_recipe("default"),
+        Rules(),
+        auxiliary=[["香蕉", "苹果", "甜"]],
+        outside={"香蕉": Entry(outside=7, tag="n")},
+        unlisted={"苹果", "香蕉"},
+    )
+    expected = {"好吃": Entry(count=4), "甜": Entry(auxiliary=1), "香蕉": Entry(outside=7, tag="n")}
+    assert fitting.fit(sentences, None).lexicon.entries() == expected
+    corpus = fitting.corpus(sentences, None)
+    symbols = corpus.lexicon.alphabet.encode(code_points("苹果香蕉\n"))
+    in_full = find_words(corpus.lexicon.table, symbols).tolist()
+    assert all(find_words(table, symbols).tolist() == in_full for table in corpus.fold_tables())

@@ -11,7 +11,7 @@ import numpy as np
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.learn.gradient import Update
-from spacy_cws.learn.indexed_features import Problem
+from spacy_cws.learn.indexed_features import IndexedCorpus
 from spacy_cws.learn.trainer import OnlineTrainer, Optimizer
 from spacy_cws.settings import bounded
 
@@ -28,16 +28,16 @@ class ADF(OnlineTrainer):
         if self.beta > self.alpha:
             raise RecipeError("ADF's beta, the decay of the commonest features, must not be above alpha")
 
-    def start(self, problem: Problem, weights: np.ndarray) -> Optimizer:
-        return _State(self, problem, weights)
+    def start(self, indexed: IndexedCorpus, weights: np.ndarray) -> Optimizer:
+        return _ADFOptimizer(self, indexed, weights)
 
 
-class _State(Optimizer):
+class _ADFOptimizer(Optimizer):
     trainer: ADF
 
-    def __init__(self, trainer: ADF, problem: Problem, weights: np.ndarray) -> None:
-        super().__init__(trainer, problem, weights)
-        self.owners = problem.row_owners()
+    def __init__(self, trainer: ADF, indexed: IndexedCorpus, weights: np.ndarray) -> None:
+        super().__init__(trainer, indexed, weights)
+        self.owners = indexed.row_owners()
         self.rates = np.full(len(self.owners), trainer.rate, np.float32)
         self.rates *= self.mobility if len(self.mobility) else 1
         self.counts, self.marks = np.zeros_like(self.rates), np.full(len(self.owners), -1, np.int32)

@@ -7,20 +7,20 @@ import numpy as np
 
 from spacy_cws import registry
 from spacy_cws.learn.gradient import Objective, Update, ascend
-from spacy_cws.learn.indexed_features import Problem
+from spacy_cws.learn.indexed_features import IndexedCorpus
 from spacy_cws.learn.trainer import AfterPass, Trainer
 from spacy_cws.settings import bounded
 
 
 def loss_and_gradient(
-    problem: Problem, point: np.ndarray, sigma: float, margin: float, centre: np.ndarray | float = 0.0
+    indexed: IndexedCorpus, point: np.ndarray, sigma: float, margin: float, centre: np.ndarray | float = 0.0
 ) -> tuple[float, np.ndarray]:
     """-sum log P(gold) + |w - centre|^2 / (2 sigma^2), and its gradient."""
     weights, ascent = point.astype(np.float32), np.zeros(len(point), np.float32)
-    order, is_latent = np.arange(len(problem.samples.starts) - 1), problem.structure.latent_states > 1
+    order, is_latent = np.arange(len(indexed.samples.starts) - 1), indexed.structure.latent_states > 1
     update, objective = Update(ascent, 1.0), Objective(margin)
     loss = ascend(
-        problem.lattice, is_latent, problem.row_size, problem.samples, order, weights, objective, update
+        indexed.lattice, is_latent, indexed.row_size, indexed.samples, order, weights, objective, update
     )
     return loss + float(np.square(point - centre).sum()) / (2 * sigma**2), (
         point - centre
@@ -37,7 +37,7 @@ class LBFGS(Trainer):
     history: int = bounded(5, 1, 100)  # each step of it takes 16 bytes for each weight
 
     def run(
-        self, problem: Problem, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
+        self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
         from scipy.optimize import minimize
 
@@ -46,9 +46,9 @@ class LBFGS(Trainer):
             if not after_pass(weights, intermediate_result.fun):
                 raise StopIteration
 
-        centre = weights.copy() if problem.base else 0.0
+        centre = weights.copy() if indexed.base else 0.0
         minimize(
-            lambda point: loss_and_gradient(problem, point, self.sigma, self.margin, centre),
+            lambda point: loss_and_gradient(indexed, point, self.sigma, self.margin, centre),
             weights.astype(np.float64),
             jac=True,
             method="L-BFGS-B",

@@ -14,7 +14,7 @@ from typing import Literal
 import numpy as np
 
 from spacy_cws import registry
-from spacy_cws.learn.indexed_features import Problem
+from spacy_cws.learn.indexed_features import IndexedCorpus
 from spacy_cws.learn.orderings import ordered_pairs
 from spacy_cws.learn.trainer import AfterPass, Trainer
 from spacy_cws.learn.working_set import Constraints, find_violations, sweep
@@ -52,9 +52,9 @@ class Margin(Trainer):
         return np.full_like(weights, self.strength if self.penalty == "lasso" else 0)
 
     def run(
-        self, problem: Problem, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
+        self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
-        solver = Solver(self, problem, weights, random)
+        solver = CuttingPlaneSolver(self, indexed, weights, random)
         with ThreadPoolExecutor(self.threads) as pool:
             for done in range(self.passes):
                 if done and done % self.convex_passes == 0:
@@ -65,7 +65,7 @@ class Margin(Trainer):
                     break
 
 
-class _Block:
+class _ConstraintBlock:
     """Constraints with their multipliers."""
 
     def __init__(self, constraints: Constraints, cost: float) -> None:
@@ -82,24 +82,26 @@ class _Block:
         )
 
 
-class Solver:
+class CuttingPlaneSolver:
     def __init__(
-        self, settings: Margin, problem: Problem, weights: np.ndarray, random: np.random.Generator
+        self, settings: Margin, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator
     ) -> None:
-        self.settings, self.problem, self.weights, self.random = settings, problem, weights, random
+        self.settings, self.indexed, self.weights, self.random = settings, indexed, weights, random
         self.thresholds = settings.slopes(weights)
         self.sums = weights + np.sign(weights) * self.thresholds
         self.mean = np.zeros_like(weights)
-        self.blocks: list[_Block] = []
+        self.blocks: list[_ConstraintBlock] = []
         self.known: set[int] = set()
-        self.pairs = ordered_pairs(settings.orderings, problem)
+        self.pairs = ordered_pairs(settings.orderings, indexed)
         zeros, signs = (
             np.zeros(len(self.pairs), np.int64),
             np.tile(np.array([1, -1], np.int16), len(self.pairs)),
         )
-        self.orderings = _Block(Constraints(zeros + 2, zeros, zeros, self.pairs.ravel(), signs), math.inf)
+        self.orderings = _ConstraintBlock(
+            Constraints(zeros + 2, zeros, zeros, self.pairs.ravel(), signs), math.inf
+        )
 
-    def _sweep(self, block: _Block) -> None:
+    def _sweep(self, block: _ConstraintBlock) -> None:
         ends, order = block.constraints.sizes.cumsum(), self.random.permutation(len(block.multipliers))
         state = self.sums, self.thresholds, self.weights
         sweep(
@@ -114,13 +116,13 @@ class Solver:
         )
 
     def _violations(self, order: np.ndarray) -> Constraints:
-        problem, tolerance = self.problem, self.settings.tolerance
+        indexed, tolerance = self.indexed, self.settings.tolerance
         return find_violations(
-            problem.lattice, problem.row_size, problem.samples, order, self.weights, tolerance
+            indexed.lattice, indexed.row_size, indexed.samples, order, self.weights, tolerance
         )
 
     def add_violations(self, pool: ThreadPoolExecutor, warm_up: bool) -> None:
-        order = self.random.permutation(len(self.problem.samples.starts) - 1)
+        order = self.random.permutation(len(self.indexed.samples.starts) - 1)
         done = n_summed = 0
         self.mean[:] = 0
         while done < len(order):
@@ -131,7 +133,7 @@ class Solver:
             )
             found = Constraints.join(list(pool.map(self._violations, shares)))
             is_new = np.array([key not in self.known for key in found.hashes.tolist()], bool)
-            self.blocks.append(_Block(found.select(is_new), self.settings.cost))
+            self.blocks.append(_ConstraintBlock(found.select(is_new), self.settings.cost))
             # Solving over the working set alone would drift far from the constraints that are not in it yet.
             for b in [-1, *self.random.integers(len(self.blocks), size=self.settings.sweeps)]:
                 self._sweep(self.blocks[b])

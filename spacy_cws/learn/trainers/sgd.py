@@ -7,7 +7,7 @@ import numpy as np
 
 from spacy_cws import registry
 from spacy_cws.learn.gradient import Update
-from spacy_cws.learn.indexed_features import Problem
+from spacy_cws.learn.indexed_features import IndexedCorpus
 from spacy_cws.learn.trainer import OnlineTrainer, Optimizer
 from spacy_cws.settings import bounded
 
@@ -20,11 +20,11 @@ class SGD(OnlineTrainer):
     rate: float = bounded(0.05, 1e-6, 10)
     sigma: float = bounded(1.0, 1e-2)
 
-    def start(self, problem: Problem, weights: np.ndarray) -> Optimizer:
-        return _State(self, problem, weights)
+    def start(self, indexed: IndexedCorpus, weights: np.ndarray) -> Optimizer:
+        return _SGDOptimizer(self, indexed, weights)
 
 
-class _State(Optimizer):
+class _SGDOptimizer(Optimizer):
     trainer: SGD
 
     def update(self) -> Update:

@@ -6,11 +6,27 @@ import numpy as np
 
 from spacy_cws.learn.folded_corpus import Gold
 from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.dual import DualModel
+from spacy_cws.models.dual import DualModel, Joint
 from spacy_cws.models.probabilities import word_probabilities
+from spacy_cws.models.word import WordModel
 
 _MOST_CHARACTERS = 60_000
 _RATIO_FACTORS = (0.35, 0.5, 0.7, 1, 1.4, 2, 2.8)
+
+
+def calibrated(model: CharacterModel, temperature: float) -> CharacterModel:
+    """The model with all its scores divided by `temperature`."""
+    return dataclasses.replace(model, scale=model.scale * temperature)
+
+
+def joined(character: CharacterModel, word: WordModel, joint: Joint, dev: Gold | None) -> DualModel:
+    """The two models decoded jointly, with the ratio that suits `dev` if `joint` asks for that."""
+    model = DualModel(character, word, joint)
+    return _with_ratio(model, _fit_ratio(model, dev)) if dev and joint.fit_ratio else model
+
+
+def _with_ratio(model: DualModel, ratio: float) -> DualModel:
+    return dataclasses.replace(model, joint=dataclasses.replace(model.joint, ratio=ratio))
 
 
 def fit_temperature(model: CharacterModel, dev: Gold) -> float:
@@ -43,12 +59,9 @@ def fit_temperature(model: CharacterModel, dev: Gold) -> float:
     return round(float(np.exp(np.clip(best, grid[0], grid[-1]))), 3)
 
 
-def fit_ratio(model: DualModel, dev: Gold) -> float:
+def _fit_ratio(model: DualModel, dev: Gold) -> float:
     """The ratio with the best F, each F being averaged with its neighbours' since they differ by little."""
     ratios = [model.joint.ratio * factor for factor in _RATIO_FACTORS]
-    scores = []
-    for ratio in ratios:
-        tried = dataclasses.replace(model, joint=dataclasses.replace(model.joint, ratio=ratio))
-        scores.append(dev.f_score(dev.decoded_by(tried)))
+    scores = [dev.f_score(dev.decoded_by(_with_ratio(model, ratio))) for ratio in ratios]
     smoothed = np.convolve(np.pad(scores, 1, "edge"), (1, 2, 1), "valid")
     return model.joint.ratio if np.ptp(scores) == 0 else round(ratios[int(smoothed.argmax())], 4)

@@ -1,0 +1,59 @@
+"""`combine`: a character model and a word model become one that decodes them jointly."""
+
+import dataclasses
+import functools
+from typing import Any
+
+from spacy_cws.constraints.dictionary_file import Entries
+from spacy_cws.constraints.user_dictionary import UserDictionary
+from spacy_cws.corpora.reading import read_corpus
+from spacy_cws.errors import ModelError
+from spacy_cws.learn.calibration import joined
+from spacy_cws.learn.folded_corpus import Gold, in_pieces
+from spacy_cws.learn.provenance import combined_meta
+from spacy_cws.learn.recipe import parse_recipe, recipe_text
+from spacy_cws.loading import load
+from spacy_cws.models.character import CharacterModel
+from spacy_cws.models.contents import Contents
+from spacy_cws.models.dual import Joint
+from spacy_cws.models.word import WordModel
+from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.settings import build
+
+
+def _joined_dictionary(*parts: Contents) -> UserDictionary | None:
+    entries = [part.dictionary.entries for part in parts if part.dictionary]
+    return UserDictionary(functools.reduce(Entries.overridden_by, entries[::-1])) if entries else None
+
+
+def combine(
+    character_model: Any, word_model: Any, *, dev: Any = None, ratio: float | None = None
+) -> Segmenter:
+    """Join two models for dual decomposition, with the first one's rules. `dev` fits the ratio."""
+    first, second = contents_of(load(character_model)), contents_of(load(word_model))
+    if isinstance(first.model, WordModel) and isinstance(second.model, CharacterModel):
+        raise ModelError(
+            "The two models are in the wrong order: the character model comes first, then the word model"
+        )
+    if not isinstance(first.model, CharacterModel):
+        raise ModelError(
+            f"The first model must be a character model (crf, latent or margin), not {first.model.kind}"
+        )
+    if not isinstance(second.model, WordModel):
+        raise ModelError(
+            f"The second model must be a word model (recipe perceptron), not a {second.model.kind} model"
+        )
+    joint = build(Joint, {} if ratio is None else {"ratio": ratio}, "dual")
+    gold = Gold.of(in_pieces(read_corpus(dev)), first.rules) if dev is not None and ratio is None else None
+    model = joined(first.model, second.model, joint, gold)
+    config = parse_recipe(first.recipe, "of the character model")
+    config |= {"word": parse_recipe(second.recipe, "of the word model").get("word", {})}
+    config |= {"dual": dataclasses.asdict(model.joint)}
+    contents = dataclasses.replace(
+        first,
+        model=model,
+        meta=combined_meta(first.meta, second.meta),
+        recipe=recipe_text(config),
+        dictionary=_joined_dictionary(first, second),
+    )
+    return Segmenter(contents)
