@@ -5,6 +5,7 @@ from thinc.api import Model
 
 from spacy_cws.pipeline.annotators import CONFIDENCE, Confidence, NewWords, register_extension
 from spacy_cws.pipeline.architectures import CRF
+from spacy_cws.pipeline.sentences import Sentences
 from spacy_cws.pipeline.trainable import TrainableSegmenter
 
 register_extension()  # also for a process that only reads saved Docs
@@ -33,3 +34,13 @@ def make_confidence(nlp: Language, name: str, model: str | None) -> Confidence:
 )
 def make_new_words(nlp: Language, name: str, model: str | None, threshold: float, spans_key: str) -> NewWords:
     return NewWords(nlp, name, model, threshold, spans_key)
+
+
+@Language.factory(
+    "cws_sentences",
+    default_config={"line_breaks": True, "max_quote_length": 100},
+    assigns=["token.is_sent_start", "doc.sents"],
+    default_score_weights={"sents_f": 1.0, "sents_p": 0.0, "sents_r": 0.0},
+)
+def make_sentences(nlp: Language, name: str, line_breaks: bool, max_quote_length: int) -> Sentences:
+    return Sentences(name, line_breaks, max_quote_length)

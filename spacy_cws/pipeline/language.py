@@ -10,10 +10,13 @@ from spacy.language import Language
 from spacy_cws import __version__
 from spacy_cws.errors import InputTypeError
 from spacy_cws.loading import load
+from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import APPLIED
 from spacy_cws.pipeline.tokenizer import TOKENIZER_NAME, Tokenizer
 from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.storage.directory import TOKENIZER, staged, write_folder
+
+_LEXICAL = "lexical_attributes"
 
 
 def attach(
@@ -23,16 +26,20 @@ def attach(
     if not isinstance(nlp, Language):
         raise InputTypeError(f"attach expects a spaCy pipeline, not {type(nlp).__name__}")
     nlp.tokenizer = Tokenizer(nlp.vocab, load(model, user_dict, revision=revision))
-    nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER_NAME}
+    # The vocabulary stays as it is, and so must the setting that describes it.
+    kept = {key: value for key, value in nlp.config["nlp"]["tokenizer"].items() if key == _LEXICAL}
+    nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER_NAME, **kept}
     nlp.config["initialize"]["tokenizer"] = {}
     nlp.meta.get(APPLIED, {}).pop(TOKENIZER, None)
     return nlp
 
 
 def blank(model: Any = "default", user_dict: Any = None, *, revision: str | None = None) -> Language:
-    """A "zh" pipeline with nothing but this tokenizer."""
+    """A "zh" pipeline with nothing but this tokenizer, and with wider `like_num` and `is_stop`."""
     segmenter = load(model, user_dict, revision=revision)
     nlp, meta = attach(spacy.blank("zh"), segmenter), contents_of(segmenter).meta
+    extend_attributes(nlp.vocab)
+    nlp.config["nlp"]["tokenizer"][_LEXICAL] = True
     nlp.meta["name"] = re.sub(r"[^a-z0-9]+", "_", meta["name"].lower()).strip("_") or "cws"
     nlp.meta.update({key: meta[key] for key in ("version", "description", "license")})
     nlp.meta["sources"] = [{"name": line} for line in meta["credits"].splitlines()]

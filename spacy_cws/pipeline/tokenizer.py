@@ -11,6 +11,7 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from spacy_cws.errors import InputError
+from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import TOKENIZER, ModelHolder
 from spacy_cws.settings import build
 
@@ -117,10 +118,22 @@ class Tokenizer(ModelHolder):
 
 
 @registry.tokenizers(TOKENIZER_NAME)
-def create_tokenizer(rules: dict[str, bool] | None = None) -> Callable[[Language], Tokenizer]:
-    """`rules` switches rules on or off, whatever model the tokenizer gets."""
+def create_tokenizer(
+    rules: dict[str, bool] | None = None, lexical_attributes: bool = False
+) -> Callable[[Language], Tokenizer]:
+    """`rules` switches rules on or off, whatever model the tokenizer gets.
+
+    `lexical_attributes` extends `like_num` and `is_stop`. spaCy saves neither with a vocabulary, so this
+    setting is what brings them back when a pipeline is loaded.
+    """
     if rules:  # a mistyped rule is reported with the config, not with the first text
         from spacy_cws.constraints.rules import Rules
 
         build(Rules, rules, "rules")
-    return lambda nlp: Tokenizer(nlp.vocab, rules=rules, nlp=nlp)
+
+    def create(nlp: Language) -> Tokenizer:
+        if lexical_attributes:
+            extend_attributes(nlp.vocab)
+        return Tokenizer(nlp.vocab, rules=rules, nlp=nlp)
+
+    return create
