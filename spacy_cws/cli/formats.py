@@ -11,7 +11,11 @@ from spacy_cws.text.arguments import checked_count
 
 _ODD_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 _WHITESPACE = re.compile(r"\s")
-_SPACE_ESCAPES = {" ": "\\s", "\t": "\\t"}
+# Universal Dependencies has escapes for these alone. Other spaces stand as they are, but for those
+# that some readers take for the end of the row.
+_SPACE_ESCAPES = str.maketrans(
+    {" ": "\\s", "\t": "\\t", "\r": "\\r"} | dict.fromkeys("\n\v\f\x1c\x1d\x1e\x85\u2028\u2029", "\\n")
+)
 
 
 def _escaped(match: re.Match[str]) -> str:
@@ -52,6 +56,12 @@ class Formatter:
             _conllu(number, record) for number, record in enumerate(records, first) if record["words"]
         )
 
+    def words(self, segmenter: Segmenter, texts: list[str]) -> list[list[str]]:
+        """The words alone, as a table's column holds them."""
+        if self.search:
+            return [record["words"] for record in self._records(segmenter, texts)]
+        return segmenter.cut_batch(texts, self.threads)
+
     def _records(self, segmenter: Segmenter, lines: list[str]) -> list[dict[str, Any]]:
         records: list[dict[str, Any]] = []
         if self.search:
@@ -88,8 +98,7 @@ def _conllu(number: int, record: dict[str, Any]) -> str:
         after = line[end : spans[k + 1][0] if k + 1 < len(spans) else len(line)]
         notes = [f"Confidence={record['confidence'][k]:.4f}"] if "confidence" in record else []
         if after != " ":
-            escaped = _WHITESPACE.sub(lambda match: _SPACE_ESCAPES.get(match[0]) or _escaped(match), after)
-            notes.append(f"SpacesAfter={escaped}" if after else "SpaceAfter=No")
+            notes.append(f"SpacesAfter={after.translate(_SPACE_ESCAPES)}" if after else "SpaceAfter=No")
         rows.append(
             "\t".join([str(k + 1), _WHITESPACE.sub(" ", line[start:end]), *"_______", "|".join(notes) or "_"])
         )

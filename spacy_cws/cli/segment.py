@@ -1,16 +1,17 @@
-"""Segment text, one line at a time."""
+"""Segment text, one line at a time, or a column of a table."""
 
 import argparse
-import contextlib
-import sys
 from collections.abc import Iterable
 
+from spacy_cws.cli import tables
 from spacy_cws.cli.options import add_encoding_option, add_model_options, check_files, load_model
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="*", help="without one, standard input is read")
     parser.add_argument("--output", "-o", metavar="OUT", help="instead of standard output")
+    tables.add_column_option(parser)
+    parser.add_argument("--output-column", metavar="NAME", help="the column to add to the table (words)")
     add_model_options(parser)
     parser.add_argument("--format", choices=("text", "jsonl", "conllu"), default="text")
     parser.add_argument("--search", action="store_true", help="add the known words inside long words")
@@ -26,21 +27,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     sources = options.files or ["-"]
     check_files([*sources, *options.user_dict], options.output)
+    tables.check_column_options(options)
     from spacy_cws.cli.formats import Formatter
-    from spacy_cws.files.reading import read_line_blocks
-    from spacy_cws.files.writing import atomic_output
+    from spacy_cws.files.writing import atomic_or_standard_output
 
     formatter = Formatter(options.format, options.search, options.confidence, options.nbest, options.threads)
     segmenter = load_model(options)
-    blocks: Iterable[list[str]] = (
-        b for source in sources for b in read_line_blocks(source, options.encoding)
-    )
+    if options.column is not None:
+        tables.segment_tables(sources, options, segmenter, formatter.words)
+        return
+    blocks: Iterable[list[str]] = tables.plain_line_blocks(sources, options.encoding)
     if options.new_words:
         blocks = list(blocks)
         segmenter = segmenter.with_new_words(line for block in blocks for line in block)
-    with (
-        atomic_output(options.output) if options.output else contextlib.nullcontext(sys.stdout.buffer) as out
-    ):
+    with atomic_or_standard_output(options.output) as out:
         for block in blocks:
             out.write(formatter.format(segmenter, block).encode("utf-8", "backslashreplace"))
             out.flush()

@@ -4,7 +4,6 @@ import contextlib
 import io
 import itertools
 import os
-import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from typing import IO, Any
 
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import encodings
+from spacy_cws.files.binary_kinds import refuse_binary
 from spacy_cws.files.encodings import UnreadableError
 
 Source = str | os.PathLike[str] | IO[Any]
@@ -19,9 +19,6 @@ Source = str | os.PathLike[str] | IO[Any]
 MAX_LINE_CHARS = 50_000_000
 _CHUNK_BYTES = 1 << 19
 _GZIP = b"\x1f\x8b"
-_ARCHIVE = re.compile(
-    rb"PK\x03\x04|\xfd7zXZ\x00|BZh[1-9]1AY&SY|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|PAR1\x15"
-)
 
 
 def source_name(source: Source) -> str:
@@ -41,7 +38,7 @@ def read_line_blocks(source: Source, encoding: str | None = None) -> Iterator[li
     """The same lines in non-empty blocks, each given as soon as its lines are complete."""
     if _is_text_stream(source):
         return _split_lines(_read_text(source), source_name(source))
-    return decode_line_blocks(read_chunks(source), source_name(source), encoding, live=_is_live(source))
+    return decode_line_blocks(read_chunks(source), source_name(source), encoding, live=is_live(source))
 
 
 def _is_text_stream(source: Any) -> bool:
@@ -67,7 +64,41 @@ def decode_line_blocks(
     return _split_lines(encodings.decode(chunks, codec, live), name)
 
 
+def decode_exact_line_blocks(
+    chunks: Iterator[bytes], name: str, encoding: str | None, live: bool = False
+) -> Iterator[list[str]]:
+    """Like `decode_line_blocks`, but lines keep their ends, and the first keeps its byte-order mark."""
+    codec = None if encoding is None else encodings.codec_name(encoding)
+    unfinished, lines_done = "", 0
+    try:
+        for text in filter(None, encodings.decode(chunks, codec, live)):
+            if "\n" in text or "\r" in text or unfinished.endswith("\r"):
+                lines = io.StringIO(unfinished + text, newline="").readlines()
+                # A last CR may be the first half of a CRLF.
+                unfinished = "" if lines[-1].endswith("\n") else lines.pop()
+                lines_done += len(lines)
+                if lines:
+                    yield lines
+            else:
+                unfinished += text
+            if len(unfinished) > MAX_LINE_CHARS:
+                raise _line_too_long()
+    except UnreadableError as error:
+        raise InputError(f"{name}, line {lines_done + 1}: {error}") from None
+    if unfinished:
+        yield [unfinished]
+
+
 def read_chunks(source: Source) -> Iterator[bytes]:
+    """`read_any_chunks` for a file that must not be an archive, a workbook or the like."""
+    chunks = read_any_chunks(source)
+    if head := next(chunks, b""):
+        refuse_binary(head, source_name(source))
+        yield head
+        yield from chunks
+
+
+def read_any_chunks(source: Source) -> Iterator[bytes]:
     """The bytes of `source` as they arrive, decompressed if they are gzip."""
     name = source_name(source)
     try:
@@ -77,10 +108,6 @@ def read_chunks(source: Source) -> Iterator[bytes]:
             head = next(chunks, b"")
             if head == _GZIP[:1]:
                 head += next(chunks, b"")
-            if _ARCHIVE.match(head):
-                raise InputError(
-                    f"{name} is an archive or office file, not text. Only gzip is read: unpack or export it."
-                )
             chunks = itertools.chain([head], chunks) if head else iter(())
             yield from _gunzip(chunks, name) if head.startswith(_GZIP) else chunks
     except FileNotFoundError:
@@ -108,7 +135,7 @@ def _open(source: Source) -> contextlib.AbstractContextManager[IO[bytes]]:
     return contextlib.nullcontext(source)
 
 
-def _is_live(source: Source) -> bool:
+def is_live(source: Source) -> bool:
     """Whether reading ahead could block, as on a pipe or a terminal."""
     if source != "-" and isinstance(source, str | os.PathLike):
         return not os.path.isfile(source)
@@ -137,6 +164,10 @@ def _gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
         raise InputError(f"{name}: the gzip data is truncated. Copy or download the file again.")
 
 
+def _line_too_long() -> UnreadableError:
+    return UnreadableError(f"the line is over {MAX_LINE_CHARS:,} characters long. Break it up.")
+
+
 def _split_lines(texts: Iterator[str], name: str) -> Iterator[list[str]]:
     unfinished: list[str] = []
     unfinished_chars = lines_done = 0
@@ -153,7 +184,7 @@ def _split_lines(texts: Iterator[str], name: str) -> Iterator[list[str]]:
             unfinished.append(lines[0])
             unfinished_chars += len(lines[0])
             if unfinished_chars > MAX_LINE_CHARS:
-                raise UnreadableError(f"the line is over {MAX_LINE_CHARS:,} characters long. Break it up.")
+                raise _line_too_long()
             if len(lines) > 1:
                 lines[0] = "".join(unfinished)
                 unfinished = [lines.pop()]

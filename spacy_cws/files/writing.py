@@ -5,6 +5,7 @@ import errno
 import os
 import re
 import stat
+import sys
 from collections.abc import Iterator
 from typing import BinaryIO
 
@@ -29,6 +30,10 @@ def atomic_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             raise
         reason = "its folder does not exist" if error.errno == errno.ENOENT else error.strerror or error
         raise InputError(f"Cannot write {name}: {reason}.") from None
+
+
+def atomic_or_standard_output(path: str | None) -> contextlib.AbstractContextManager[BinaryIO]:
+    return atomic_output(path) if path else contextlib.nullcontext(sys.stdout.buffer)
 
 
 def _open_in_place(name: str) -> BinaryIO | None:

@@ -14,15 +14,37 @@ _PORTION = 1 << 15
 
 def checked_text(text: Any, what: str = "The text") -> str:
     if not isinstance(text, str):
-        advice = ". Decode it first" if isinstance(text, bytes | bytearray) else ""
-        raise InputTypeError(f"{what} must be a str, not {type(text).__name__}{advice}")
+        raise InputTypeError(f"{what} must be a str, not {type(text).__name__}{_advice_for(text)}")
     if len(text) > MAX_TEXT_LENGTH:
         raise too_long(what)
     return text
 
 
+def _advice_for(value: Any) -> str:
+    if isinstance(value, bytes | bytearray):
+        return ". Decode it first"
+    is_nan = isinstance(value, float | np.floating) and value != value
+    if value is None or is_nan or type(value).__name__ in ("NAType", "NaTType"):
+        return (
+            f". It is a missing value ({'NaN' if is_nan else value}). Use cut_arrow(column), "
+            'which keeps missing values, or replace them first, as with column.fillna("")'
+        )
+    return ""
+
+
+def _is_table(value: Any) -> bool:
+    """Whether it is a table of pandas, Polars, Arrow or datasets. Its library need not be imported."""
+    # The class is asked, since a pandas Series answers to the labels of its rows as well.
+    return hasattr(type(value), "columns") or hasattr(type(value), "column_names")
+
+
 def in_portions(texts: Any) -> list[list[str]]:
     """The texts in lists of some thousand characters, whose arrays stay in the processor's cache."""
+    if _is_table(texts):
+        raise InputTypeError(
+            f"Expected a list of str, not a whole {type(texts).__name__}. "
+            'Give its column of text, such as table["text"]'
+        )
     if isinstance(texts, str | bytes | Mapping) or not isinstance(texts, Iterable):
         raise InputTypeError(
             f"Expected a list of str, not {type(texts).__name__}. For one text, write [text]"

@@ -1,0 +1,215 @@
+import csv
+import gzip
+import io
+import json
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from openpyxl.chart import BarChart, Reference
+from openpyxl.styles import Font
+
+from spacy_cws.cli import main
+from spacy_cws.files.tables.appearance import apparent_table
+from spacy_cws.files.tables.opening import open_table
+from spacy_cws.files.tables.table import NewColumn
+
+TEXT, CUT, WORDS = "我们喜欢音乐", "我们 喜欢 音乐", ["我们", "喜欢", "音乐"]
+
+
+@pytest.fixture
+def run(capsysbinary, tmp_path, monkeypatch):
+    """Runs a command on files, given as bytes or text. Returns its output and its messages."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(command, status=0, **files):
+        for name, data in files.items():
+            Path(name.replace("_", ".")).write_bytes(data.encode() if isinstance(data, str) else data)
+        assert main(command.split()) == status
+        captured = capsysbinary.readouterr()
+        return captured.out.decode(errors="replace"), captured.err.decode()
+
+    return call
+
+
+@pytest.mark.parametrize(
+    "table, expected",
+    [
+        *((f"id{s}text\n007{s}T\n", f"id{s}text{s}words\n007{s}T{s}W\n") for s in ",;\t|"),
+        ('\ufeffid,text\r\n"1","T"\r\n2,\r\n', '\ufeffid,text,words\r\n"1","T",W\r\n2,,\r\n'),
+        ("id,text\r1,T", "id,text,words\r1,T,W\r"),
+        ('text,a\n"T\r\nT","x\ry"\n', 'text,a,words\n"T\r\nT","x\ry",W W\n'),
+        ('text,a\n"T,""T""",1\n', 'text,a,words\n"T,""T""",1,"W , "" W """\n'),
+        ("a,text,b\n1,T\n\n2\n3,T,4,,\n", "a,text,b,words\n1,T,,W\n\n2,,,\n3,T,4,W\n"),
+        ("报表,\n\nid, text\n1, T\n", "报表,\n\nid, text,words\n1, T,W\n"),
+        ("sep=;\nid;text\n1,5;T\n", "sep=;\nid;text;words\n1,5;T;W\n"),
+        ("text\nT\n\nT,T\n", 'text,words\nT,W\n,\n"T,T","W , W"\n'),
+        ('id\ttext\n1\t"T\n2\tT"\n', 'id\ttext\twords\n1\t"T\t" W\n2\tT"\tW "\n'),
+        ('id\ttext\n1\t"T\nT"\n', 'id\ttext\twords\n1\t"T\nT"\tW W\n'),
+        ('"a\nb",text\n1,12.50\n', '"a\nb",text,words\n1,12.50,12.50\n'),
+        ("id,text\n", "id,text,words\n"),
+        ('// note\n{"text": "T"}\n', '// note\n{"text": "T", "words": L}\n'),
+        (
+            '{"n":1e400,"m":12345678901234567890.10,"text":"T"}\r\n\n{"text": null }\n{}\n{"text":1.50}',
+            '{"n":1e400,"m":12345678901234567890.10,"text":"T", "words": L}\r\n\n'
+            '{"text": null, "words": null }\n{"words": null}\n{"text":1.50, "words": ["1.50"]}\n',
+        ),
+        ('\ufeff{"text": ""}\n', '{"text": "", "words": []}\n'),
+        ('[\n {\n  "text": "T"\n }\n]\n', '[\n {\n  "text": "T", "words": L\n }\n]\n'),
+    ],
+)
+def test_a_table_is_unchanged_but_for_its_new_column(run, table, expected):
+    expected = (
+        expected.replace("T", TEXT).replace("W", CUT).replace("L", json.dumps(WORDS, ensure_ascii=False))
+    )
+    assert run("segment t --column text", t=table.replace("T", TEXT)) == (expected, "")
+
+
+@given(
+    st.lists(st.lists(st.text('甲a ,;\t"\r\n', max_size=5), min_size=2, max_size=2), max_size=5),
+    st.sampled_from(",;|"),
+    st.sampled_from([csv.QUOTE_ALL, csv.QUOTE_MINIMAL]),
+)
+def test_what_the_csv_module_writes_it_reads_back(rows, separator, quoting):
+    written, output = io.StringIO(), io.BytesIO()
+    csv.writer(written, delimiter=separator, quoting=quoting).writerows([["text", "b"], *rows])
+    with open_table(io.BytesIO(written.getvalue().encode()), "text", "utf-8") as table:
+        table.write(output, NewColumn("words", lambda texts: [text.split() for text in texts]), [])
+    found = list(csv.reader(io.StringIO(output.getvalue().decode(), newline=""), delimiter=separator))
+    assert found[1:] == [[*row, " ".join(row[0].split())] for row in rows]
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "utf-16"])
+def test_other_encodings_become_utf8_that_excel_reads(run, encoding):
+    table = gzip.compress(f"编号,评论\n1,{TEXT}\n".encode(encoding))
+    run("segment t --column 评论 --output-column 分词 -o out.csv.gz", t=table)
+    assert (
+        gzip.decompress(Path("out.csv.gz").read_bytes()).decode() == f"\ufeff编号,评论,分词\n1,{TEXT},{CUT}\n"
+    )
+
+
+def test_several_files_become_one_table(run):
+    out, _ = run("segment a b --column text --search", a="id,text\n1,科学院", b=f"id;text\n2,5;{TEXT}\n")
+    assert out == f'id,text,words\n1,科学院,科学 科学院 学院\n"2,5",{TEXT},{CUT}\n'
+
+
+@pytest.mark.parametrize(
+    "arguments, table, cause",
+    [
+        ("", "id,body\n1,text\n", "no column 'text'.*'id', 'body'"),
+        ("", '{"body": "好"}\n', "no column 'text'.*'body'"),
+        ("", "", "empty"),
+        ("", "text,text\n", "2 columns named"),
+        ("", "text,words\n", "--output-column"),
+        ("", '{"text": "好"}\n{"words": 1}\n', "line 2 already.*--output-column"),
+        ("", "id,text\n1,好,坏\n", "line 2: 3 cells"),
+        ("", 'id,text\n1,"好\n2,坏\n', "line 2: a quoted cell"),
+        ("", '{"text": "好"}\n{"text": \n', "line 2: not valid JSON"),
+        ("", '{"text": ["好"]}\n', "holds a list"),
+        ("", b"PAR1\x15 cut short", "as Parquet"),
+        ("", b"PK\x03\x04xl/workbook", "as an Excel workbook"),
+        ("", b"\xd0\xcf\x11\xe0", r"\.xls"),
+        ("other", "id,text\n", "other columns"),
+        ("other", '{"text": "好"}\n', "cannot become one"),
+        ("--format conllu", "text\n", "--format"),
+        ("-o out.xlsx", "text\n", "ends in .csv"),
+    ],
+)
+def test_a_fault_is_named_and_nothing_is_written(run, arguments, table, cause):
+    _, message = run(f"segment t --column text -o out {arguments}", 1, t=table, other="text,x\n")
+    assert re.search(cause, message) and not list(Path().glob("out*"))
+
+
+def test_parquet_keeps_types_and_nulls(run):
+    texts = pa.array([TEXT, None, ""]).dictionary_encode()
+    table = pa.table({"id": pa.array([2**63, None, 1], pa.uint64()), "text": texts}, metadata={"k": "v"})
+    pq.write_table(table, "t.parquet")
+    run(
+        "segment t.parquet t.gz --column text -o o.parquet",
+        t_gz=gzip.compress(Path("t.parquet").read_bytes()),
+    )
+    found = pq.read_table("o.parquet")
+    assert found["words"].to_pylist() == [WORDS, None, []] * 2 and found.schema.metadata[b"k"] == b"v"
+    assert found.drop_columns("words").equals(pa.concat_tables([table, table]))
+    assert "--column" in run("segment t.parquet", 1)[1]
+
+
+def test_a_workbook_keeps_all_else_and_its_words_stay_text(run):
+    book = openpyxl.Workbook()
+    for row in [["报表"], ["text", "n"], [TEXT, "=1+1"], [None, 2], ["=好<", 3], [12.5], ["好_x000D_\n坏"]]:
+        book.active.append(row)
+    book.active["C3"].font = book.active["E3"].font = book.active["B2"].font = Font(bold=True)
+    chart = BarChart()
+    chart.add_data(Reference(book.active, 2, 4, 2, 5))
+    book.active.add_chart(chart)
+    book.create_sheet("notes").append(["说明"])
+    second = book.create_sheet("more")
+    second["B1"], second["B2"] = "text", TEXT
+    book.save("t.xlsx")
+    _, messages = run("segment t.xlsx --column text -o o.xlsx")
+    assert "'notes'" in messages and "row 5: a formula has no stored result" in messages
+    found = openpyxl.load_workbook("o.xlsx")
+    assert [cell.value for cell in found.active["C"]] == [None, "words", CUT, None, "= 好 <", "12.5", "好 坏"]
+    assert found.active["C5"].data_type == "s" and found.active["B3"].value == "=1+1"
+    assert found.active["C2"].font.bold
+    assert list(openpyxl.load_workbook("o.xlsx", read_only=True)["more"].values)[1] == (None, TEXT, CUT)
+    before, after = zipfile.ZipFile("t.xlsx"), zipfile.ZipFile("o.xlsx")
+    changed = [part for part in before.namelist() if before.read(part) != after.read(part)]
+    assert changed == ["xl/worksheets/sheet1.xml", "xl/worksheets/sheet3.xml"]
+    assert "--column" in run("segment t.xlsx", 1)[1]
+
+
+def test_new_words_come_from_the_column_alone(run, assets, monkeypatch):
+    lines = (assets / "sample_raw.txt").read_text("utf-8").splitlines()
+    table = "".join(json.dumps({"text": line}) + "\n" for line in lines)
+    run("discover t --column text -o new.txt", t=table, raw="\n".join(lines))
+    assert Path("new.txt").read_text("utf-8") == run("discover raw")[0] != ""
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(table.encode())))
+    records = map(json.loads, run("segment --column text --new-words")[0].splitlines())
+    assert [" ".join(record["words"]) for record in records] == run("segment raw --new-words")[0].splitlines()
+
+
+def test_rows_stream_through_a_pipe():
+    command = [sys.executable, "-m", "spacy_cws", "segment", "--column", "text"]
+    with subprocess.Popen(command, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        process.stdin.write(f"id,text\n1,{TEXT}\n".encode())
+        assert process.stdout.readline() == b"id,text,words\n"
+        assert process.stdout.readline().decode() == f"1,{TEXT},{CUT}\n"
+
+
+@pytest.mark.parametrize("command", ["segment", "discover"])
+def test_a_table_without_the_option_gets_a_warning(run, command):
+    assert "--column" in run(f"{command} t", t=f"id,text\n1,{TEXT}\n")[1]
+
+
+@pytest.mark.parametrize(
+    "text, kind",
+    [
+        ('{"id": 1}', "JSON"),
+        ('[\n{\n"a": 1', "JSON"),
+        ("uid;msg\nu1;很好", "CSV"),
+        ('报表\n用户,评论\n张三,"好,很好"', "CSV"),
+        ("1\t很好\n0\t不好\n1\t还行", "TSV"),
+        ("床前明月光,疑是地上霜\n举头望明月,低头思故乡\n白日依山尽,黄河入海流", None),
+        ("Hello, world\n你好,世界", None),
+        ("收入1,200元\n支出3,400元\n结余5,000元", None),
+        ("\t第一段\n\t第二段\n\t第三段\n\t第四段\n\t第五段\n\t第六段", None),
+        ("{你好}\n[微笑]", None),
+        ('他说,"好\n是的', None),
+    ],
+)
+def test_what_looks_like_a_table(text, kind):
+    assert apparent_table(text.split("\n"), "in.txt") == kind
+
+
+def test_conllu_uses_only_the_escapes_of_universal_dependencies(run):
+    out, _ = run("segment t --format conllu", t="我们\u3000喜欢 \t音乐\u2028好")
+    assert re.findall("SpacesAfter=(.*)", out) == ["\u3000", r"\s\t", r"\n"]
