@@ -30,6 +30,11 @@ from spacy_cws.text.alphabet import (
 RULES = ("affixes", "reduplication", "splitting", "merging", "head_morpheme", "factoids", "names")
 AFFIX, REDUPLICATION, SPLITTING, MERGING, HEAD_MORPHEME, FACTOID, NAME = range(len(RULES))
 _LONGEST = 6
+_RULE_BITS = 3  # an event's value is (detail << _RULE_BITS) | rule
+# In a pattern of five characters, each has a bit, the first the highest.
+_MIDDLE, _BESIDE_MIDDLE = 0b00100, 0b01010
+# The detail of an affix is one of these, with the affix's symbol.
+_BEFORE_WORD, _AFTER_WORD = 1 << SYMBOL_BITS, 2 << SYMBOL_BITS
 
 _PREFIX, _SUFFIX, _INFIX, _DIRECTION, _DEIXIS, _NUMERIC, _NAME_END, _SURNAME, _FOREIGN = (
     1 << k for k in range(9)
@@ -62,12 +67,14 @@ def _roles(alphabet: Alphabet) -> np.ndarray:
 
 @inline
 def _is_word(lexicon: np.ndarray, first: int, second: int) -> bool:
-    return get(lexicon, extend_hash(extend_hash(SEED, first), second)) & CLASS_MASK != 0
+    entry = get(lexicon, extend_hash(extend_hash(SEED, first), second))
+    return (entry & CLASS_MASK) != 0
 
 
 @inline
 def _fire(events: np.ndarray, m: int, enabled: int, rule: int, start: int, length: int, detail: int) -> int:
-    return emit(events, m, start, length - 1, detail << 3 | rule) if enabled >> rule & 1 else m
+    is_enabled = (enabled >> rule) & 1
+    return emit(events, m, start, length - 1, (detail << _RULE_BITS) | rule) if is_enabled else m
 
 
 @kernel
@@ -82,11 +89,11 @@ def _character_events(
             continue
         numeric = foreign = 0
         for j in range(i - 2, i + 3):
-            numeric = numeric << 1 | (roles[symbols[j]] & _NUMERIC != 0)
-            foreign = foreign << 1 | (roles[symbols[j]] & _FOREIGN != 0)
-        if numeric & 0b01110:
-            m = _fire(events, m, enabled, FACTOID, i, 1, numeric << 1 | (classes[a] == DATE_CLASS))
-        if foreign & 0b00100 and foreign & 0b01010:
+            numeric = (numeric << 1) | ((roles[symbols[j]] & _NUMERIC) != 0)
+            foreign = (foreign << 1) | ((roles[symbols[j]] & _FOREIGN) != 0)
+        if numeric & (_MIDDLE | _BESIDE_MIDDLE):
+            m = _fire(events, m, enabled, FACTOID, i, 1, (numeric << 1) | (classes[a] == DATE_CLASS))
+        if (foreign & _MIDDLE) and (foreign & _BESIDE_MIDDLE):
             m = _fire(events, m, enabled, NAME, i, 1, foreign)
         if classes[a] != HAN_CLASS or b == EDGE or c == EDGE:
             continue
@@ -97,19 +104,19 @@ def _character_events(
             m = _fire(events, m, enabled, REDUPLICATION, i, 4, 4 + ab)
         elif a == b or b == c:  # AAB, ABB
             m = _fire(events, m, enabled, REDUPLICATION, i, 3, 4 * (a == b) + 2 * ab + bc)
-        if roles[b] & _INFIX and (ac or a == c):
-            m = _fire(events, m, enabled, SPLITTING, i, 3, b << 1 | (a == c))
+        if (roles[b] & _INFIX) and (ac or a == c):
+            m = _fire(events, m, enabled, SPLITTING, i, 3, (b << 1) | (a == c))
         if ac and (bc or ab) and classes[b] == HAN_CLASS:
             m = _fire(events, m, enabled, MERGING, i, 3, 2 * ab + bc)
-        if roles[b] & _DIRECTION and roles[c] & _DEIXIS:
+        if (roles[b] & _DIRECTION) and (roles[c] & _DEIXIS):
             m = _fire(events, m, enabled, HEAD_MORPHEME, i, 3, ab)
-        if roles[a] & _SURNAME and classes[b] == HAN_CLASS:
-            free = 8 * _is_word(lexicon, signed(symbols[i - 1]), a) + 4 * _is_word(lexicon, c, signed(d))
-            m = _fire(
-                events, m, enabled, NAME, i, 3, (16 * (classes[c] == HAN_CLASS) + free + 2 * ab + bc) << 1
-            )
-        if roles[c] & _NAME_END and not bc:
-            m = _fire(events, m, enabled, NAME, i, 3, ab << 2 | 1)
+        if (roles[a] & _SURNAME) and classes[b] == HAN_CLASS:
+            starts_in_word = _is_word(lexicon, signed(symbols[i - 1]), a)
+            ends_in_word, ends_in_han = _is_word(lexicon, c, signed(d)), classes[c] == HAN_CLASS
+            person = (ends_in_han << 4) | (starts_in_word << 3) | (ends_in_word << 2) | (ab << 1) | bc
+            m = _fire(events, m, enabled, NAME, i, 3, person << 1)
+        if (roles[c] & _NAME_END) and not bc:
+            m = _fire(events, m, enabled, NAME, i, 3, (ab << 2) | 1)  # odd, unlike a person's detail
     return events[:m]
 
 
@@ -122,10 +129,10 @@ def _affix_events(words: np.ndarray, symbols: np.ndarray, roles: np.ndarray, ena
         if 2 <= length < _LONGEST:
             before, after = signed(symbols[start - 1]), signed(symbols[start + length])
             if roles[before] & _PREFIX:
-                m = _fire(events, m, enabled, AFFIX, start - 1, length + 1, 1 << SYMBOL_BITS | before)
+                m = _fire(events, m, enabled, AFFIX, start - 1, length + 1, _BEFORE_WORD | before)
             if roles[after] & (_SUFFIX | _NAME_END):
                 rule = AFFIX if roles[after] & _SUFFIX else NAME
-                m = _fire(events, m, enabled, rule, start, length + 1, 2 << SYMBOL_BITS | after)
+                m = _fire(events, m, enabled, rule, start, length + 1, _AFTER_WORD | after)
     return events[:m]
 
 

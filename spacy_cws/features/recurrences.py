@@ -10,6 +10,7 @@ from spacy_cws.text.alphabet import EDGE, HAN_CLASS
 
 RECURRENCE_WINDOWS = [Window(0, length + 1) for length in range(2, MAX_LENGTH + 1)]
 _REACH = 500
+_RIGHT_DIFFERS, _LEFT_DIFFERS, _RECURS = 1, 2, 4  # the bits of an event's value
 
 
 @kernel
@@ -33,8 +34,9 @@ def recurrence_events(
                 slot = find_slot(latest, key)
                 earlier = latest[slot, 1]
                 if earlier >= max(text_start, start - _REACH):
-                    sides = 4 | 2 * (symbols[earlier - 1] != symbols[start - 1])
-                    sides |= symbols[earlier + length] != symbols[end]
+                    left = _LEFT_DIFFERS * (symbols[earlier - 1] != symbols[start - 1])
+                    right = _RIGHT_DIFFERS * (symbols[earlier + length] != symbols[end])
+                    sides = _RECURS | left | right
                     varied[earlier] |= sides
                     varied[start] = sides
                 latest[slot, 0], latest[slot, 1] = key, start

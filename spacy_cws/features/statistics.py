@@ -1,4 +1,12 @@
-"""Frequent-string features from unsegmented text: CNG, AVS, TCF and TCB (Yang et al. 2011, Section 5.3)."""
+"""Frequent-string features from unsegmented text (Yang et al. 2011, Section 5.3).
+
+A string has four measures: its frequency (CNG, for character n-gram), its accessor variety (AVS), its
+term-contributed frequency (TCF), and whether it is a term, whose edges are term-contributed boundaries (TCB).
+
+    ranks of a string:     | TCB | TCF | AVS | CNG |     _RANK_BITS each
+    token of a character:  | rank | 1 + place |          the place in its string has _PLACE_BITS
+    value of an event:     | measure | length | token before | token |
+"""
 
 import dataclasses
 import functools
@@ -29,7 +37,8 @@ from spacy_cws.text.alphabet import EDGE
 
 MEASURES = ("cng", "avs", "tcf", "tcb")
 _TCB = MEASURES.index("tcb")
-_MAX_RANK = 15
+_RANK_BITS, _PLACE_BITS, _LENGTH_BITS, _TOKEN_BITS = 4, 3, 3, 8
+_MAX_RANK = (1 << _RANK_BITS) - 1
 _RARE = 8
 _WINDOWS = [Window(-1, 3), Window(-1, 2)]
 
@@ -60,10 +69,10 @@ def ranked_tokens(ranks: np.ndarray, symbols: np.ndarray, measure: int, length: 
         run = run + 1 if symbols[last] != EDGE else 0
         if run >= length:
             start = last - length + 1
-            rank = ranks[start, length - 1] >> 4 * measure & _MAX_RANK
+            rank = (ranks[start, length - 1] >> (_RANK_BITS * measure)) & _MAX_RANK
             for place in range(length):
-                if not tokens[start + place] or rank > tokens[start + place] >> 3:
-                    tokens[start + place] = 8 * rank + 1 + place
+                if not tokens[start + place] or rank > (tokens[start + place] >> _PLACE_BITS):
+                    tokens[start + place] = (rank << _PLACE_BITS) | (1 + place)
     return tokens
 
 
@@ -74,10 +83,11 @@ def matched_tokens(ranks: np.ndarray) -> np.ndarray:
     start = 0
     while start < len(ranks):
         length = MAX_LENGTH
-        while length and not ranks[start, length - 1] >> 4 * _TCB:
+        while length and not (ranks[start, length - 1] >> (_RANK_BITS * _TCB)):
             length -= 1
         for place in range(length):
-            tokens[start + place] = 8 * (place == length - 1) + 1 + place
+            is_last = place == length - 1
+            tokens[start + place] = (is_last << _PLACE_BITS) | (1 + place)
         start += max(length, 1)
     return tokens
 
@@ -92,11 +102,11 @@ def _events(table: np.ndarray, symbols: np.ndarray, measures: np.ndarray) -> np.
             tokens = (
                 matched_tokens(ranks) if measure == _TCB else ranked_tokens(ranks, symbols, measure, length)
             )
-            column = (measure * 8 + length) << 16
+            column = ((measure << _LENGTH_BITS) | length) << (2 * _TOKEN_BITS)
             for i in range(1, len(symbols)):
                 if symbols[i] != EDGE:
                     m = emit(events, m, i, 0, column | tokens[i])
-                    m = emit(events, m, i, 1, column | tokens[i - 1] << 8 | tokens[i])
+                    m = emit(events, m, i, 1, column | (tokens[i - 1] << _TOKEN_BITS) | tokens[i])
     return events[:m]
 
 
@@ -106,7 +116,8 @@ def _strings_of_some_words(symbols: np.ndarray, cuts: np.ndarray, share: float, 
     keys, start = [0], 0
     for end in range(1, len(symbols)):
         if cuts[end]:
-            if extend_hash(hash_range(symbols, start, end), salt) >> 20 & 0xFFFF < share * 0x10000:
+            draw = (extend_hash(hash_range(symbols, start, end), salt) >> 20) & 0xFFFF  # 16 random bits
+            if draw < share * 0x10000:
                 for first in range(start, end):
                     for last in range(first + 2, min(first + MAX_LENGTH, end) + 1):
                         keys.append(hash_range(symbols, first, last))
@@ -119,9 +130,9 @@ _RANK_OF = np.log2(np.maximum(np.arange((1 << _MAX_RANK) + 1), 1)).astype(np.uin
 
 def _ranks(counts: np.ndarray) -> np.ndarray:
     """rank = floor(log2(score)) for the three ranked measures, and one bit for being a term."""
-    packed = (counts[:, CONTRIBUTED] > 0).astype(np.uint16) << 4 * _TCB
+    packed = (counts[:, CONTRIBUTED] > 0).astype(np.uint16) << (_RANK_BITS * _TCB)
     for column in (FREQUENCY, VARIETY, CONTRIBUTED):
-        packed |= _RANK_OF.take(counts[:, column], mode="clip") << 4 * column
+        packed |= _RANK_OF.take(counts[:, column], mode="clip") << (_RANK_BITS * column)
     return packed
 
 

@@ -86,7 +86,8 @@ def count_strings(suffixes: Suffixes, skip_from: int, skip_to: int) -> np.ndarra
     for j in range(n):
         covering[j] = peek(longest_repeat, peek(order, peek(kept, j)) - 1)
 
-    # For each length: the string at hand, and its neighbours so far. `seen` holds the last string with each.
+    # For each length: the string at hand, and its neighbours so far. `seen` holds the last string with each,
+    # at 2 * (neighbour * DEPTH + length) for a left neighbour and at the next place for a right one.
     found, n_strings = np.zeros((n_strings, 4), np.int64), 0
     current, lefts, rights = np.zeros(DEPTH, np.int64), np.zeros(DEPTH, np.int64), np.zeros(DEPTH, np.int64)
     seen = np.full(2 * DEPTH * MAX_SYMBOLS, -1, np.int32)

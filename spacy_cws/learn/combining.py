@@ -47,6 +47,7 @@ def combine(
     gold = Gold.of(in_pieces(read_corpus(dev)), first.rules) if dev is not None and ratio is None else None
     model = joined(first.model, second.model, joint, gold)
     config = parse_recipe(first.recipe, "of the character model")
+    config.get("meta", {}).pop("name", None)  # the result is another model
     config |= {"word": parse_recipe(second.recipe, "of the word model").get("word", {})}
     config |= {"dual": dataclasses.asdict(model.joint)}
     contents = dataclasses.replace(

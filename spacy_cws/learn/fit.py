@@ -137,7 +137,7 @@ class Fitting:
             random = np.random.default_rng([recipe.training.seed, restart])
             weights = indexed.initial_weights(random, recipe.training.spread)
             with Monitor[np.ndarray](
-                name, trainer.passes, trainer.patience, self.history, self.show
+                name, trainer.passes, trainer.patience, self.history, self.show, trainer.fewest_passes
             ) as monitor:
                 trainer.run(indexed, weights, random, _watcher(monitor, indexed, dev))
             merit = monitor.best_f if dev or not self.history else -self.history[-1]["loss"]

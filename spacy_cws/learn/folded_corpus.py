@@ -13,6 +13,7 @@ import numpy as np
 
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.features.lexicon import AUXILIARY, COUNT, Entry, Lexicon
+from spacy_cws.learn.base_tags import in_tag_order, without_rival_tags
 from spacy_cws.models.base import Model
 from spacy_cws.text.alphabet import Alphabet
 from spacy_cws.text.batch import CUT, MARGIN, Batch, code_points, gaps_of, segmented_batch
@@ -115,7 +116,12 @@ class Corpus:
         self.raw = np.zeros(0, np.uint32) if raw is None else raw
         alphabet = (base.alphabet if base else Alphabet.empty()).extended(self.gold.batch.codes)
         alphabet = alphabet.extended(np.concatenate([code_points("".join(outside or ())), self.raw]))
-        entries = self._entries(base.entries() if base else {}, outside or {})
+        known, outside = base.entries() if base else {}, outside or {}
+        if base and outside:
+            outside = without_rival_tags(outside, known, alphabet)
+        entries = self._entries(known, outside)
+        if base:
+            entries = in_tag_order(entries, base)
         self._lines = {word: line for line, word in enumerate(entries)}
         self.lexicon = Lexicon.of(entries, alphabet)
 

@@ -1,4 +1,15 @@
-"""The kernels that score a sample, take the gradient of its log-likelihood, and apply it sparsely."""
+"""The kernels that score a sample, take the gradient of its log-likelihood, and apply it sparsely.
+
+A path y through the lattice scores w . f(y), where f counts the features on it, and has the probability
+P(y) = exp(w . f(y)) / Z, where Z sums the numerator over all paths. So log P(gold) = w . f(gold) - log Z, and
+since the derivative of log Z is the mean of f under P,
+
+    g = d log P(gold) / dw = f(gold) - sum over y of P(y) f(y).
+
+The forward-backward algorithm gives that sum from each edge's probability. With latent states many paths
+spell the gold, and f(gold) becomes the mean of f over those. Every trainer but `margin` follows this gradient
+g.
+"""
 
 from typing import NamedTuple
 
@@ -36,7 +47,9 @@ class Update(NamedTuple):
 
     The rate is multiplied by `decay` after each sample. If not empty, `squares` is AdaGrad's sum of squared
     gradients, whose root divides the rate; `row_rates` multiplies it at an event's first row, where
-    `row_counts` counts the samples that have the event and `row_marks` holds the last of them.
+    `row_counts` counts the steps whose sample has the event and `row_marks` holds the last of them. Steps are
+    numbered from `first_step`: a sample's own number would not do, as it may come twice or from another
+    batch.
     """
 
     target: np.ndarray
@@ -47,11 +60,14 @@ class Update(NamedTuple):
     row_rates: np.ndarray = NONE
     row_counts: np.ndarray = NONE
     row_marks: np.ndarray = np.zeros(0, np.int32)
+    first_step: int = 0
 
 
 @inline
 def _is_kept(objective: Objective, m: int) -> bool:
-    return extend_hash(objective.seed, m) >> 20 & 0xFFFF >= objective.dropout * 0x10000
+    """Whether dropout spares event m. Sixteen bits from the middle of a hash serve as a random number."""
+    draw = (extend_hash(objective.seed, m) >> 20) & 0xFFFF
+    return draw >= objective.dropout * 0x10000
 
 
 @inline
@@ -86,8 +102,9 @@ def score_sample(
         prefetch(weights, ahead)
         prefetch(weights, ahead + 2 * LANES)
         if _is_kept(objective, m):
-            source, at = events[m, 0] * size, (events[m, 1] >> WIDTH_BITS) * size
-            for j in range(0, (events[m, 1] & WIDTH_MASK) * size, LANES):
+            position, width = events[m, 1] >> WIDTH_BITS, events[m, 1] & WIDTH_MASK
+            source, at = events[m, 0] * size, position * size
+            for j in range(0, width * size, LANES):
                 store(sums, at + j, load(sums, at + j) + load(weights, source + j))
     gain, margin = np.float32(1 / (1 - objective.dropout)), np.float32(objective.margin)
     for t in range(b - a):
@@ -97,7 +114,7 @@ def score_sample(
 
 
 @inline
-def _step(update: Update, rate: float, at: int, gradient: np.ndarray, source: int, count: int) -> None:
+def _apply(update: Update, rate: float, at: int, gradient: np.ndarray, source: int, count: int) -> None:
     target, rates = update.target, splat(rate)
     if len(update.squares):
         for j in range(0, count, LANES):
@@ -112,10 +129,10 @@ def _step(update: Update, rate: float, at: int, gradient: np.ndarray, source: in
 
 
 @inline
-def _row_rate(update: Update, row: int, k: int) -> float:
+def _row_rate(update: Update, row: int, step: int) -> float:
     if len(update.row_counts):
-        update.row_counts[row] += update.row_marks[row] != k
-        update.row_marks[row] = k
+        update.row_counts[row] += update.row_marks[row] != step
+        update.row_marks[row] = step
     return update.row_rates[row] if len(update.row_rates) else 1.0
 
 
@@ -140,7 +157,7 @@ def ascend(
     scores, potentials = np.empty(shape, np.float32), np.empty(shape, np.float32)
     expected, observed = np.empty(shape, np.float32), np.empty(shape, np.float32)
     transitions = np.empty(-(-len(edges) // size) * size, np.float32)
-    loss, rate = 0.0, update.rate
+    loss, rate, step = 0.0, update.rate, update.first_step
     for k in order:
         a, b = text_range(samples.starts, k)
         score_sample(lattice, samples, k, weights, objective, sums, scores)
@@ -165,7 +182,7 @@ def ascend(
                 slope = slope if abs(slope) > 1e-9 else np.float32(0)
                 sums[t + MARGIN, unsigned(edges[e, COLUMN])] += slope
                 transitions[e] += slope
-        _step(update, rate * _row_rate(update, 0, k), 0, transitions, 0, len(transitions))
+        _apply(update, rate * _row_rate(update, 0, step), 0, transitions, 0, len(transitions))
         last = samples.first_event[k + 1] - 1
         for m in range(samples.first_event[k], last + 1):
             ahead = events[min(m + _AHEAD, last), 0] * size
@@ -173,8 +190,9 @@ def ascend(
             prefetch(update.squares, ahead + 2 * LANES)
             if _is_kept(objective, m):
                 row, at, width = events[m, 0], events[m, 1] >> WIDTH_BITS, events[m, 1] & WIDTH_MASK
-                _step(update, rate * _row_rate(update, row, k), row * size, sums, at * size, width * size)
+                _apply(update, rate * _row_rate(update, row, step), row * size, sums, at * size, width * size)
         rate *= update.decay
+        step += 1
     return loss
 
 

@@ -28,7 +28,7 @@ _MAX_WEIGHTS = 1 << 31
 class Samples(NamedTuple):
     """Sentence k has the events first_event[k] to first_event[k + 1] - 1.
 
-    An event is int32[2]: its first row, and (position << WIDTH_BITS | width), where the position is that
+    An event is int32[2]: its first row, and ((position << WIDTH_BITS) | width), where the position is that
     of its window's start, counted from the start of the sentence's left margin.
     """
 
@@ -44,15 +44,20 @@ class Samples(NamedTuple):
 def _index(
     table: np.ndarray, windows: np.ndarray, events: np.ndarray, counts: np.ndarray, grow: bool
 ) -> None:
-    """Replace each key by (first row << WIDTH_BITS | width), or by 0. counts is [rows, this table's keys]."""
+    """Replace each key by ((first row << WIDTH_BITS) | width), or by 0 if the table lacks it.
+
+    `counts` holds the number of all rows, and that of this table's keys.
+    """
     for m in range(len(events)):
         key = events[m, 1]
-        slot, width = find_slot(table, key), windows[(key >> TEMPLATE_SHIFT) - 1, 1]
+        template = (key >> TEMPLATE_SHIFT) - 1
+        slot, width = find_slot(table, key), windows[template, 1]
         if grow and table[slot, 0] != key:
             table[slot, 0], table[slot, 1] = key, counts[0]
             counts[0] += width
             counts[1] += 1
-        events[m, 1] = table[slot, 1] << WIDTH_BITS | width if table[slot, 1] else 0
+        first_row = table[slot, 1]
+        events[m, 1] = ((first_row << WIDTH_BITS) | width) if first_row else 0
 
 
 @kernel
@@ -71,8 +76,9 @@ def _by_sentence(
         if events[m, 1]:
             k = sentence_at[events[m, 0]]
             position = events[m, 0] + offsets[m] - starts[k] + MARGIN
-            packed[filled[k], 0] = events[m, 1] >> WIDTH_BITS
-            packed[filled[k], 1] = position << WIDTH_BITS | (events[m, 1] & WIDTH_MASK)
+            first_row, width = events[m, 1] >> WIDTH_BITS, events[m, 1] & WIDTH_MASK
+            packed[filled[k], 0] = first_row
+            packed[filled[k], 1] = (position << WIDTH_BITS) | width
             filled[k] += 1
     return packed, counts
 

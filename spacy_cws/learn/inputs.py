@@ -2,6 +2,8 @@
 
 import itertools
 import os
+import re
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,13 +11,15 @@ import numpy as np
 
 from spacy_cws.constraints.dictionary_file import numbered_lines, split_fields
 from spacy_cws.corpora.reading import corpus_name, read_numbered, require_segmented
-from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.errors import CWSWarning, InputError, InputTypeError
 from spacy_cws.features.lexicon import Entry
 from spacy_cws.files.reading import read_line_blocks
 from spacy_cws.learn.folded_corpus import Sentences
 from spacy_cws.text.batch import code_points
 
 _MAX_COUNT = 10**9
+_LONGEST_PATH = 1000
+_FILE_NAME = re.compile(r"(?i)[^\s，。：]+\.(?:txt|text|utf8|gz|csv|tsv|jsonl?)")
 
 
 def _sources(source: Any) -> list[Any]:
@@ -34,18 +38,40 @@ def read_sentences(source: Any, **options: Any) -> Sentences:
     return sentences
 
 
+def _names_a_file(text: str) -> bool:
+    """A pipe counts too, but not a folder: "." and "/" may well be texts."""
+    return len(text) < _LONGEST_PATH and os.path.exists(text) and not os.path.isdir(text)
+
+
+def _looks_like_a_file_name(text: str) -> bool:
+    return len(text) < _LONGEST_PATH and bool(_FILE_NAME.fullmatch(text))
+
+
+def _texts_among(items: list[Any]) -> set[str]:
+    """The strings that name no file, unless none of them is Chinese text: then they are mistyped paths."""
+    texts = {item for item in items if isinstance(item, str) and not _names_a_file(item)}
+    doubtful = set(filter(_looks_like_a_file_name, texts))
+    if all(text.isascii() for text in texts - doubtful):
+        return set()
+    if doubtful:
+        warnings.warn(
+            f"There is no file {min(doubtful)!r}, so that item of raw is taken as a text",
+            CWSWarning,
+            stacklevel=4,
+        )
+    return texts
+
+
 def read_raw_text(raw: Any, encoding: str | None) -> np.ndarray:
-    """In a list, a str is a text unless it names a file."""
+    """The code points of a file, or of a list of files and texts."""
     if isinstance(raw, bytes) or not (isinstance(raw, Iterable | os.PathLike)):
         raise InputTypeError(f"raw must be paths or a list of texts, not {type(raw).__name__}")
     is_single = isinstance(raw, str | os.PathLike) or hasattr(raw, "read")
+    items: list[Any] = [raw] if is_single else list(raw)
+    texts = set() if is_single else _texts_among(items)
     pieces = []
-    items: Any = [raw] if is_single else raw
     for item in items:
-        is_text = (
-            not is_single and isinstance(item, str) and not item.isascii() and not os.path.exists(item[:1000])
-        )
-        blocks = [[item]] if is_text else read_line_blocks(item, encoding)
+        blocks = [[item]] if isinstance(item, str) and item in texts else read_line_blocks(item, encoding)
         pieces += [code_points("\n".join([*block, ""])) for block in blocks]
     if not any(len(piece) > 1 for piece in pieces):
         raise InputError("The raw text is empty")

@@ -54,7 +54,7 @@ def ordered_pairs(orderings: Sequence[str], indexed: IndexedCorpus) -> np.ndarra
                 f"The ordering {ordering!r} needs features of {len(text)}-grams, and one standard"
             )
         symbols = indexed.lexicon.alphabet.encode(code_points(text)).tolist()
-        value = sum(symbol << SYMBOL_BITS * place for place, symbol in enumerate(reversed(symbols)))
+        value = sum(symbol << (SYMBOL_BITS * place) for place, symbol in enumerate(reversed(symbols)))
         row, window = (
             indexed.row_of(groups[0], key_of(template, value)),
             indexed.groups[groups[0]].windows[template],

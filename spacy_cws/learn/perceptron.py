@@ -1,4 +1,15 @@
-"""The word model's trainer: an averaged perceptron with early update, one clause at a time."""
+"""The word model's trainer: an averaged perceptron with early update, one clause at a time.
+
+The beam search finds a rival, which gets a head start of `margin` for each gap that it has wrong. The loss is
+by how much the rival then outscores the gold. Scores are linear, w . f, so the loss has the gradient
+f(rival) - f(gold), and a step against it is
+
+    w += f(gold) - f(rival).
+
+If the gold falls off the beam, both are compared only up to that point, which is the early update. The model
+is the mean of the weights over all T steps. An update u at step t is part of T - t of them, so that mean is
+sum u (T - t) / T = w - (sum u t) / T, and one more sum is all that has to be kept.
+"""
 
 import dataclasses
 from collections.abc import Callable

@@ -14,7 +14,10 @@ History = list[dict[str, Any]]
 class Monitor(Generic[T]):
     """Keeps what was best on development data, or without such data, what was last."""
 
-    def __init__(self, stage: str, passes: int, patience: int, history: History, show: bool) -> None:
+    def __init__(
+        self, stage: str, passes: int, patience: int, history: History, show: bool, fewest_passes: int = 1
+    ) -> None:
+        self.fewest_passes = fewest_passes
         self.stage, self.patience, self.history, self.show = stage, patience, history, show
         self.bar = tqdm(total=passes, desc=stage, unit="pass", leave=False, disable=None if show else True)
         self.done, self.best_pass, self.best_f = 0, 0, -1.0
@@ -27,9 +30,10 @@ class Monitor(Generic[T]):
         self._seconds += time.perf_counter() - self._resumed
         self.done += 1
         f = dev_f() if dev_f else None
-        if f is None or f > self.best_f:
+        is_forced = f is None or self.done <= self.fewest_passes
+        if is_forced or (f or 0.0) > self.best_f:
             self._last_gain = self.done
-        if f is None or f >= self.best_f:
+        if is_forced or (f or 0.0) >= self.best_f:
             self.best_pass, self.best_f, self.best = self.done, f or 0.0, snapshot()
         record = {
             "stage": self.stage,

@@ -8,6 +8,7 @@ from typing import Any
 
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.learn.folded_corpus import Sentences
+from spacy_cws.learn.naming import placeholder_name
 from spacy_cws.learn.recipe import Recipe
 from spacy_cws.models.base import Model
 from spacy_cws.models.contents import Contents
@@ -26,7 +27,7 @@ def training_meta(
 ) -> dict[str, Any]:
     meta: dict[str, Any] = dataclasses.asdict(recipe.meta) | {"recipe": recipe.name}
     names = [path if path.startswith("hf://") else os.path.basename(path.rstrip("/")) for path in paths]
-    meta["name"] = meta["name"] or f"cws_{recipe.name}"
+    meta["name"] = meta["name"] or placeholder_name(recipe.name)
     meta["credits"] = meta["credits"] or f"Trained on {', '.join(names) or 'sentences given in Python'}."
     if "research_only" not in recipe.config.get("meta", {}) and any(map(_SIGHAN.search, paths)):
         meta["research_only"] = True
@@ -48,7 +49,7 @@ def combined_meta(character: dict[str, Any], word: dict[str, Any]) -> dict[str, 
     """From the descriptions of a character model and a word model. The terms of both apply."""
     parts = character, word
     return {
-        "name": "cws_dual",
+        "name": placeholder_name("dual"),
         "version": "0.1.0",
         "description": f"{character['name']} and {word['name']}, decoded jointly",
         "license": " AND ".join(dict.fromkeys(part["license"] for part in parts if part["license"])),

@@ -29,9 +29,15 @@ class Trainer:
     passes: int = bounded(10, 1)
     patience: int = bounded(3, 1)  # passes without a better development score before training stops
 
+    @property
+    def fewest_passes(self) -> int:
+        """Early stopping neither ends sooner nor keeps the weights of an earlier pass."""
+        return 1
+
     def run(
         self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
+        """Change `weights` in place, and call `after_pass` after each pass until it returns False."""
         raise NotImplementedError
 
 

@@ -9,6 +9,7 @@ from spacy_cws.features.statistics import Statistics
 from spacy_cws.learn.fine_tuning import continued_recipe
 from spacy_cws.learn.fit import Fitting
 from spacy_cws.learn.inputs import paths_in, read_outside_words, read_raw_text, read_sentences
+from spacy_cws.learn.naming import named_after
 from spacy_cws.learn.progress import History
 from spacy_cws.learn.provenance import trained_contents, training_meta
 from spacy_cws.learn.recipe import load_recipe
@@ -75,7 +76,9 @@ def train(
         meta["scores"] = [
             {"data": "held-out sentences" if dev is None else "development data", "f": fitting.found.f}
         ]
-    segmenter = Segmenter(trained_contents(model, fitting.rules, meta, plan, start))
-    if output is not None:
-        segmenter.save(output)
+    contents = trained_contents(model, fitting.rules, meta, plan, start)
+    if output is None:
+        return Segmenter(contents)
+    segmenter = Segmenter(named_after(contents, output))
+    segmenter.save(output)
     return segmenter

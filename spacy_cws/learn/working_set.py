@@ -40,13 +40,15 @@ def _rows_at(samples: Samples, k: int, length: int) -> tuple[np.ndarray, np.ndar
     events = samples.events[samples.first_event[k] : samples.first_event[k + 1]]
     first = np.zeros(length + 2, np.int64)
     for m in range(len(events)):
-        for j in range(events[m, 1] & WIDTH_MASK):
-            first[(events[m, 1] >> WIDTH_BITS) + j + 2] += 1
+        position, width = events[m, 1] >> WIDTH_BITS, events[m, 1] & WIDTH_MASK
+        for j in range(width):
+            first[position + j + 2] += 1
     first = np.cumsum(first)
     rows = np.empty(first[-1], np.int64)
     for m in range(len(events)):
-        for j in range(events[m, 1] & WIDTH_MASK):
-            t = (events[m, 1] >> WIDTH_BITS) + j + 1
+        position, width = events[m, 1] >> WIDTH_BITS, events[m, 1] & WIDTH_MASK
+        for j in range(width):
+            t = position + j + 1
             rows[first[t]] = events[m, 0] + j
             first[t] += 1
     return first, rows
@@ -77,7 +79,7 @@ def find_violations(
                 key = extend_hash(key, signed(path[end]))
                 end += 1
             if violation > tolerance:
-                marked = []  # 2 * index + (whether it is the gold's)
+                marked = []  # 2 * index + (whether it is the gold's), so that sorting groups by index
                 for t in range(start, end):
                     for edge, is_gold in ((path[t], 0), (gold[t], 1)):
                         marked.append(2 * signed(edge) + is_gold)
@@ -86,10 +88,11 @@ def find_violations(
                 marked.sort()
                 before, total = len(indices), 0
                 for j, entry in enumerate(marked):
-                    total += 2 * (entry & 1) - 1
-                    if j + 1 == len(marked) or marked[j + 1] >> 1 != entry >> 1:
+                    index, is_golds = entry >> 1, entry & 1
+                    total += 1 if is_golds else -1
+                    if j + 1 == len(marked) or (marked[j + 1] >> 1) != index:
                         if total:
-                            indices.append(entry >> 1)
+                            indices.append(index)
                             values.append(total)
                         total = 0
                 sizes.append(len(indices) - before)

@@ -1,21 +1,18 @@
-"""The trainers' mathematics, against finite differences, the paper's pseudocode and a general solver."""
-
-from concurrent.futures import ThreadPoolExecutor
+"""The trainers' mathematics, against finite differences and the papers' pseudocode."""
 
 import numpy as np
 import pytest
-from scipy.optimize import minimize
 
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.features.characters import Characters
-from spacy_cws.learn.folded_corpus import Corpus
+from spacy_cws.learn.folded_corpus import Corpus, Gold
 from spacy_cws.learn.gradient import Objective, Update, ascend, batch_scores
 from spacy_cws.learn.indexed_features import IndexedCorpus
 from spacy_cws.learn.trainers.adagrad import AdaGrad
 from spacy_cws.learn.trainers.adf import ADF
 from spacy_cws.learn.trainers.isgd import ISGD
 from spacy_cws.learn.trainers.lbfgs import loss_and_gradient
-from spacy_cws.learn.trainers.margin import CuttingPlaneSolver, Margin
+from spacy_cws.learn.trainers.sgd import SGD
 from spacy_cws.models.character import Structure
 from tests.oracles import paths
 
@@ -78,14 +75,20 @@ def learnt(trainer, indexed, order):
     return weights
 
 
-def test_adf_follows_figure_1():
-    indexed, order = make_indexed(sentences=SENTENCES * 4), np.random.default_rng(0).permutation(20)
+def rows_of(indexed, k):
+    """The first row of each event of sample k, after that of the transitions."""
+    samples = indexed.samples
+    return [0, *samples.events[samples.first_event[k] : samples.first_event[k + 1], 0]]
+
+
+@pytest.mark.parametrize("order", [np.random.default_rng(0).permutation(20), np.repeat(np.arange(10), 2)])
+def test_adf_follows_figure_1(order):
+    indexed = make_indexed(sentences=SENTENCES * 4)
     weights, rates = np.zeros(indexed.n_weights, np.float32), np.full(indexed.n_weights, 0.1)
     frequency = np.zeros(indexed.n_weights)
     for t, k in enumerate(order, 1):
         gradient = sample_gradient(indexed, weights, k)
-        rows = indexed.samples.events[indexed.samples.first_event[k] : indexed.samples.first_event[k + 1], 0]
-        frequency += np.repeat(np.isin(indexed.row_owners(), [0, *rows]), 8)
+        frequency += np.repeat(np.isin(indexed.row_owners(), rows_of(indexed, k)), 8)
         weights += rates * gradient
         if t % 2 == 0:
             weights *= np.exp(-rates * 2 / 20)
@@ -94,7 +97,17 @@ def test_adf_follows_figure_1():
     assert learnt(ADF(), indexed, order) == pytest.approx(weights, abs=1e-5)
 
 
-def test_adagrad_and_isgd_follow_their_formulas():
+def test_adf_learns_unannounced_sentences_as_it_does_announced_ones():
+    indexed, random = make_indexed(sentences=SENTENCES * 8), np.random.default_rng(0)
+    weights = np.zeros(indexed.n_weights, np.float32)
+    optimizer = ADF().start(indexed, weights)
+    for words in SENTENCES * 2:  # each is number 0 of its own batch
+        gold = Gold.of([words], Rules())
+        optimizer.learn(indexed.samples_of(gold)._replace(gaps=gold.edge_gaps()), np.array([0]), random)
+    assert weights == pytest.approx(learnt(ADF(), indexed, np.arange(10)), abs=1e-6)
+
+
+def test_adagrad_follows_its_formula():
     indexed, order = make_indexed(), np.array([0, 1, 2, 0, 3, 4, 1])
     weights, squares = np.zeros(indexed.n_weights, np.float32), np.full(indexed.n_weights, 0.1)
     for k in order:
@@ -102,54 +115,32 @@ def test_adagrad_and_isgd_follow_their_formulas():
         squares += gradient**2
         weights += 0.1 * gradient / np.sqrt(squares)
     assert learnt(AdaGrad(), indexed, order) == pytest.approx(weights, abs=1e-5)
-    weights[:] = 0
+
+
+def test_isgd_shrinks_only_the_weights_that_a_sample_touches():
+    indexed, order = make_indexed(group=Characters((), (0, 0))), np.array([0, 1, 2, 0, 3, 4, 1])
+    weights = np.zeros(indexed.n_weights, np.float32)
     for t, k in enumerate(order):
-        weights += 0.05 * 0.85 ** (t / 5) * sample_gradient(indexed, weights, k)
-    assert learnt(ISGD(rate=0.05, alpha=0.85, sigma=1e4), indexed, order) == pytest.approx(weights, abs=1e-5)
+        rate, rows = 0.3 * 0.85 ** (t / 5), rows_of(indexed, k)
+        assert len(set(rows)) == len(rows)  # a feature that occurs twice would be shrunk twice
+        is_touched = np.repeat(np.isin(indexed.row_owners(), rows), 8)
+        weights += rate * (sample_gradient(indexed, weights, k) - is_touched * weights / (5 * 0.5**2))
+    assert learnt(ISGD(rate=0.3, alpha=0.85, sigma=0.5), indexed, order) == pytest.approx(weights, abs=1e-5)
 
 
-@pytest.mark.parametrize("penalty", ["l2", "lasso"])
-def test_the_working_set_is_solved_to_its_optimum(penalty):
-    indexed = make_indexed(Structure(edge_features=False), group=Characters((0, 0), ()))
-    settings = Margin(penalty=penalty, cost=0.5, strength=0.2, sweeps=3000)
-    solver = CuttingPlaneSolver(
-        settings, indexed, np.zeros(indexed.n_weights, np.float32), np.random.default_rng(0)
-    )
-    with ThreadPoolExecutor(2) as pool:
-        for _ in range(6):
-            solver.add_violations(pool, warm_up=False)
-            solver.drop_idle()
-    rows, margins = [], []
-    for found in (block.constraints for block in solver.blocks):
-        for end, size, margin in zip(found.sizes.cumsum(), found.sizes, found.margins, strict=True):
-            rows.append(
-                np.bincount(
-                    found.indices[end - size : end], found.values[end - size : end], indexed.n_weights
-                )
-            )
-            margins.append(margin)
-    features, slope = np.array(rows), 0.2 * (penalty == "lasso")
-
-    def weights_of(multipliers):
-        return np.sign(multipliers @ features) * np.maximum(np.abs(multipliers @ features) - slope, 0)
-
-    def negated_dual(multipliers):
-        weights = weights_of(multipliers)
-        return weights @ weights / 2 - multipliers @ margins, features @ weights - margins
-
-    bounds = [(0, 0.5)] * len(margins)
-    best = minimize(negated_dual, np.zeros(len(margins)), jac=True, bounds=bounds, tol=1e-12)
-    assert solver.weights == pytest.approx(weights_of(best.x), abs=2e-3)
-    primal = solver.weights @ solver.weights / 2 + slope * np.abs(solver.weights).sum()
-    assert primal + 0.5 * np.maximum(margins - features @ solver.weights, 0).sum() == pytest.approx(
-        -best.fun, abs=1e-2
-    )
+def test_sgd_shrinks_all_weights():
+    indexed, order = make_indexed(), np.array([0, 1, 2, 0, 3, 4, 1])
+    weights = np.zeros(indexed.n_weights, np.float32)
+    for t, k in enumerate(order):
+        weights += 0.3 / (1 + t / 5) * sample_gradient(indexed, weights, k)
+        weights *= np.exp(-0.3 / (1 + (t + 1) / 5) / (5 * 0.5**2))
+    assert learnt(SGD(rate=0.3, sigma=0.5), indexed, order) == pytest.approx(weights, abs=1e-5)
 
 
-@pytest.mark.parametrize(
-    "penalty, slopes",
-    [("l2", [0, 0, 0]), ("lasso", [1, 1, 1]), ("truncated_l1", [1, 0, 0]), ("scad", [1, 1.7 / 2.7, 0])],
-)
-def test_the_slopes_of_the_penalties(penalty, slopes):
-    trainer = Margin(penalty=penalty, strength=1.0, truncation=1.0)
-    assert trainer.slopes(np.array([0.5, -2, 4], np.float32)) == pytest.approx(slopes)
+def test_the_average_counts_later_passes_more():
+    indexed, order = make_indexed(), np.tile(np.arange(5), 3)
+    after_each = [learnt(SGD(), indexed, order[:end]) for end in (5, 10, 15)]
+    optimizer = SGD(average=True).start(indexed, np.zeros(indexed.n_weights, np.float32))
+    for portion in np.split(order, [3, 12]):
+        optimizer.learn(indexed.samples, portion, np.random.default_rng(0))
+    assert optimizer.result() == pytest.approx(np.average(after_each, axis=0, weights=[1, 2, 3]), abs=1e-6)

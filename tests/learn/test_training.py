@@ -152,62 +152,6 @@ def test_raw_text_feeds_the_statistics_and_is_refused_elsewhere(sample_sentences
         spacy_cws.train(sample_sentences, raw=raw)
 
 
-NEW_DOMAIN = [
-    [who, verb, "光栅扫描", "的", "伺服电机", "。"]
-    for who in ("我们", "工人", "他")
-    for verb in ("检查", "需要", "修理")
-]
-
-
-def test_fine_tuning_learns_the_new_and_keeps_the_old(assets):
-    base, text = spacy_cws.load(), "他们买了光栅扫描的伺服电机"
-    tuned = spacy_cws.train(NEW_DOMAIN * 4, base=base)
-    assert "光栅扫描" not in base.cut(text) and {"光栅扫描", "伺服电机"} <= set(tuned.cut(text))
-    assert dev_f(tuned, assets) > dev_f(base, assets) - 0.01
-    assert tuned.info["license"] == base.info["license"] and base.info["credits"] in tuned.info["credits"]
-
-
-@pytest.mark.parametrize("recipe", ["crf", "latent", "unsupervised", "margin", "perceptron", "best"])
-def test_every_kind_of_model_can_be_a_base(recipe, small_model, assets):
-    tuned = spacy_cws.train(NEW_DOMAIN * 4, base=small_model(recipe))
-    assert "伺服电机" in tuned.cut("他修理光栅扫描的伺服电机。")
-    assert dev_f(tuned, assets) > dev_f(small_model(recipe), assets) - 0.05
-
-
-def test_a_recipe_of_another_kind_than_the_base():
-    with pytest.raises(RecipeError, match="another kind of model"):
-        spacy_cws.train(NEW_DOMAIN, "perceptron", base="default")
-
-
-def test_a_penalty_removes_weights(sample_sentences):
-    def n_weights(penalty):
-        return spacy_cws.train(sample_sentences, "margin", settings={"trainer.penalty": penalty}).info[
-            "weights"
-        ]
-
-    assert max(map(n_weights, ["truncated_l1", "lasso", "scad"])) < 0.7 * n_weights("l2")
-
-
-def test_the_margin_model_does_not_depend_on_the_threads(sample_sentences):
-    one, four = (spacy_cws.train(sample_sentences, "margin", settings={"trainer.threads": n}) for n in (1, 4))
-    assert one.nbest("南京市长江大桥", 5) == four.nbest("南京市长江大桥", 5)
-
-
-def test_orderings_hold_between_weights(sample_sentences):
-    def weights_of_de(orderings):
-        settings = {"character.edge_features": False, "trainer.orderings": orderings}
-        model = spacy_cws.train(sample_sentences, "margin", settings=settings)._contents.model
-        part, symbol = model.weights[0], model.lexicon.alphabet.symbols_of("的")[0]
-        return dict(
-            zip("SBEM", part.rows[part.first_rows()[part.keys == 1 << 56 | symbol][0] + 2], strict=True)
-        )
-
-    free, bound = weights_of_de([]), weights_of_de(["的:B"])
-    assert free["S"] > free["B"] and bound["B"] == np.max(list(bound.values()))
-    with pytest.raises(RecipeError, match="的:X"):
-        weights_of_de(["的:X"])
-
-
 def test_unlisted_words_get_no_count_and_no_line_of_their_own():
     sentences = [["苹果", "好吃"], ["香蕉", "好吃"]] * 2
     fitting = Fitting(

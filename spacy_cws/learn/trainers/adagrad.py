@@ -1,4 +1,15 @@
-"""AdaGrad (Duchi, Hazan and Singer 2011): w += rate * g / sqrt(damping + the sum of g squared so far)."""
+"""AdaGrad (Duchi, Hazan and Singer 2011): each weight has a rate that falls as its gradients add up.
+
+Let g be the gradient of a sample's log P(gold), as in gradient.py. A step d should gain much, g . d, but not
+undo what was learnt, so it pays sum h[j] d[j]^2 / (2 rate). Setting the derivative to 0 gives
+d[j] = rate * g[j] / h[j]. The h[j] that would have suited all steps so far is the root of the sum of their
+g[j]^2. So for each feature of the sample:
+
+    squares += g^2
+    w += rate * g / sqrt(squares)
+
+`squares` starts at `damping`, which keeps a feature's first steps small. There is no prior.
+"""
 
 import dataclasses
 

@@ -1,7 +1,17 @@
-"""ADF (Sun, Wang and Li 2012, Figure 1): each feature has a rate that decays with its frequency.
+"""ADF, adaptive online gradient descent based on feature frequency (Sun, Wang and Li 2012, Figure 1).
 
-After each window of q = n / 10 samples, rate[k] *= alpha - (samples with k) / q * (alpha - beta). The
-prior's share of the window's gradients, w / (n sigma^2) for each sample, is applied then as well.
+The step is that of sgd.py, but feature k has a rate r[k] of its own:
+
+    w[k] += r[k] * g[k]
+
+A common feature is soon learnt well and should slow down, while a rare one should not. So after each window
+of q = n / 10 steps, its rate decays by a factor that runs from alpha, if no sample had it, to beta, if all
+had:
+
+    w[k] *= exp(-r[k] q / (n sigma^2))
+    r[k] *= alpha - (samples with k) / q * (alpha - beta)
+
+The first line gathers the prior's q factors of 1 - r[k] / (n sigma^2), which the paper applies at each step.
 """
 
 import dataclasses
@@ -43,7 +53,14 @@ class _ADFOptimizer(Optimizer):
         self.counts, self.marks = np.zeros_like(self.rates), np.full(len(self.owners), -1, np.int32)
 
     def update(self) -> Update:
-        return Update(self.weights, 1.0, row_rates=self.rates, row_counts=self.counts, row_marks=self.marks)
+        return Update(
+            self.weights,
+            1.0,
+            row_rates=self.rates,
+            row_counts=self.counts,
+            row_marks=self.marks,
+            first_step=self.seen % self.window,
+        )
 
     def end_window(self) -> None:
         adf = self.trainer

@@ -1,4 +1,14 @@
-"""Batch training by SciPy's L-BFGS. A pass is one of its iterations."""
+"""Batch training by SciPy's L-BFGS, a quasi-Newton method. A pass is one of its iterations.
+
+It minimises L(w) = -sum log P(gold) + |w - centre|^2 / (2 sigma^2), where the centre is 0, or in fine-tuning
+the base's weights. With each sample's g as in gradient.py,
+
+    dL/dw = -sum g + (w - centre) / sigma^2.
+
+Newton's step would be w -= H^-1 dL/dw, but the matrix H of second derivatives is far too large. L-BFGS
+estimates that product from how w and dL/dw changed in the last `history` iterations, and searches along it
+for a length.
+"""
 
 import dataclasses
 from typing import Any

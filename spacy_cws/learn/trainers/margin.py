@@ -1,12 +1,31 @@
 """Large-margin training by cutting planes (Shu, Wang, Shen and Qu).
 
-The objective is |w|^2 / 2 + sum penalty(w[j]) + cost * sum loss(constraint). The truncated L1 and SCAD
-penalties and the psi loss are differences of convex functions: every `convex_passes` passes, the concave
-part is replaced by its tangent, which leaves a weighted lasso with a hinge loss.
+Constraint c asks that the gold outscore a rival by a margin: w . x[c] >= m[c], where x[c] is the gold's
+features less the rival's. There are too many rivals to list, so each pass adds those that violate their
+constraint most to a working set (working_set.py). With the hinge loss and a lasso of slopes t, the objective
+over that set is
+
+    |w|^2 / 2 + sum t[j] |w[j]| + cost * sum max(0, m[c] - w . x[c]).
+
+1. cost * max(0, z) is the largest a * z for a multiplier a between 0 and cost. Give each constraint one.
+2. With the multipliers fixed, and s = sum a[c] x[c], each weight minimises w^2 / 2 + t |w| - s w on its own.
+   So w[j] is s[j] moved towards 0 by t[j], and exactly 0 where |s[j]| <= t[j].
+3. What remains is concave in a[c], with the slope m[c] - w . x[c] and a curvature of at most |x[c]|^2. So the
+   update is a[c] += (m[c] - w . x[c]) / |x[c]|^2, kept within its range.
+
+The truncated L1 and SCAD penalties and the psi loss are each a convex function plus a concave one. Every
+`convex_passes` passes, the concave part is replaced by its tangent at the present weights:
+
+- A penalty becomes a lasso whose t[j] is the penalty's slope at |w[j]|, so large weights are no longer
+  shrunk.
+- The psi loss is max(0, m - u) - max(0, -u) for u = w . x. Where u < 0, the tangent adds cost * u to the
+  objective, which moves the multiplier's range to [-cost, 0]: the constraint, perhaps an error in the corpus,
+  no longer pulls.
 """
 
 import dataclasses
 import math
+import warnings
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Literal
@@ -14,6 +33,7 @@ from typing import Literal
 import numpy as np
 
 from spacy_cws import registry
+from spacy_cws.errors import CWSWarning
 from spacy_cws.learn.indexed_features import IndexedCorpus
 from spacy_cws.learn.orderings import ordered_pairs
 from spacy_cws.learn.trainer import AfterPass, Trainer
@@ -41,6 +61,15 @@ class Margin(Trainer):
     threads: int = bounded(2, 1, 256)
     orderings: Sequence[str] = ()
 
+    @property
+    def is_convex(self) -> bool:
+        return self.loss == "hinge" and self.penalty in ("lasso", "l2")
+
+    @property
+    def fewest_passes(self) -> int:
+        """The concave parts act after the first tangents, which come before the last pass at the latest."""
+        return 1 if self.is_convex else min(self.convex_passes + 1, self.passes)
+
     def slopes(self, weights: np.ndarray) -> np.ndarray:
         """The penalty's derivative at |w|."""
         if self.penalty == "truncated_l1":
@@ -54,10 +83,18 @@ class Margin(Trainer):
     def run(
         self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
+        if self.passes == 1 and not self.is_convex:
+            warnings.warn(
+                "In a single pass, the psi loss acts as the hinge loss, and the truncated L1 and SCAD "
+                "penalties as the lasso. Set trainer.passes to 2 or more",
+                CWSWarning,
+                stacklevel=2,
+            )
+        interval = min(self.convex_passes, self.passes - 1)
         solver = CuttingPlaneSolver(self, indexed, weights, random)
         with ThreadPoolExecutor(self.threads) as pool:
             for done in range(self.passes):
-                if done and done % self.convex_passes == 0:
+                if done and done % interval == 0:
                     solver.take_tangents()
                 solver.add_violations(pool, warm_up=done == 0)
                 loss = solver.drop_idle()
