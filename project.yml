@@ -13,6 +13,10 @@ vars:
   repo: "" # owner/name on the Hugging Face Hub
   publish_flags: --private # "" for a public repository
   ner_pos_steps: 2500
+  work: work/teacher # the teacher's checkpoints and labels
+  raw_text: assets/raw_text # a folder of your own unsegmented text, for the domain workflow
+  domain_base: default # the embedded model whose standard the domain model follows
+  domain_model: models/domain # where that model is written
   github: https://raw.githubusercontent.com # or a mirror of it
   upstream:
     gsdsimp: UniversalDependencies/UD_Chinese-GSDSimp/eb3aed31ebb170897405ee5cd1db83a1a0b11864
@@ -29,7 +33,8 @@ workflows:
   all: [train-sample, evaluate-sample, package-sample]
   corpus: [fetch, verify, convert, train, evaluate, package]
   publish: [fetch, verify, convert, train, evaluate, upload]
-  embedded: [fetch-open, build-embedded]
+  embedded: [fetch-embedded, train-teacher, label-text, build-embedded]
+  domain: [fetch-embedded, train-teacher, label-text, adapt]
   papers: [fetch-sighan, reproduce-papers]
   benchmarks: [fetch-open, fetch-sighan, run-benchmarks]
   ner-pos: [fetch-ner-pos, convert-ner-pos, train-ner-pos-gsd, train-ner-pos-jieba, train-ner-pos-char, compare-ner-pos]
@@ -132,12 +137,46 @@ commands:
     outputs_no_cache: ["${vars.data}/sighan2005"]
     no_skip: true
 
-  - name: build-embedded
-    help: Rebuild the embedded models, default and gsd (needs the bench extra)
+  - name: fetch-embedded
+    help: Download, prepare and check the open treebanks, word lists, Cantonese corpus and raw text
     script:
-      - python -m training.build_embedded "${vars.data}"
-    deps: ["${vars.data}/gcdt", "${vars.data}/ud", training/build_embedded.py]
-    outputs: [spacy_cws/data/models/default, spacy_cws/data/models/gsd]
+      - python -m training.fetch "${vars.data}" gcdt ud words cantonese raw --github ${vars.github}
+      - python -m training.verify "${vars.data}" gcdt ud words cantonese raw
+    deps: [project.yml]
+    outputs_no_cache: ["${vars.data}"]
+    no_skip: true
+
+  - name: train-teacher
+    help: Fine-tune a pretrained encoder on the treebanks (needs the teacher extra)
+    script:
+      - python -m training.embedded.teach "${vars.data}" "${vars.work}"
+    deps: ["${vars.data}/gcdt", "${vars.data}/ud", "${vars.data}/words", "${vars.data}/cantonese"]
+    outputs_no_cache: ["${vars.work}"]
+    no_skip: true # it goes on from its own checkpoint
+
+  - name: label-text
+    help: Let that teacher segment the raw text (needs the teacher extra)
+    script:
+      - python -m training.embedded.label "${vars.data}" "${vars.work}"
+    deps: ["${vars.data}/raw", "${vars.work}"]
+    outputs_no_cache: ["${vars.work}"]
+    no_skip: true # it goes on from the labels that it has
+
+  - name: build-embedded
+    help: Rebuild the embedded models default, gsd and coarse (needs the teacher extra)
+    script:
+      - python -m training.embedded.build "${vars.data}" "${vars.work}"
+    deps: ["${vars.data}/gcdt", "${vars.data}/ud", "${vars.data}/words", "${vars.work}", training/embedded]
+    outputs: [spacy_cws/data/models/default, spacy_cws/data/models/gsd, spacy_cws/data/models/coarse]
+
+  - name: adapt
+    help: Make a model for the text in vars.raw_text, with no labelling of your own (needs the teacher extra)
+    script:
+      - >-
+        python -m training.embedded.adapt "${vars.data}" "${vars.work}" "${vars.raw_text}" "${vars.domain_model}"
+        --standard ${vars.domain_base}
+    deps: ["${vars.raw_text}", "${vars.work}"]
+    outputs: ["${vars.domain_model}"]
 
   - name: reproduce-papers
     help: Rerun the papers' comparisons on PKU and MSR (needs the bench extra)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from weasel.util import load_project_config
 
 from spacy_cws.errors import CWSError, InputError
+from training.open_files import UPSTREAM
 from training.tables import ROOT
 
 SPLITS = ("train", "dev", "test")
@@ -48,12 +49,16 @@ CORPORA = {
     "pku": _bakeoff("pku", "Peking University"),
     "msr": _bakeoff("msr", "Microsoft Research"),
 }
-GROUPS = (*CORPORA, "ud", "ner", "sighan2005")  # a corpus, or a whole subfolder
+GROUPS = (*CORPORA, "ud", "ner", "sighan2005", "words", "cantonese", "raw")  # a corpus, or a whole subfolder
+
+
+def github_address(mirror: str | None) -> str:
+    return mirror.rstrip("/") if mirror else load_project_config(ROOT)["vars"]["github"]
 
 
 def read_assets(github: str | None = None) -> dict[str, Asset]:
     """By path within the data folder."""
-    overrides = {"vars.data": "data"} | ({"vars.github": github.rstrip("/")} if github else {})
+    overrides = {"vars.data": "data", "vars.github": github_address(github)}
     return {
         asset["dest"].removeprefix("data/"): Asset(
             asset["url"], asset.get("checksum"), asset.get("description")
@@ -70,8 +75,13 @@ def files_of(groups: Sequence[str], assets: dict[str, Asset]) -> list[str]:
             raise InputError(f"Unknown corpus {group!r}. Choose among: {', '.join(CORPORA)}")
         paths += CORPORA[group].splits.values() if group in CORPORA else ()
         prefixes = (f"sighan2005/{group}_training",) if group in CORPORA else (f"{group}/",)
-        paths += [path for path in assets if path.startswith(prefixes)]
+        paths += [path for path in [*assets, *UPSTREAM] if path.startswith(prefixes)]
     return list(dict.fromkeys(paths))
+
+
+def held_out_files(assets: dict[str, Asset]) -> list[str]:
+    """The open development and test sets, whose sentences must stay out of the raw text."""
+    return [path for path in files_of(["gcdt", "ud"], assets) if "train" not in path]
 
 
 def documents_of(path: str, assets: dict[str, Asset]) -> list[str]:

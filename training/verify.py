@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from spacy_cws.corpora.reading import read_corpus
 from spacy_cws.errors import InputError
+from spacy_cws.files.reading import read_lines
 from training.corpora import GROUPS, files_of, plain_errors, read_assets
+from training.open_files import UPSTREAM, is_raw_text
 
 
 class Size(NamedTuple):
@@ -27,6 +29,8 @@ SIZES = {
     "ner/zh_gsdsimp-ud-test.iob2": Size(500, 12_012),
 }
 TOLERANCE = 0.005
+# Raw text and word lists need only be of a plausible size, as small choices in preparing them change it.
+PREPARED_TOLERANCE = 0.2
 # The characters of the official training sets, of which partial copies circulate.
 OFFICIAL_CHARACTERS = {"sighan2005/pku_training.utf8": 1_826_448, "sighan2005/msr_training.utf8": 4_050_469}
 # By `text_digest`, as mirrors differ in their line ends.
@@ -61,6 +65,14 @@ def _check_size(file: Path, expected: Size) -> str:
     return summary
 
 
+def _check_prepared(file: Path, expected: int, by_characters: bool) -> str:
+    lines = list(read_lines(file))
+    found, unit = (sum(map(len, lines)), "characters") if by_characters else (len(lines), "lines")
+    if abs(found - expected) > PREPARED_TOLERANCE * expected:
+        raise InputError(f"{file} has {found:,} {unit}, but about {expected:,} are expected.")
+    return f"{found:,} {unit}"
+
+
 def _check_training_set(file: Path, official_characters: int) -> str:
     words = [word for sentence in read_corpus(file) for word in sentence]
     listed = {word for line in read_corpus(file.with_stem(f"{file.stem}_words")) for word in line}
@@ -85,6 +97,8 @@ def check(data: Path, path: str, checksum: str | None) -> str:
         if text_digest(file.read_bytes()) != DIGESTS[path]:
             raise InputError(f"{file} does not have the text of the official release.")
         return "text of the official release"
+    if path in UPSTREAM:
+        return _check_prepared(file, UPSTREAM[path].size, is_raw_text(path))
     if path in OFFICIAL_CHARACTERS:
         return _check_training_set(file, OFFICIAL_CHARACTERS[path])
     return _check_size(file, SIZES[path])

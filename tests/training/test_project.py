@@ -1,15 +1,13 @@
 """project.yml through the real `spacy project` command, in a copy. Downloads come from a loopback server."""
 
 import email
-import functools
-import http.server
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
-import threading
 import zipfile
 from pathlib import Path
 
@@ -20,6 +18,7 @@ import spacy_cws
 from spacy_cws.errors import InputError
 from training import convert_corpus, fetch, train_corpus, verify
 from training.corpora import GROUPS, files_of, read_assets
+from training.open_files import UPSTREAM
 
 ROOT = Path(__file__).parents[2]
 SAMPLE = [line.split() for line in (ROOT / "assets/sample_train.txt").read_text("utf-8").splitlines()]
@@ -63,31 +62,6 @@ def package(project):
     return project / "packages/zh_cws_sample-0.1.0"
 
 
-class Mirror(http.server.SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        self.server.requests.append(self.path)
-
-    def copyfile(self, source, output):
-        output.write(source.read(10 if self.server.breaks_off else -1))
-
-
-@pytest.fixture
-def mirror(tmp_path, monkeypatch):
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    handler = functools.partial(Mirror, directory=tmp_path / "mirror")
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        server.requests, server.breaks_off = [], False
-        server.url = f"http://127.0.0.1:{server.server_port}"
-        assets = read_assets(server.url)
-        assert all(asset.url.startswith(server.url) for asset in assets.values())
-        server.files = {
-            path: tmp_path / asset.url.replace(server.url, "mirror") for path, asset in assets.items()
-        }
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield server
-        server.shutdown()
-
-
 def test_the_default_workflow_trains_and_scores(project, package):
     assert json.loads((project / "metrics/sample.json").read_bytes())["f"] > 0.9
     assert "spacy-cws>=" in (package / "meta.json").read_text("utf-8")
@@ -117,9 +91,21 @@ def test_commands_are_described_and_assets_pinned(project):
         assert asset.get("extra", False) == is_sighan == ("research only" in asset.get("description", ""))
 
 
+def test_the_teachers_workflows_pass_their_folders_on(project):
+    folders = {"data": "my data", "work": "my work", "raw_text": "my text", "domain_model": "my model"}
+    overrides = {f"vars.{name}": value for name, value in (folders | {"domain_base": "gsd"}).items()}
+    config = load_project_config(project, overrides=overrides)
+    scripts = {command["name"]: shlex.split(command["script"][0])[2:] for command in config["commands"]}
+    assert [scripts[name] for name in config["workflows"]["embedded"][1:]] == [
+        [f"training.embedded.{module}", "my data", "my work"] for module in ("teach", "label", "build")
+    ]
+    assert config["workflows"]["domain"] == [*config["workflows"]["embedded"][:-1], "adapt"]
+    assert scripts["adapt"] == ["training.embedded.adapt", *folders.values(), "--standard", "gsd"]
+
+
 def test_every_file_has_a_check():
     assets = read_assets()
-    checked = {*verify.SIZES, *verify.DIGESTS, *verify.OFFICIAL_CHARACTERS}
+    checked = {*verify.SIZES, *verify.DIGESTS, *verify.OFFICIAL_CHARACTERS, *UPSTREAM}
     assert set(files_of(GROUPS, assets)) == checked | {path for path in assets if assets[path].checksum}
 
 
@@ -190,4 +176,4 @@ def test_a_corpus_passes_its_terms_to_the_model(tmp_path):
 
 def test_the_real_corpora_pass(data_dir, capsys):
     verify.verify(data_dir, ["gcdt", "ud", "ner"])
-    assert capsys.readouterr().out.count("ok ") == 15
+    assert capsys.readouterr().out.count("ok ") == 14
