@@ -1,22 +1,21 @@
-"""The lines of a user dictionary or a word list: ours, jieba's and pkuseg's."""
+"""The entries of a dictionary: read from a user's word list, or from the form that a model saves."""
 
+import json
 import os
 import re
 import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from spacy_cws.constraints.word_lists.lines import PATTERN_PREFIX, Fields
+from spacy_cws.constraints.word_lists.lines import split_fields as split_fields
+from spacy_cws.constraints.word_lists.reading import placed_entries
 from spacy_cws.errors import CWSWarning, InputError, InputTypeError
 from spacy_cws.files.reading import read_lines, source_name
 
-MAX_ENTRIES = 20_000_000
 MAX_ENTRY_LENGTH = 500
-PATTERN_PREFIX = "re:"
 
-_JIEBA_TAGS = frozenset(
-    "a ad ag an b c d df dg e eng f g h i j k l m mg mq n ng nr nrfg nrt ns nt nw nx nz o p q r rg "  # noqa: SIM905
-    "rr rz s t tg u ud ug uj ul uv uz v vd vg vi vn vq w x xc y z zg PER LOC ORG TIME".split()
-)
+_LINE_BREAK_OR_TAB = re.compile(r"[\t\n\r]")
 _BAR = re.compile(r"(?<!\\)\|")
 
 
@@ -37,38 +36,38 @@ class Entries(NamedTuple):
         return Entries(self.words | later.words, patterns, counts | later.counts)
 
     def lines(self) -> Iterator[str]:
-        """In a form that reads back the same."""
+        """In the form that `read_saved_entries` reads.
+
+        A line is the entry as a user would write it, a tab, and its count if it has one.
+        The rare entry that cannot be written so is a tab and then JSON.
+        """
         for text, offsets in self.words.items():
-            pieces = (text[a:b] for a, b in zip((0, *offsets), (*offsets, len(text)), strict=True))
-            yield "|".join(escaped(piece) for piece in pieces) + f"\t{self.counts.get(text, '')}"
-        yield from (f"{PATTERN_PREFIX}{pattern}\t" for pattern in self.patterns)
+            count = self.counts.get(text)
+            if (entry := text if text.isalnum() and not offsets else _written(text, offsets)) is None:
+                yield "\t" + json.dumps({"word": text, "cuts": offsets, "count": count})
+            else:
+                yield f"{entry}\t{'' if count is None else count}"
+        for pattern in self.patterns:
+            if _LINE_BREAK_OR_TAB.search(pattern):
+                yield "\t" + json.dumps({"pattern": pattern})
+            else:
+                yield f"{PATTERN_PREFIX}{pattern}\t"
+
+
+def _written(text: str, offsets: tuple[int, ...]) -> str | None:
+    """None if it would not read back the same."""
+    pieces = (text[a:b] for a, b in zip((0, *offsets), (*offsets, len(text)), strict=True))
+    entry = "|".join(map(escaped, pieces))
+    if not entry or entry.startswith(PATTERN_PREFIX) or _LINE_BREAK_OR_TAB.search(entry):
+        return None
+    try:
+        return entry if _forced_cuts(entry) == (text, offsets) else None
+    except ValueError:
+        return None
 
 
 def escaped(word: str) -> str:
     return word.replace("|", "\\|")
-
-
-def _is_count(field: str) -> bool:
-    return field.isascii() and field.isdigit()
-
-
-def split_fields(line: str) -> tuple[str, int | None, str]:
-    """The entry, its count if it has one, and its tag."""
-    entry, tab, rest = line.lstrip().partition("\t")
-    if tab:
-        fields = rest.split()
-        count = fields.pop(0) if fields and _is_count(fields[0]) else ""
-        return entry.rstrip(), int(count[:18]) if count else None, fields[0] if fields else ""
-    entry, count, tag = entry.rstrip(), "", ""
-    fields = entry.rsplit(None, 2)
-    if len(fields) > 1 and not entry.startswith(PATTERN_PREFIX):
-        last, has_count = fields[-1], len(fields) == 3 and _is_count(fields[1])
-        if last in _JIEBA_TAGS or (has_count and last.isascii() and last.isalpha() and last.islower()):
-            entry, tag = entry.rsplit(None, 1)
-            fields = entry.rsplit(None, 1)
-        if len(fields) > 1 and _is_count(fields[-1]):
-            entry, count = entry.rsplit(None, 1)
-    return entry, int(count[:18]) if count else None, tag
 
 
 def numbered_lines(source: Any, encoding: str | None = None) -> Iterator[tuple[str, int, str]]:
@@ -90,7 +89,7 @@ def numbered_lines(source: Any, encoding: str | None = None) -> Iterator[tuple[s
 
 
 def _forced_cuts(entry: str) -> tuple[str, tuple[int, ...]]:
-    if not entry.strip("|"):
+    if "|" not in entry or not entry.strip("|"):
         return entry, ()
     pieces = [piece.replace("\\|", "|") for piece in _BAR.split(entry)]
     if not all(pieces):
@@ -113,19 +112,58 @@ def _checked_pattern(pattern: str) -> str:
     return pattern
 
 
+def read_saved_entries(lines: Iterable[str]) -> Entries:
+    """What `Entries.lines` wrote, with no guessing at comments, headers or the like."""
+    words: dict[str, tuple[int, ...]] = {}
+    patterns, counts = [], {}
+    for line in lines:
+        entry, _, rest = line.partition("\t")
+        if entry.startswith(PATTERN_PREFIX):
+            patterns.append(_checked_pattern(entry.removeprefix(PATTERN_PREFIX)))
+            continue
+        if entry:
+            (text, offsets), count = _forced_cuts(entry), int(rest) if rest else None
+        elif "pattern" in (record := json.loads(rest)):
+            patterns.append(_checked_pattern(record["pattern"]))
+            continue
+        else:
+            text, offsets, count = record["word"], tuple(record["cuts"]), record["count"]
+        # The kernels trust these bounds.
+        if (
+            not 0 < len(text) <= MAX_ENTRY_LENGTH
+            or offsets
+            and not 0 < min(offsets) <= max(offsets) < len(text)
+        ):
+            raise InputError(f"The saved dictionary has an impossible entry: {line!r:.60}")
+        words[text] = offsets
+        if count is not None:
+            counts[text] = int(count)
+    return Entries(words, tuple(patterns), counts)
+
+
+def read_word_list(source: Any, encoding: str | None = None) -> Iterator[Fields]:
+    """(word, count or None, tag) from any form of dictionary. Bars and `re:` mean nothing here."""
+    return ((word, count, tag) for _, _, word, count, tag in placed_entries(source, encoding) if word)
+
+
 def read_entries(source: Any, encoding: str | None = None) -> Entries:
+    """From a path, an open file or a Python collection, in any of the forms of docs/files.md."""
     words: dict[str, tuple[int, ...]] = {}
     patterns: dict[str, None] = {}
     counts: dict[str, int] = {}
-    for name, number, line in numbered_lines(source, encoding):
-        entry, count = (line, None) if line.isalpha() else split_fields(line)[:2]
+    for name, number, entry, count, _ in placed_entries(source, encoding):
+        if entry.isalpha() and len(entry) <= MAX_ENTRY_LENGTH and entry not in words:  # nearly every entry
+            words[entry] = ()
+            if count is not None:
+                counts[entry] = count
+            continue
         try:
             if "\n" in entry or "\r" in entry:
                 raise ValueError("an entry cannot hold a line break")
             if entry.startswith(PATTERN_PREFIX):
                 patterns[_checked_pattern(entry.removeprefix(PATTERN_PREFIX))] = None
             elif entry:
-                text, offsets = _forced_cuts(entry) if "|" in entry else (entry, ())
+                text, offsets = _forced_cuts(entry)
                 if len(text) > MAX_ENTRY_LENGTH:
                     raise ValueError(
                         f"an entry has at most {MAX_ENTRY_LENGTH} characters. Is this running text?"
@@ -139,8 +177,6 @@ def read_entries(source: Any, encoding: str | None = None) -> Entries:
                     words[text] = earlier or offsets
                     message = f"{name}, line {number}: {text} is listed both whole and cut. The cut holds."
                     warnings.warn(message, CWSWarning, stacklevel=2)
-            if number > MAX_ENTRIES:
-                raise ValueError(f"a dictionary has at most {MAX_ENTRIES:,} lines")
         except ValueError as error:
             raise InputError(f"{name}, line {number}: {error}") from None
     return Entries(words, tuple(patterns), counts)

@@ -8,7 +8,8 @@ from spacy_cws.entities.annotated import Annotated
 from spacy_cws.entities.records import RecordOptions, is_declined, parse_json, read_records
 from spacy_cws.entities.tags import FENCE, read_tagged
 from spacy_cws.errors import CWSWarning, InputError
-from spacy_cws.files.reading import Source, read_lines, source_name
+from spacy_cws.files.limits import read_bounded_lines
+from spacy_cws.files.reading import Source, source_name
 
 # A bracket can be the first token of an IOB file too, but then its tag follows.
 _JSON_START = re.compile(r"""(?:\[\s*)*(?:\{\s*["'“}]|\[\s*["\]])""")
@@ -18,7 +19,7 @@ _NO_RECORD = re.compile(rf"{FENCE.pattern}|\s*(?://|#)")
 def read_entity_file(
     source: Source, encoding: str | None = None, options: RecordOptions | None = None
 ) -> list[Annotated]:
-    name, lines = source_name(source), list(read_lines(source, encoding))
+    name, lines = source_name(source), list(read_bounded_lines(source, encoding, "a file of entity data"))
     if not sample(lines):
         raise InputError(f"{name} is empty.")
     json_lines = ["" if _NO_RECORD.match(line) else line for line in lines]

@@ -63,11 +63,16 @@ def codec_name(encoding: str) -> str:
     return _SUPERSETS.get(name, name)
 
 
+def marked_codec(head: bytes) -> str | None:
+    """The codec that a byte-order mark announces."""
+    return next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+
+
 def decode(chunks: Iterator[bytes], codec: str | None, live: bool) -> Iterator[str]:
     """The text of `chunks`. A `live` source may be waiting for an answer, so it is not read far ahead."""
     head, complete = _read_head(chunks, live)
     chunks = itertools.chain([head], chunks)
-    marked = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+    marked = marked_codec(head)
     if not marked and codec in ("utf-16", "utf-32"):
         codec += "-be" if (guess_wide(head, complete) or "").endswith("-be") else "-le"
     # One --encoding serves all the files of a command, and some of those may be our own output.

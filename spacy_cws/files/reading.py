@@ -1,13 +1,14 @@
 """The one way in for every file."""
 
+import codecs
 import contextlib
 import io
 import itertools
 import os
 import sys
 import zlib
-from collections.abc import Iterator
-from typing import IO, Any
+from collections.abc import Callable, Iterator
+from typing import IO, Any, TypeGuard
 
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import encodings
@@ -37,18 +38,23 @@ def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
 def read_line_blocks(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
     """The same lines in non-empty blocks, each given as soon as its lines are complete."""
     if _is_text_stream(source):
-        return _split_lines(_read_text(source), source_name(source))
+        return _split_lines(_read_text(source, source.readline), source_name(source))
     return decode_line_blocks(read_chunks(source), source_name(source), encoding, live=is_live(source))
 
 
-def _is_text_stream(source: Any) -> bool:
+def can_read_again(source: Source) -> TypeGuard[str | os.PathLike[str]]:
+    """Whether it names a regular file, unlike a pipe or a file that is already open."""
+    return isinstance(source, str | os.PathLike) and source != "-" and os.path.isfile(source)
+
+
+def _is_text_stream(source: Any) -> TypeGuard[IO[str]]:
     # The wrappers of tempfile and codecs are not TextIOBase, but have an encoding as it does.
     return isinstance(source, io.TextIOBase) or hasattr(source, "readline") and hasattr(source, "encoding")
 
 
-def _read_text(stream: Any) -> Iterator[str]:
+def _read_text(stream: Any, read: Callable[[int], str]) -> Iterator[str]:
     try:
-        yield from iter(lambda: stream.readline(_CHUNK_BYTES), "")
+        yield from iter(lambda: read(_CHUNK_BYTES), "")
     except UnicodeDecodeError as error:
         raise InputError(
             f"{source_name(stream)} is not valid {error.encoding}, which it was opened as. "
@@ -101,6 +107,10 @@ def read_chunks(source: Source) -> Iterator[bytes]:
 def read_any_chunks(source: Source) -> Iterator[bytes]:
     """The bytes of `source` as they arrive, decompressed if they are gzip."""
     name = source_name(source)
+    if _is_text_stream(source):
+        encoder = codecs.getincrementalencoder("utf-8-sig")("surrogatepass")
+        yield from map(encoder.encode, _read_text(source, source.read))
+        return
     try:
         with _open(source) as stream:
             read = getattr(stream, "read1", stream.read)
@@ -128,8 +138,6 @@ def _open(source: Source) -> contextlib.AbstractContextManager[IO[bytes]]:
             return open(source, "rb")
         except ValueError:
             raise InputError(f"{os.fspath(source)!r} is not a possible file name.") from None
-    if _is_text_stream(source):
-        return io.BytesIO("".join(_read_text(source)).encode("utf-8-sig", "surrogatepass"))
     if not hasattr(source, "read"):
         raise InputTypeError(f"Expected a path or an open file, not {type(source).__name__}.")
     return contextlib.nullcontext(source)

@@ -15,16 +15,16 @@ def cut(text, *entries, **options):
     "line, fields",
     [
         ("创新办 3 i", ("创新办", 3, "i")),
-        ("凱特琳 nz", ("凱特琳", 0, "nz")),
-        ("云计算\tn", ("云计算", 0, "n")),
+        ("凱特琳 nz", ("凱特琳", None, "nz")),
+        ("云计算\tn", ("云计算", None, "n")),
         ("  云计算  5  mytag ", ("云计算", 5, "mytag")),
         ("Edu Trust认证 2000", ("Edu Trust认证", 2000, "")),
-        ("Visual studio", ("Visual studio", 0, "")),
-        ("iPhone 15 Pro", ("iPhone 15 Pro", 0, "")),
-        ("iPhone 15\t", ("iPhone 15", 0, "")),
+        ("Visual studio", ("Visual studio", None, "")),
+        ("iPhone 15 Pro", ("iPhone 15 Pro", None, "")),
+        ("iPhone 15\t", ("iPhone 15", None, "")),
         ("云杉苑\t12\t0.93", ("云杉苑", 12, "0.93")),
-        ("360", ("360", 0, "")),
-        ("re:第 1", ("re:第 1", 0, "")),
+        ("360", ("360", None, "")),
+        ("re:第 1", ("re:第 1", None, "")),
     ],
 )
 def test_fields(line, fields):

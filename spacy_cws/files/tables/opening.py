@@ -3,7 +3,6 @@
 import contextlib
 import io
 import itertools
-import os
 import re
 import tempfile
 from collections.abc import Iterator
@@ -11,7 +10,14 @@ from typing import IO
 
 from spacy_cws.files.binary_kinds import is_parquet, is_workbook, refuse_binary
 from spacy_cws.files.encoding_guess import is_utf8
-from spacy_cws.files.reading import Source, decode_exact_line_blocks, is_live, read_any_chunks, source_name
+from spacy_cws.files.reading import (
+    Source,
+    can_read_again,
+    decode_exact_line_blocks,
+    is_live,
+    read_any_chunks,
+    source_name,
+)
 from spacy_cws.files.tables.delimited import DelimitedTable
 from spacy_cws.files.tables.json_records import COMMENT_STARTS, JSONTable
 from spacy_cws.files.tables.table import Table
@@ -63,7 +69,7 @@ def _text_table(blocks: Iterator[list[str]], name: str, column: str, was_utf8: b
 @contextlib.contextmanager
 def _seekable(source: Source, head: bytes, chunks: Iterator[bytes]) -> Iterator[IO[bytes]]:
     """The file itself, or a temporary copy of what comes from a pipe or out of gzip."""
-    if isinstance(source, str | os.PathLike) and source != "-" and os.path.isfile(source):
+    if can_read_again(source):
         with open(source, "rb") as file:
             if file.read(4) == head[:4]:
                 file.seek(0)
@@ -77,7 +83,7 @@ def _seekable(source: Source, head: bytes, chunks: Iterator[bytes]) -> Iterator[
 
 def read_twice(source: Source) -> tuple[Source, Source]:
     """Two sources with the same content. What cannot be opened again is held in memory."""
-    if isinstance(source, str | os.PathLike) and source != "-" and os.path.isfile(source):
+    if can_read_again(source):
         return source, source
     data = b"".join(read_any_chunks(source))
     first, second = io.BytesIO(data), io.BytesIO(data)

@@ -1,0 +1,152 @@
+"""The entries of a word list in any form, each with its place, its count and its tag."""
+
+import itertools
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sized
+from typing import Any
+
+from spacy_cws.constraints.word_lists.columns import count_known_names, names_words
+from spacy_cws.constraints.word_lists.doubts import FILE_NAME, Doubts
+from spacy_cws.constraints.word_lists.lines import Fields, hanlp_fields, is_comment, is_protected, read_line
+from spacy_cws.constraints.word_lists.objects import item_fields, items_of
+from spacy_cws.constraints.word_lists.tables import find_layout, read_table
+from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.files import limits
+from spacy_cws.files.reading import source_name
+
+Placed = tuple[str, int, str, int | None, str]  # the list's name, the line, the entry, its count and its tag
+
+_LIST_NAME = "the dictionary"
+_SAMPLE_LINES = 200
+_JSON_START = re.compile(r'[\[\s]*[\[{]\s*"(?:[^"\\\n]|\\.)+"\s*[,:\]]')
+_JSON_FILE = re.compile(r"(?i).*\.(?:jsonl?|ndjson)(?:\.gz)?")
+_BETWEEN_VALUES = re.compile(r"\s*")
+_PATH = re.compile(rf"{FILE_NAME}|.*[/\\].+")
+
+
+def _is_file(source: Any) -> bool:
+    # The class is asked, since a DataFrame answers to the names of its columns as well.
+    is_open_file = hasattr(source, "read") and not hasattr(type(source), "columns")
+    return isinstance(source, str | os.PathLike) or is_open_file
+
+
+def placed_entries(source: Any, encoding: str | None) -> Iterator[Placed]:
+    if _is_file(source):
+        return _read_file(source, encoding)
+    is_collection = isinstance(source, Iterable) or hasattr(source, "column_names")
+    if isinstance(source, bytes) or not is_collection:
+        raise InputTypeError(f"A dictionary is a path or a list of entries, not {type(source).__name__}")
+    if isinstance(source, Sized) and len(source) > limits.MAX_LINES:
+        raise _too_many(_LIST_NAME)
+    return _read_collection(source, encoding)
+
+
+def _too_many(name: str) -> InputError:
+    return InputError(f"{name} is too large: a dictionary has at most {limits.MAX_LINES:,} lines.")
+
+
+def _read_collection(source: Any, encoding: str | None) -> Iterator[Placed]:
+    doubts, number = Doubts(_LIST_NAME), 0
+    items = iter(items_of(source))
+    for number, item in enumerate(itertools.islice(items, limits.MAX_LINES), 1):
+        if isinstance(item, str) and item.isalpha():
+            yield _LIST_NAME, number, item, None, ""
+        elif isinstance(item, str) and not (_PATH.fullmatch(item) and os.path.isfile(item)):
+            yield _LIST_NAME, number, *_checked_line(item.rstrip("\r\n"), number, doubts, False)
+        elif _is_file(item):
+            yield from _read_file(item, encoding)
+        elif fields := item_fields(item, number, doubts):
+            yield _LIST_NAME, number, *fields
+        else:
+            raise InputTypeError(
+                f"Entry {number} of the dictionary must be a str or a (word, count) pair, "
+                f"not {type(item).__name__}"
+            )
+    for _ in items:
+        raise _too_many(_LIST_NAME)
+    doubts.warn(number)
+
+
+def _checked_line(line: str, number: int, doubts: Doubts, is_hanlp_file: bool) -> Fields:
+    fields = read_line(line, is_hanlp_file)
+    if not fields[0].isalnum() and not is_protected(line):
+        doubts.check(number, fields[0])
+    return fields
+
+
+def _read_file(source: Any, encoding: str | None) -> Iterator[Placed]:
+    name = source_name(source)
+    rest = limits.read_bounded_lines(source, encoding, "a dictionary")
+    first_lines = list(itertools.islice(rest, _SAMPLE_LINES))
+    lines, doubts = itertools.chain(first_lines, rest), Doubts(name)
+    start = "\n".join(line[:2000] for line in first_lines if not is_comment(line)).lstrip()
+    if _JSON_START.match(start) or _JSON_FILE.fullmatch(name) and start.startswith(("[", "{")):
+        numbered = _read_json(lines, doubts)
+    elif layout := find_layout(first_lines, name):
+        numbered = read_table(lines, layout, doubts)
+    else:
+        yield from _read_lines(lines, first_lines, doubts)
+        return
+    entries = 0
+    for number, fields in numbered:
+        entries += bool(fields[0])
+        doubts.check(number, fields[0])
+        yield name, number, *fields
+    doubts.warn(entries, in_lines=False)
+
+
+def _read_lines(lines: Iterator[str], first_lines: list[str], doubts: Doubts) -> Iterator[Placed]:
+    filled = [(k, line) for k, line in enumerate(first_lines, 1) if line.strip() and not is_comment(line)]
+    is_hanlp_file = sum(bool(hanlp_fields(line)) for _, line in filled) > len(filled) / 2
+    header_line = filled[0][0] if filled and _is_header(filled[0][1]) else 0
+    name, number, empty = doubts.name, 0, 0
+    for number, line in itertools.islice(enumerate(lines, 1), header_line, None):
+        if line.isalpha():
+            yield name, number, line, None, ""
+        else:
+            entry, count, tag = _checked_line(line, number, doubts, is_hanlp_file)
+            empty += not entry
+            yield name, number, entry, count, tag
+    doubts.warn(number - header_line - empty)
+
+
+def _is_header(line: str) -> bool:
+    """Such as `word freq tag`, with spaces between the names."""
+    names = line.split()
+    return len(names) > 1 and names_words(names[0]) and count_known_names(names) == len(names)
+
+
+def _json_values(lines: Iterator[str], name: str) -> list[Any]:
+    text = "\n".join("" if is_comment(line) else line for line in lines).rstrip()
+    values, position, decoder = [], 0, json.JSONDecoder()
+    while position < len(text):
+        gap = _BETWEEN_VALUES.match(text, position)
+        try:
+            value, position = decoder.raw_decode(text, gap.end() if gap else position)
+        except json.JSONDecodeError as error:
+            raise InputError(f"{name}, line {error.lineno}: not valid JSON ({error.msg}).") from None
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{name}: not valid JSON ({error}).") from None
+        values.append(value)
+    return values
+
+
+def _read_json(lines: Iterator[str], doubts: Doubts) -> Iterator[tuple[int, Fields]]:
+    """One array or object, or JSON Lines. An entry's number stands for its line."""
+    values = _json_values(lines, doubts.name)
+    is_record = isinstance(values[0], Mapping) and any(
+        names_words(key) and isinstance(value, str) and not value.isascii()
+        for key, value in values[0].items()
+    )
+    items = items_of(values[0]) if len(values) == 1 and not is_record else values
+    for number, item in enumerate(items, 1):
+        if number > limits.MAX_LINES:
+            raise _too_many(doubts.name)
+        if isinstance(item, str | int | float):
+            yield number, (str(item).strip(), None, "")
+        elif fields := item_fields(item, number, doubts):
+            yield number, fields
+        elif item is not None:
+            raise InputError(f"{doubts.name}, entry {number}: expected a word, found {item!r:.40}.")
