@@ -1,42 +1,32 @@
 """The text formats of corpora: telling them apart, and reading each into (line number, words) pairs."""
 
-import csv
-import itertools
 import json
 import re
 
+from spacy_cws.corpora import plain, tables
 from spacy_cws.corpora import rows as corpus_rows
-from spacy_cws.corpora.records import (
-    Numbered,
-    choose_column,
-    join_characters,
-    record_words,
-    with_spaces_of,
-)
+from spacy_cws.corpora.records import Numbered, join_characters, record_words, with_spaces_of
 from spacy_cws.corpora.rows import TEXT_COMMENT, mostly, sample, sample_rows
 from spacy_cws.errors import InputError
 
-FORMATS = ("plain", "tagged", "conllu", "characters", "iob", "jsonl", "csv", "spacy")
+FORMATS = ("plain", "separated", "tagged", "conllu", "characters", "iob", "jsonl", "csv", "spacy")
 _JSON_START = re.compile(r'\s*(?:\[\s*)?(?:\{\s*"[^"\s]+"\s*:|\[\s*"(?:[^"\s]|\\")(?:[^"]|\\")*"\s*[,\]])')
 _CONLLU_ID = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9})|(\.[0-9]+))?")
 _TAG = r"[A-Za-z][A-Za-z0-9$!-]*"
-_PARAGRAPH_ID = re.compile(r"\d{8}-\d\d-\d{3}-\d{3}(?:/m)?")  # People's Daily
 _PRONUNCIATION = re.compile(r"(?<=.)\{[a-z]+[0-5]?\}$")  # People's Daily
 _FENCE = re.compile(r"\s*```\w*\s*")
-_COLUMN_NAME = re.compile(r"[A-Za-z0-9_ :.-]*")
-_TITLE_LINES = 8
 
 
 def parse(lines: list[str], name: str, format: str | None, column: str | None) -> Numbered:
     if _FENCE.fullmatch(next(filter(str.strip, lines), "")):  # pasted from Markdown
         lines = ["" if _FENCE.fullmatch(line) else line for line in lines]
-    format = format or detect_format(lines, column)
+    format = format or detect_format(lines, column, name)
     if format in ("jsonl", "csv"):
         return (_read_json if format == "jsonl" else _read_csv)(lines, name, column)
     return _READERS[format](lines, name)
 
 
-def detect_format(lines: list[str], column: str | None = None) -> str:
+def detect_format(lines: list[str], column: str | None = None, name: str = "") -> str:
     """The format of most of the first lines, so that one bad line is reported as such."""
     filled, rows = sample(lines), sample_rows(lines)
     start = "".join(line for line in filled[:12] if not line.startswith(("//", "#")))[:10_000]
@@ -46,13 +36,12 @@ def detect_format(lines: list[str], column: str | None = None) -> str:
         return "conllu"
     if row_format := corpus_rows.detect(lines):
         return row_format
-    if _csv_header(lines, column):
-        return "csv"
-    return "tagged" if _tag_separator(filled) else "plain"
+    return "csv" if tables.find_layout(lines, name, column) else _sentence_format(filled)
 
 
-def _read_plain(lines: list[str], name: str) -> Numbered:
-    return enumerate(map(str.split, lines), 1)
+def _sentence_format(lines: list[str]) -> str:
+    """Which of the formats with a sentence a line it is."""
+    return "tagged" if _tag_separator(lines) else "separated" if plain.find_splitter(lines) else "plain"
 
 
 def _tag_separator(lines: list[str]) -> str | None:
@@ -67,12 +56,12 @@ def _tag_separator(lines: list[str]) -> str | None:
 
 def _read_tagged(lines: list[str], name: str) -> Numbered:
     separator = _tag_separator(sample(lines)) or "/"
-    simple = re.compile(rf"(.+){separator}({_TAG})").fullmatch
+    simple = re.compile(rf"(.+){separator}({_TAG}|#)").fullmatch  # HKCanCor tags with # too
     closing = re.compile(rf"(.+?){separator}({_TAG})(?:\]/?[A-Za-z]*)+").fullmatch
     sentences = []
     for number, line in enumerate(lines, 1):
         tokens = line.split()
-        if tokens and _PARAGRAPH_ID.fullmatch(tokens[0]):
+        if tokens and plain.PARAGRAPH_ID.fullmatch(tokens[0]):
             del tokens[0]
         pairs, open_compounds = [], 0
         # From the right, since "[" opens a compound only if a later word closes one.
@@ -181,44 +170,17 @@ def _read_json(lines: list[str], name: str, column: str | None) -> Numbered:
             yield number, record_words(record, column, place)
 
 
-def _csv_header(lines: list[str], column: str | None) -> tuple[int, str] | None:
-    """The index and delimiter of a row that names the column of words, perhaps below a title."""
-    filled = (index for index, line in enumerate(lines) if line.strip())
-    for index in itertools.islice(filled, _TITLE_LINES):
-        delimiter = max(",;\t", key=lines[index].count)
-        names = [name.strip('" ') for name in lines[index].split(delimiter)]
-        is_named = column in names or all(map(_COLUMN_NAME.fullmatch, names)) and choose_column(names)
-        if len(names) > 1 and is_named:
-            return index, delimiter
-    return None
-
-
 def _read_csv(lines: list[str], name: str, column: str | None) -> Numbered:
-    if not (header := _csv_header(lines, column)):
-        raise InputError(f"{name} has no header that names a column of words. Choose one with --column.")
-    start, delimiter = header
-    # In a segmented TSV file a leading quotation mark is a word, unless the header is quoted too.
-    is_quoted = delimiter != "\t" or '"' in lines[start]
-    reader = csv.reader(
-        (line + "\n" for line in lines[start:]),
-        delimiter=delimiter,
-        quoting=csv.QUOTE_MINIMAL if is_quoted else csv.QUOTE_NONE,
-        skipinitialspace=True,
-        strict=True,
-    )
-    try:
-        names = [field.strip() for field in next(reader, [])]
-        for fields in filter(lambda fields: "".join(fields).strip(), reader):
-            place = f"{name}, line {start + reader.line_num}"
-            if len(fields) != len(names):
-                raise InputError(f"{place}: {len(fields)} columns, but the header has {len(names)}.")
-            yield start + reader.line_num, record_words(dict(zip(names, fields, strict=True)), column, place)
-    except csv.Error as error:
-        raise InputError(f"{name}, line {start + reader.line_num}: not valid CSV ({error}).") from None
+    sentences = dict(tables.read_table(lines, name, column))
+    # The cells may have tags or slashes, as the lines of a file may.
+    cells = [" ".join(sentences.get(number, ())) for number in range(1, len(lines) + 1)]
+    format = _sentence_format(sample(cells))
+    return iter(sentences.items()) if format == "plain" else _READERS[format](cells, name)
 
 
 _READERS = {
-    "plain": _read_plain,
+    "plain": plain.read_plain,
+    "separated": plain.read_separated,
     "tagged": _read_tagged,
     "conllu": _read_conllu,
     "characters": corpus_rows.read_characters,

@@ -14,7 +14,8 @@ from spacy_cws.corpora import formats as corpus_formats
 from spacy_cws.corpora.formats import FORMATS
 from spacy_cws.corpora.records import Numbered, doc_sentences, is_doc, record_words, sentence_text
 from spacy_cws.errors import InputError, InputTypeError
-from spacy_cws.files.reading import Source, decode_line_blocks, read_chunks, source_name
+from spacy_cws.files.limits import read_bounded_chunks
+from spacy_cws.files.reading import Source, decode_line_blocks, source_name
 
 __all__ = ["corpus_name", "read_corpus", "read_numbered", "read_words", "require_segmented", "sentence_text"]
 
@@ -34,6 +35,7 @@ class _Options:
     column: str | None
     format: str | None
     usual_split: str
+    is_word_list: bool = False
 
 
 def read_corpus(
@@ -60,8 +62,12 @@ def read_numbered(
     """The sentences, and for each the line (or row) of its own file on which it starts."""
     if format is not None and format not in FORMATS:
         raise InputError(f"Unknown corpus format {format!r}. Choose among: {', '.join(FORMATS)}.")
+    return _collect(source, _Options(encoding, split, column, format, usual_split))
+
+
+def _collect(source: Any, options: _Options) -> tuple[list[list[str]], list[int]]:
     sentences, numbers = [], []
-    for number, words in _read(source, _Options(encoding, split, column, format, usual_split)):
+    for number, words in _read(source, options):
         if words:
             sentences.append(words)
             numbers.append(number)
@@ -83,7 +89,7 @@ def read_words(source: Any, encoding: str | None = None) -> set[str]:
     """The distinct words of a word list, with or without counts and tags, or of any corpus."""
     if isinstance(source, set | frozenset):
         return set(source)
-    sentences = read_corpus(source, encoding=encoding)
+    sentences, _ = _collect(source, _Options(encoding, None, None, None, "train", is_word_list=True))
     if sum(map(_is_entry, sentences)) >= 0.9 * len(sentences):
         sentences = [fields[:1] if _is_entry(fields) else fields for fields in sentences]
     return set(itertools.chain.from_iterable(sentences))
@@ -182,13 +188,38 @@ def _files_in(folder: Path, split: str | None, usual_split: str) -> list[Path]:
 
 def _read_file(source: Source, options: _Options) -> Numbered:
     name = source_name(source)
-    rest = read_chunks(source)
+    rest = read_bounded_chunks(source, "a corpus file")
     head = next(rest, b"")
     chunks = itertools.chain([head], rest)
     if options.format == "spacy" or options.format is None and _is_docbin(head):
         return _read_items(_docs(b"".join(chunks), name), options)
     lines = list(itertools.chain.from_iterable(decode_line_blocks(chunks, name, options.encoding)))
-    return corpus_formats.parse(lines, name, options.format, options.column)
+    sentences = corpus_formats.parse(lines, name, options.format, options.column)
+    return sentences if options.is_word_list else _with_text(sentences, name)
+
+
+def _with_text(sentences: Numbered, name: str) -> Numbered:
+    """Refuse a file of ids or numbers alone, on which any segmenter would score full marks."""
+    held = []
+    for number, words in sentences:
+        if words:
+            held.append((number, words))
+        may_be_a_header = len(held) == len(words) == 1
+        if not may_be_a_header and any(
+            char.isalpha() and not char.isascii() for word in words for char in word
+        ):
+            break
+    else:
+        words = [word for _, sentence in held for word in sentence]
+        with_digits = sum(any(map(str.isdigit, word)) for word in words)
+        is_ascii_column = len(words) == len(held) > 1 and words[0].isascii()
+        if words and words[-1].isascii() and (is_ascii_column or with_digits >= len(words) / 2):
+            raise InputError(
+                f"{name} holds no Chinese text, only ids, numbers or the like, such as {words[-1]!r:.40}. "
+                "If it is a table, its column of text is missing, or --column must name it."
+            )
+    yield from held
+    yield from sentences
 
 
 def _is_docbin(head: bytes) -> bool:

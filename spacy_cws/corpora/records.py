@@ -73,7 +73,8 @@ def record_words(record: Any, column: str | None, place: str) -> list[str]:
     chosen = column or choose_column(record)
     if chosen not in record:
         missing = f"no column {column!r}" if column else "no column of words that is known by name"
-        raise InputError(f"{place}: {missing}. Choose the column among: {', '.join(map(str, record))}.")
+        names = ", ".join(map(str, record))
+        raise InputError(f"{place}: {missing}. With --column, choose the column among: {names}.")
     value = record[chosen]
     words = _words(value, place)
     if all(len(word) == 1 for word in words) or isinstance(value, str):
