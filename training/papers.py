@@ -23,21 +23,23 @@ GRAMS_ALONE = {f"features.{name}": False for name in ("lexicon", "linguistic")}
 # A row is a label, the recipe's changes, and the paper's figures.
 Rows = list[tuple[str, dict[str, Any], str]]
 LADDER: Rows = [
-    ("Characters, SGD", NO_WORDS | NODES | {"trainer": "sgd"}, "94.5 / 96.1"),
+    ("Characters, SGD", NO_WORDS | NODES | {"trainer": "sgd"}, "PKU F 94.5, MSR F 96.1"),
     ("+ word features", NODES | {"trainer": "sgd"}, ""),
-    ("+ edge features", {"trainer": "sgd"}, "95.2 / 97.1"),
+    ("+ edge features", {"trainer": "sgd"}, "PKU F 95.2, MSR F 97.1"),
     ("ADF instead of SGD", {}, ""),
     ("The same without cross-validating the lexicon", {"training.folds": 1}, ""),
 ]
 LATENT: Rows = [
-    ("Two latent states, summed decoding", {}, "95.2 / 97.3"),
+    ("Two latent states, summed decoding", {}, "PKU F 95.2, MSR F 97.3"),
     ("Two latent states, best path", {"character.decoder": "path"}, ""),
     ("CRF with the same features and trainer", {"character.latent_states": 1}, ""),
     ("That CRF with edge features", {"character.latent_states": 1, "character.edge_features": True}, ""),
 ]
 MEASURES = [["cng"], ["avs"], ["tcb"], ["tcf"], ["avs", "tcb"], ["avs", "tcf"]]
-UNSUPERVISED: Rows = [("None", {"features.statistics": False}, "93.9, 68.0 / 97.1")] + [
-    (" + ".join(m).upper(), {"features.statistics.measures": m}, "94.7, 74.0 / 97.3" * (m == ["avs"]))
+WITHOUT_STATISTICS = "PKU F 93.9, PKU OOV recall 68.0, MSR F 97.1"
+WITH_AVS = "PKU F 94.7, PKU OOV recall 74.0, MSR F 97.3"
+UNSUPERVISED: Rows = [("None", {"features.statistics": False}, WITHOUT_STATISTICS)] + [
+    (" + ".join(m).upper(), {"features.statistics.measures": m}, WITH_AVS if m == ["avs"] else "")
     for m in MEASURES
 ]
 STORED_ALONE = {"features.statistics.own_text": False, "features.statistics.hidden_words": 0}
@@ -86,9 +88,12 @@ def variants(results: Results, recipe: str, rows: Rows) -> list[list[str]]:
 
 
 def write_variants(results: Results) -> None:
-    header = ["", "PKU F", "OOV recall", "MSR F", "OOV recall", "Paper"]
+    header = ["", "PKU F", "PKU OOV recall", "MSR F", "MSR OOV recall", "In the paper"]
     ladder = variants(results, "crf", LADDER)
-    for place, changes, paper in ((4, {}, "95.4 / 97.4"), (3, LADDER[2][1], "95.3 / 97.2")):
+    for place, changes, paper in (
+        (4, {}, "PKU F 95.4, MSR F 97.4"),
+        (3, LADDER[2][1], "PKU F 95.3, MSR F 97.2"),
+    ):
         second = [results(Experiment(corpus, "crf", ONCE | changes))["second_pass"] for corpus in BAKEOFF]
         ladder.insert(
             place, ["… with new word detection", *f_and_oov(second[0]), *f_and_oov(second[1]), paper]
@@ -111,7 +116,11 @@ def write_variants(results: Results) -> None:
         for label, changes, paper in MARGIN
     ]
     rows = [[label, *f_and_oov(result), f"{result['weights']:,}", paper] for label, result, paper in margin]
-    fill(PAGE, "margin", table(["", "PKU F", "OOV recall", "Weights that are not 0", "Paper"], rows))
+    fill(
+        PAGE,
+        "margin",
+        table(["", "PKU F", "PKU OOV recall", "Weights that are not 0", "PKU F in the paper"], rows),
+    )
 
 
 def write_recipes(results: Results) -> None:
@@ -120,7 +129,14 @@ def write_recipes(results: Results) -> None:
         pku = results(Experiment("PKU", recipe))
         scores = [percent(results(Experiment(corpus, recipe))["f"]) for corpus in CORPORA]
         rows.append([f"`{recipe}`", *scores, f"{pku['cpu_seconds']:.0f}", f"{pku['gigabytes']:.1f}"])
-    fill(PAGE, "recipes", table(["Recipe", *CORPORA, "CPU seconds on PKU", "GB"], rows))
+    fill(
+        PAGE,
+        "recipes",
+        table(
+            ["Recipe", *(f"{corpus} F" for corpus in CORPORA), "CPU seconds on PKU", "Memory on PKU (GB)"],
+            rows,
+        ),
+    )
 
 
 def write_dual(results: Results, data: Path, work: Path) -> None:
@@ -138,7 +154,18 @@ def write_dual(results: Results, data: Path, work: Path) -> None:
     fill(
         PAGE,
         "dual",
-        table(["Corpus", "Model", "F", "OOV recall", "Consistency", "Agree at once", "In 100"], rows),
+        table(
+            [
+                "Corpus",
+                "Model",
+                "F",
+                "OOV recall",
+                "Consistency",
+                "Agree at once",
+                "Agree within 100 iterations",
+            ],
+            rows,
+        ),
     )
 
 
