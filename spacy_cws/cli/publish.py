@@ -9,11 +9,17 @@ from spacy_cws.errors import CWSWarning, HubError, InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("directory", metavar="DIR", help="a saved model, or a pipeline that holds one")
+    parser.add_argument(
+        "directory", metavar="DIR", help="a saved or embedded model, or a pipeline that holds one"
+    )
     parser.add_argument("repo", metavar="REPO_ID", help="OWNER/NAME; it is created if need be")
     parser.add_argument("--private", action="store_true", help="publish to a private repository only")
     parser.add_argument("--version", metavar="V", help="instead of that in meta.json; the tag is vV")
-    parser.add_argument("--name", metavar="N", help="instead of that in meta.json; the package is zh_N")
+    parser.add_argument(
+        "--name",
+        metavar="N",
+        help="the package is zh_N; by default the name that you gave the model, or the repository's",
+    )
     parser.add_argument("--license", metavar="L", help="instead of that in meta.json, such as CC-BY-SA-4.0")
     parser.add_argument("--card", metavar="F", help="a README.md to upload instead of the generated one")
     parser.add_argument(
@@ -54,7 +60,8 @@ def run(options: argparse.Namespace) -> None:
     import tempfile
 
     from spacy_cws.files.reading import read_lines
-    from spacy_cws.loading import locate
+    from spacy_cws.loading import load, locate
+    from spacy_cws.storage.directory import EMBEDDED_NAMES
 
     if options.directory.startswith("hf://"):
         raise InputError("publish takes the local directory first, and then the repository")
@@ -69,7 +76,10 @@ def run(options: argparse.Namespace) -> None:
         key: value for key in ("name", "version", "license") if (value := getattr(options, key)) is not None
     }
     with tempfile.TemporaryDirectory(prefix="spacy-cws-") as scratch:
-        release = prepare(source, Path(scratch, "pipeline"), changes, options.code)
+        if options.directory in EMBEDDED_NAMES:  # its own folder may lean on files that lie outside it
+            source = Path(scratch, "embedded")
+            load(options.directory).save(source)
+        release = prepare(source, Path(scratch, "pipeline"), repo, changes, options.code)
         if release.research_only and not options.allow_research_only:
             raise InputError(
                 f"{options.directory} was trained on data that is marked research-only. "

@@ -10,7 +10,8 @@ from urllib.parse import quote
 from huggingface_hub import errors, hf_hub_download
 
 from spacy_cws.errors import HubError, InputError
-from spacy_cws.hub.download import checked_revision, current_commit
+from spacy_cws.hub.cache import Commit, current_commit, fetch
+from spacy_cws.hub.download import checked_revision
 from spacy_cws.hub.failures import explain, is_outage, summary
 
 
@@ -25,33 +26,37 @@ def download_dataset(repo: str, inner: str | None, revision: str | None) -> Any:
         outage = error
     try:
         with _offline(outage is not None):
-            return _file(repo, inner, revision, outage is not None) or _splits(repo, inner, revision, commit)
+            return _file(repo, inner, revision, commit) or _splits(repo, inner, revision, commit)
     except Exception as error:
         if outage or is_outage(error) or isinstance(error, errors.HfHubHTTPError):
             raise explain(outage or error, repo, revision, "data set") from error
         raise _unusable(error, repo, inner) from error
 
 
-def _file(repo: str, inner: str | None, revision: str | None, is_offline: bool) -> Any:
+def _file(repo: str, inner: str | None, revision: str | None, commit: Commit | None) -> Any:
+    """Without a commit, the Hub is out of reach and only the cache is asked."""
     if inner is None or not {".", "/"} & set(inner):
         return None
     try:
-        path = hf_hub_download(
-            repo, inner, repo_type="dataset", revision=revision, local_files_only=is_offline
-        )
+        if commit:
+            path = fetch(repo, revision, commit, [inner], "dataset") / inner
+        else:
+            path = Path(
+                hf_hub_download(repo, inner, repo_type="dataset", revision=revision, local_files_only=True)
+            )
     except errors.EntryNotFoundError:
         if "/" in inner:
             raise
         return None  # a configuration's name may have a dot too
     if not inner.endswith(".parquet"):
-        return Path(path)
+        return path
     import datasets
     import pyarrow.parquet
 
     return datasets.Dataset(pyarrow.parquet.read_table(path))
 
 
-def _splits(repo: str, config: str | None, revision: str | None, commit: str | None) -> Any:
+def _splits(repo: str, config: str | None, revision: str | None, commit: Commit | None) -> Any:
     import datasets
 
     # Offline, the library takes the last revision that it cached, whichever was asked for: keep them apart.
@@ -59,7 +64,7 @@ def _splits(repo: str, config: str | None, revision: str | None, commit: str | N
     # It would prefer a local folder of the same name.
     name = f"hf://datasets/{repo}" if os.path.isdir(repo) else repo
     # Given a commit, it does not consult the data set viewer, which mirrors lack.
-    return datasets.load_dataset(name, config, revision=commit or revision, cache_dir=cache)
+    return datasets.load_dataset(name, config, revision=commit.sha if commit else revision, cache_dir=cache)
 
 
 @contextlib.contextmanager

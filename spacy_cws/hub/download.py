@@ -1,24 +1,22 @@
 """From an hf:// address to a folder in the Hub client's cache."""
 
-import contextlib
+import json
 import re
 from pathlib import Path
-from typing import Any
 from urllib.parse import unquote
 
-from huggingface_hub import HfApi, constants, errors, snapshot_download
-from huggingface_hub.utils import tqdm, validate_repo_id
+from huggingface_hub import errors, snapshot_download
+from huggingface_hub.utils import filter_repo_objects, validate_repo_id
 
-from spacy_cws import __version__
 from spacy_cws.errors import InputError, InputTypeError, ModelError
+from spacy_cws.hub.cache import current_commit, fetch
 from spacy_cws.hub.failures import explain
 from spacy_cws.storage.model_files import FILE_NAMES, MANIFEST
 
-CLIENT: dict[str, Any] = {"library_name": "spacy-cws", "library_version": __version__}
 _COMMIT = re.compile("[0-9a-f]{40}")
 _REVISION = re.compile(r"(?!.*\.\.)\w[\w.+!@/-]*")
 # Not the wheel, the vectors or other components, which may be far larger than the segmenter.
-_WANTED = ["config.cfg", *(folder + name for folder in ("", "*/") for name in (MANIFEST, *FILE_NAMES))]
+_PATTERNS = ["config.cfg", *(folder + name for folder in ("", "*/") for name in (MANIFEST, *FILE_NAMES))]
 
 
 def is_repo_id(text: str) -> bool:
@@ -37,14 +35,6 @@ def checked_revision(revision: str | None) -> str | None:
     return revision
 
 
-def current_commit(repo: str, revision: str | None, repo_type: str = "model") -> str | None:
-    """Asked with a time limit: where the Hub is blocked, the client's own first request would hang."""
-    info = HfApi(**CLIENT).repo_info(
-        repo, revision=revision or "main", repo_type=repo_type, timeout=constants.HF_HUB_ETAG_TIMEOUT
-    )
-    return info.sha
-
-
 def _parse(address: str, revision: str | None) -> tuple[str, str | None]:
     repo, at, pinned = address.removeprefix("hf://").rstrip("/").partition("@")
     repo = repo.removeprefix("models/") if repo.count("/") == 2 else repo
@@ -55,28 +45,45 @@ def _parse(address: str, revision: str | None) -> tuple[str, str | None]:
     return repo, checked_revision(unquote(pinned) if at else revision)
 
 
-class _NoProgress(tqdm):
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options | {"disable": True})
+def _cached(repo: str, revision: str | None) -> Path | None:
+    """The folder of an earlier download, if that was finished."""
+    try:
+        folder = Path(
+            snapshot_download(repo, revision=revision, allow_patterns=_PATTERNS, local_files_only=True)
+        )
+        listed = [
+            manifest.parent / name for manifest in folder.rglob(MANIFEST) for name in _listed_files(manifest)
+        ]
+    except OSError:
+        return None
+    return folder if listed and all(path.is_file() for path in listed) else None
+
+
+def _listed_files(manifest: Path) -> list[str]:
+    try:
+        return [name for name in json.loads(manifest.read_bytes())["files"] if name in FILE_NAMES]
+    except (ValueError, KeyError, TypeError):  # another component's file of the same name
+        return []
+
+
+def _is_manifest(name: str) -> bool:
+    return name.rpartition("/")[2] == MANIFEST
 
 
 def download(address: str, revision: str | None = None) -> Path:
     """The segmenter's files, from the cache if need be. They are links: never write there."""
     repo, revision = _parse(address, revision)
-
-    def fetch(**options: Any) -> Path:
-        return Path(snapshot_download(repo, revision=revision, allow_patterns=_WANTED, **CLIENT, **options))
-
-    cached = None
-    with contextlib.suppress(OSError):
-        cached = fetch(local_files_only=True)
+    cached = _cached(repo, revision)
+    if cached and _COMMIT.fullmatch(revision or ""):
+        return cached  # a commit never changes
     try:
-        commit = revision if _COMMIT.fullmatch(revision or "") else current_commit(repo, revision)
-        folder = fetch(tqdm_class=_NoProgress if cached and cached.name == commit else None)
+        commit = current_commit(repo, revision)
+        # The manifest comes last, so that a download which has it is complete.
+        names = sorted(filter_repo_objects(commit.files, allow_patterns=_PATTERNS), key=_is_manifest)
+        if any(map(_is_manifest, names)):
+            return fetch(repo, revision, commit, names)
     except Exception as error:  # the client lets the errors of its HTTP library through
         if cached is None or isinstance(error, errors.RevisionNotFoundError):
             raise explain(error, repo, revision) from error
-        folder = cached
-    if not any(folder.rglob(MANIFEST)):
-        raise ModelError(f"hf://{repo} is not a spacy-cws model: it has no tokenizer/{MANIFEST}")
-    return folder
+        return cached
+    raise ModelError(f"hf://{repo} is not a spacy-cws model: it has no tokenizer/{MANIFEST}")

@@ -2,6 +2,7 @@
 
 import json
 import re
+import traceback
 from collections.abc import Iterator
 
 from huggingface_hub import constants, errors, get_token
@@ -10,7 +11,15 @@ from spacy_cws.errors import HubError
 
 LOG_IN = "Run `hf auth login`, or set HF_TOKEN"
 # By name, because the client's HTTP library differs between its versions.
-_NETWORK = {"TransportError", "ConnectionError", "TimeoutError", "FileMetadataError"}
+_NETWORK = {
+    "TransportError",
+    "ConnectionError",
+    "TimeoutError",
+    "Timeout",
+    "ChunkedEncodingError",
+    "FileMetadataError",
+}
+_XET_TRANSFERS = {"_upload_xet_files", "xet_get"}
 
 
 def _causes(error: BaseException | None) -> Iterator[BaseException]:
@@ -25,11 +34,18 @@ def _has(error: BaseException, kind: type[BaseException]) -> bool:
 
 def _status(error: BaseException) -> int:
     answers = (cause.response for cause in _causes(error) if isinstance(cause, errors.HfHubHTTPError))
-    return next((answer.status_code for answer in answers), 0)
+    # Before huggingface-hub 1.0, a miss in the cache is such an error too, with no answer.
+    return next((answer.status_code for answer in answers if answer is not None), 0)
 
 
 def _is_disconnected(error: BaseException) -> bool:
     return any(kind.__name__ in _NETWORK for cause in _causes(error) for kind in type(cause).__mro__)
+
+
+def _is_from_xet(error: BaseException) -> bool:
+    """Xet's errors have no type of their own, so they are known by the function that they came through."""
+    frames = (frame for cause in _causes(error) for frame, _ in traceback.walk_tb(cause.__traceback__))
+    return any(frame.f_code.co_name in _XET_TRANSFERS for frame in frames)
 
 
 def is_outage(error: BaseException) -> bool:
@@ -53,6 +69,11 @@ def explain(
     consequence = f"{repo} was not published" if upload else f"the {subject} is not in the cache"
     if _has(error, errors.OfflineModeIsEnabled):
         message = f"HF_HUB_OFFLINE is set, and {consequence}. Unset it to reach the Hub"
+    elif _is_from_xet(error) and status not in (401, 403):
+        message = (
+            f"The transfer through Xet, the Hub's storage for large files, failed ({summary(error)}), and "
+            f"{consequence}. Set HF_HUB_DISABLE_XET=1 to do without Xet, and try again"
+        )
     elif _is_disconnected(error):
         advice = (
             "Check the network and HF_ENDPOINT"

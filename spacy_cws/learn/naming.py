@@ -11,12 +11,16 @@ def placeholder_name(recipe_name: str) -> str:
     return f"cws_{recipe_name}"
 
 
+def has_chosen_name(contents: Contents) -> bool:
+    """A name that was set for the training stands in the recipe too, unlike a placeholder or a folder's."""
+    name = contents.meta["name"]
+    return f'name = "{name}"' in contents.recipe.splitlines()
+
+
 def named_after(contents: Contents, folder: str | os.PathLike[str]) -> Contents:
     """With the folder's name in place of a placeholder. Any other name stays."""
     name = contents.meta["name"]
-    # A user's choice stands in the recipe too, which tells it from a placeholder that is spelled alike.
-    is_chosen = f'name = "{name}"' in contents.recipe.splitlines()
-    if is_chosen or name != placeholder_name(contents.meta.get("recipe", "")):
+    if has_chosen_name(contents) or name != placeholder_name(contents.meta.get("recipe", "")):
         return contents
     folder_name = os.path.basename(os.path.abspath(os.path.expanduser(folder)))
     readable = os.fsencode(folder_name).decode("utf-8", "replace")

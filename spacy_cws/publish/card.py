@@ -151,7 +151,10 @@ print(segmenter.cut("我们喜欢音乐"))
 ```sh
 hf download {repo} {wheel} --revision {tag} --local-dir .
 pip install {wheel}
-```"""
+```
+
+Type these commands and that name, not the ones under the Hub's "Use this model" button. The button names a
+wheel without a version, which current releases of pip refuse and this repository does not have."""
 
 
 def _facts(release: Release) -> list[tuple[str, Any]]:

@@ -18,11 +18,15 @@ from spacy.language import Language
 from spacy_cws import __version__
 from spacy_cws.errors import CWSError, InputError, ModelError
 from spacy_cws.hub.failures import summary
-from spacy_cws.segmenter import Segmenter
-from spacy_cws.storage.directory import TOKENIZER, read_directory
+from spacy_cws.learn.naming import has_chosen_name
+from spacy_cws.pipeline.language import blank
+from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.storage.directory import EMBEDDED_NAMES, TOKENIZER, read_directory
 from spacy_cws.storage.model_files import MANIFEST
 
 LICENCE_FILES = ("LICENSE", "LICENSES_SOURCES")  # those that `spacy package` knows
+# spaCy's default, what is left of a name without Latin letters, and the embedded models' names.
+_STOCK_NAMES = ("pipeline", "cws", *(f"cws_{name}" for name in EMBEDDED_NAMES))
 
 
 @dataclasses.dataclass(frozen=True)
@@ -54,11 +58,15 @@ def one_line(text: Any) -> str:
     return " ".join("".join(sign if sign.isprintable() else " " for sign in str(text or "")).split())
 
 
-def prepare(source: Path, folder: Path, changes: dict[str, str], code: Sequence[Path] = ()) -> Release:
+def prepare(
+    source: Path, folder: Path, repo: str, changes: dict[str, str], code: Sequence[Path] = ()
+) -> Release:
     """Loading and saving again proves that the pipeline works, and leaves every stray file behind."""
-    info = Segmenter(read_directory(source)).info
+    segmenter = Segmenter(read_directory(source))
     nlp = _load(source, code)
-    meta = nlp.meta
+    info, meta = segmenter.info, nlp.meta
+    if not _is_named_by_user(nlp, segmenter):  # the Hub tells visitors to load it by the repository's name
+        meta["name"] = repo.rpartition("/")[2]
     meta["license"] = meta.get("license") or info["license"]
     meta.update(changes)
     meta["name"] = _checked_name(str(meta["name"]), meta["lang"])
@@ -98,6 +106,13 @@ def _load(source: Path, code: Sequence[Path]) -> Language:
         advice = " Name the file that registers it with --code." if is_unknown else ""
         cause = summary(error).split(". ")[0]
         raise ModelError(f"spaCy cannot load the pipeline {source}: {cause}.{advice}") from error
+
+
+def _is_named_by_user(nlp: Language, segmenter: Segmenter) -> bool:
+    if nlp.meta["name"] in _STOCK_NAMES:
+        return False
+    is_inherited = nlp.meta["name"] == blank(segmenter).meta["name"]
+    return not is_inherited or has_chosen_name(contents_of(segmenter))
 
 
 def _checked_name(name: str, lang: str) -> str:

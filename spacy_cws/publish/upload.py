@@ -10,7 +10,7 @@ from huggingface_hub import CommitOperationAdd, CommitOperationDelete, HfApi, er
 from huggingface_hub.hf_api import RepoFile
 
 from spacy_cws.errors import CWSError, HubError
-from spacy_cws.hub.download import CLIENT
+from spacy_cws.hub.cache import CLIENT
 from spacy_cws.hub.failures import explain, summary
 from spacy_cws.publish.release import LICENCE_FILES, Release
 

@@ -11,6 +11,8 @@ from types import SimpleNamespace
 
 from tests.hub.stand_in import WRITE_TOKEN
 
+ROOT = os.path.abspath(os.path.join(__file__, "..", "..", ".."))
+
 
 class Client:
     def __init__(self, endpoint, home, **variables):
@@ -29,7 +31,7 @@ class Client:
             "HF_HUB_DISABLE_PROGRESS_BARS": "1",
             "HF_DATASETS_DISABLE_PROGRESS_BARS": "1",
             "HF_UPDATE_DOWNLOAD_COUNTS": "0",
-            "PYTHONPATH": os.path.abspath(os.path.join(__file__, "..", "..", "..")),
+            "PYTHONPATH": os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), ROOT])),
         }
         self.process = subprocess.Popen(
             [sys.executable, "-m", "tests.hub.client"],

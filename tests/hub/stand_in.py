@@ -49,6 +49,7 @@ class StandIn(ThreadingHTTPServer):
         self.repos, self.large_files, self.requests = {}, {}, []
         self.faults = {}  # a pattern of "METHOD path" -> a status, "drop", "html" or a function to call
         self.uses_lfs = True
+        self.offers_xet = False  # the offer leads back to this server, where every Xet transfer fails
         threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
 
     def add(self, name, files, **options):
@@ -71,6 +72,7 @@ _ROUTES = {
     "POST /api/validate-yaml": "validate",
     f"POST {_API}/preupload/(.+)": "preupload",
     r"POST /(.+)\.git/info/lfs/objects/batch": "batch",
+    f"GET {_API}/xet-write-token/(.+)": "xet_token",
     "PUT /lfs/(.+)": "store",
     f"POST {_API}/commit/(.+)": "commit",
     f"POST {_API}/tag/(.+)": "tag",
@@ -177,7 +179,13 @@ class _Handler(BaseHTTPRequestHandler):
         for item in objects:
             if item["oid"] not in self.server.large_files:
                 item["actions"] = {"upload": {"href": f"{self.server.url}/lfs/{item['oid']}"}}
-        return {"transfer": "basic", "objects": objects}
+        is_xet = self.server.offers_xet and "xet" in json.loads(self.body)["transfers"]
+        return {"transfer": "xet" if is_xet else "basic", "objects": objects}
+
+    def xet_token(self, name, revision):
+        url, token, expiry = self.server.url, "xet_dummy", 2**32
+        self.extra |= {"X-Xet-Cas-Url": url, "X-Xet-Access-Token": token, "X-Xet-Token-Expiration": expiry}
+        return {"casUrl": url, "accessToken": token, "exp": expiry}
 
     def store(self, digest):
         if hashlib.sha256(self.body).hexdigest() != digest:
@@ -221,6 +229,7 @@ class _Handler(BaseHTTPRequestHandler):
             "sha": sha,
             "private": repo.private,
             "siblings": siblings,
+            "xetEnabled": self.server.offers_xet,
         }
 
     def entries(self, name, revision):

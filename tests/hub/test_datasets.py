@@ -84,6 +84,16 @@ def test_revisions_stay_apart_offline(hub, read, sentences, repo):
     assert re.match("HubError: Cannot reach.*'v2' is not in the cache.*mirror", read("@v2"))
 
 
+def test_a_failed_download_leaves_the_earlier_file_usable(hub, read, sentences, repo):
+    remote = hub.add(f"datasets/{repo}", {"train.jsonl": jsonl(sentences[:1])})
+    assert read("/train.jsonl") == sentences[:1]
+    remote.commit({"train.jsonl": jsonl(sentences[1:])})
+    hub.faults["GET.*resolve"] = 400
+    assert read("/train.jsonl").startswith("HubError")
+    hub.faults["/"] = "drop"
+    assert read("/train.jsonl") == sentences[:1]
+
+
 def test_configurations(hub, read, sentences, repo):
     files = {"README.md": CONFIGS, "news.jsonl": jsonl(sentences[:1]), "wiki.jsonl": jsonl(sentences[1:])}
     hub.add(f"datasets/{repo}", files)

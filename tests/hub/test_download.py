@@ -76,7 +76,10 @@ def test_a_hub_that_is_silent_or_down(user, home, remote, repo):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         endpoint = f"http://name:password@127.0.0.1:{silent.getsockname()[1]}"
         with Client(endpoint, home, HF_HUB_ETAG_TIMEOUT="1") as blocked:
-            assert cut(blocked, f"hf://{repo}") == JOINED
+            assert (
+                cut(blocked, f"hf://{repo}") == cut(blocked, f"hf://{repo}@{remote.refs['main']}") == JOINED
+            )
+            assert "Cannot reach" in cut(blocked, f"hf://{repo}@{remote.refs['v1']}")
             silent.close()
             assert cut(blocked, f"hf://{repo}") == JOINED
             message = cut(blocked, "hf://someone/uncached")
@@ -88,6 +91,30 @@ def test_an_interrupted_download_is_completed(user, hub, remote, repo):
     assert cut(user, f"hf://{repo}").startswith("HubError")
     hub.faults.clear()
     assert cut(user, f"hf://{repo}") == JOINED
+
+
+@pytest.mark.parametrize("failing", ["weights", "model.json"])
+def test_a_failed_download_leaves_the_earlier_commit_usable(
+    user, hub, remote, repo, small_model, model, failing
+):
+    assert cut(user, f"hf://{repo}") == JOINED
+    small_model("default").save(model)
+    new = remote.commit(files_of(model))
+    hub.faults[f"GET.*{failing}"] = 400
+    assert cut(user, f"hf://{repo}") == JOINED
+    hub.faults = {"/": "drop"}
+    assert cut(user, f"hf://{repo}") == JOINED
+    assert "Cannot reach" in cut(user, f"hf://{repo}@{new}")
+    hub.faults.clear()
+    assert cut(user, f"hf://{repo}") == PLAIN
+    hub.faults["/"] = "drop"
+    assert cut(user, f"hf://{repo}") == PLAIN
+
+
+def test_a_cached_commit_needs_no_request(user, hub, remote, repo):
+    cut(user, f"hf://{repo}")
+    hub.requests.clear()
+    assert cut(user, f"hf://{repo}@{remote.refs['main']}") == JOINED and not hub.requests
 
 
 def test_errors(user, hub, remote, repo):

@@ -29,7 +29,7 @@ def test_it_holds_what_spacy_package_packs(model, tmp_path):
     (model / "meta.json").write_text(json.dumps(meta))
     package(model, tmp_path, create_sdist=False, require_parent=True)
     theirs = tmp_path / "zh_cws_news-1.0.0"
-    release = prepare(model, tmp_path / "release", {})
+    release = prepare(model, tmp_path / "release", "someone/news", {})
     (release.folder / "README.md").write_text("Card")
     write_wheel(release, tmp_path / release.wheel)
     with zipfile.ZipFile(tmp_path / release.wheel) as archive:

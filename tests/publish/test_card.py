@@ -23,7 +23,7 @@ AWKWARD = [
 def release(segmenter, tmp_path_factory):
     folder = tmp_path_factory.mktemp("card")
     segmenter.save(folder / "model")
-    return prepare(folder / "model", folder / "release", {})
+    return prepare(folder / "model", folder / "release", "someone/news", {})
 
 
 def card_with(release, segmenter=None, **meta):

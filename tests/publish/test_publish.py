@@ -42,6 +42,7 @@ def test_one_commit_and_a_tag(user, hub, model, repo):
 
 def test_large_files_go_through_lfs(user, hub, repo):
     assert user.cli("publish", "gsd", repo, "--version", "1.0").result == 0
+    assert f"zh_{repo.split('/')[1]}-1.0-py3-none-any.whl" in hub.repos[repo].files()
     weights = hub.repos[repo].files()["tokenizer/weights.safetensors"]
     assert len(weights) > 1 << 20 and weights in hub.large_files.values()
     text = "我们喜欢在北京大学的图书馆里看书"
@@ -55,6 +56,32 @@ def test_with_xet_left_on(hub, model, repo, tmp_path):
     with Client(hub.url, tmp_path, HF_HUB_DISABLE_XET="0") as user:
         assert user.cli("publish", model, repo).result == 0
         assert user.python(f"result = spacy_cws.load('hf://{repo}').info['name']").result == "cws_news"
+
+
+def test_a_failing_xet_upload_names_the_way_round_it(user, hub, model, repo, tmp_path):
+    edit_meta(model, description=repo)  # so that the wheel is new to the Hub
+    hub.offers_xet = True
+    with Client(hub.url, tmp_path, HF_HUB_DISABLE_XET="0") as with_xet:
+        assert_refused(with_xet.cli("publish", model, repo), "Xet.*not published.*HF_HUB_DISABLE_XET=1")
+    assert user.cli("publish", model, repo).result == 0
+
+
+def test_the_package_is_named_after_the_repository_unless_the_user_named_it(user, sentences, model, tmp_path):
+    def package(source, *options, repo="someone/zh_news"):
+        card = user.cli("publish", source, repo, "--dry-run", *options).out
+        name = re.search(r'spacy\.load\("(\w+)"\)', card)[1]
+        assert f"pip install {name}-" in card and "Use this model" in card
+        return name
+
+    unnamed = tmp_path / "unnamed"
+    spacy_cws.train(sentences, output=unnamed)
+    spacy_cws.attach(spacy.blank("zh"), model).to_disk(tmp_path / "pipeline")
+    assert package(unnamed) == package(tmp_path / "pipeline") == "zh_news"
+    assert package(unnamed, repo="someone/news-1.5") == "zh_news_1_5"
+    assert package(unnamed, "--name", "mine") == "zh_mine"
+    assert package(model) == "zh_cws_news"
+    edit_meta(unnamed, name="edited")
+    assert package(unnamed) == "zh_edited"
 
 
 def test_publishing_again(user, hub, segmenter, model, repo):
