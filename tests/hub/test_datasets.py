@@ -1,6 +1,7 @@
 import io
 import json
 import re
+from importlib.metadata import version
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -114,6 +115,9 @@ def test_single_files_in_any_format_and_encoding(hub, read, sentences, repo):
     assert re.match("HubError.*no such file", read("/gbk/missing.seg"))
 
 
+@pytest.mark.skipif(
+    int(version("datasets").split(".")[0]) < 5, reason="datasets 4.1 takes no hf:// address for a name"
+)
 def test_text_with_a_mark_beside_a_local_folder_of_the_same_name(hub, read, home, repo):
     hub.add(f"datasets/{repo}", {"train.txt": "我们 喜欢 音乐\n".encode("utf-8-sig")})
     (home / repo).mkdir(parents=True)
