@@ -24,7 +24,7 @@ class Commit(NamedTuple):
 
 
 def current_commit(repo: str, revision: str | None, repo_type: str = "model") -> Commit:
-    info = HfApi(**CLIENT).repo_info(
+    info: Any = HfApi(**CLIENT).repo_info(
         repo, revision=revision or "main", repo_type=repo_type, timeout=constants.HF_HUB_ETAG_TIMEOUT
     )
     return Commit(str(info.sha), [file.rfilename for file in info.siblings or ()])

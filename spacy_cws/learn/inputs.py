@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from spacy_cws.constraints.dictionary_file import numbered_lines, split_fields
+from spacy_cws.constraints.dictionary_file import read_word_list
 from spacy_cws.corpora.reading import corpus_name, read_numbered, require_segmented
 from spacy_cws.errors import CWSWarning, InputError, InputTypeError
 from spacy_cws.features.lexicon import Entry
@@ -67,7 +67,7 @@ def read_raw_text(raw: Any, encoding: str | None) -> np.ndarray:
     if isinstance(raw, bytes) or not (isinstance(raw, Iterable | os.PathLike)):
         raise InputTypeError(f"raw must be paths or a list of texts, not {type(raw).__name__}")
     is_single = isinstance(raw, str | os.PathLike) or hasattr(raw, "read")
-    items: list[Any] = [raw] if is_single else list(raw)
+    items: list[Any] = list(raw) if isinstance(raw, Iterable) and not is_single else [raw]
     texts = set() if is_single else _texts_among(items)
     pieces = []
     for item in items:
@@ -79,17 +79,9 @@ def read_raw_text(raw: Any, encoding: str | None) -> np.ndarray:
 
 
 def read_outside_words(source: Any, encoding: str | None) -> dict[str, Entry]:
-    is_paths = isinstance(source, list | tuple) and all(
-        isinstance(s, str) and os.path.isfile(s) for s in source
-    )
-    lines = itertools.chain.from_iterable(
-        numbered_lines(s, encoding) for s in (source if is_paths else [source])
-    )
-    fields = (split_fields(line) for _, _, line in lines)
     words = {
         word: Entry(outside=min(max(count or 1, 1), _MAX_COUNT), tag=tag)
-        for word, count, tag in fields
-        if word
+        for word, count, tag in read_word_list(source, encoding)
     }
     if not words:
         raise InputError("The outside lexicon is empty")

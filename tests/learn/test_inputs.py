@@ -1,7 +1,8 @@
 import pytest
 
 from spacy_cws.errors import CWSWarning, InputError
-from spacy_cws.learn.inputs import read_raw_text
+from spacy_cws.features.lexicon import Entry
+from spacy_cws.learn.inputs import read_outside_words, read_raw_text
 
 
 def lines_of(raw):
@@ -33,3 +34,12 @@ def test_a_missing_file_is_not_taken_for_a_text(raw):
 def test_a_file_name_among_texts_gets_a_warning():
     with pytest.warns(CWSWarning, match="no file 'missing.txt'"):
         assert lines_of(["我们", "missing.txt"]) == ["我们", "missing.txt"]
+
+
+def test_an_outside_lexicon_may_be_in_any_form_of_a_dictionary(tmp_path):
+    (tmp_path / "a.txt").write_text("鸳鸯 20 n\n", "utf-8")
+    (tmp_path / "b.csv").write_text("word,count\n葡萄酒,7\n", "utf-8-sig")
+    paths = [tmp_path / "a.txt", tmp_path / "b.csv"]
+    expected = {"鸳鸯": Entry(outside=20, tag="n"), "葡萄酒": Entry(outside=7)}
+    for source in (paths, list(map(str, paths)), ["鸳鸯 20 n", "葡萄酒 7"]):
+        assert read_outside_words(source, None) == expected
