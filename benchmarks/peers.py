@@ -50,3 +50,10 @@ def pkuseg(data: Path, work: Path) -> Cut:
         with contextlib.redirect_stdout(sys.stderr):
             spacy_pkuseg.train(*files, str(folder))
     return spacy_pkuseg.pkuseg(model_name=str(folder), user_dict=None).cut
+
+
+def wapic() -> Cut:
+    """Its stock model, a CRF that was trained on large news corpora."""
+    from wapic import Segmenter
+
+    return Segmenter().segment

@@ -78,6 +78,7 @@ def segment_column(
     *,
     model: Any = "default",
     user_dict: Any = None,
+    soft_dict: Any = None,
     n_threads: int = 1,
 ) -> ColumnSegmenter:
     """A function that gives a batch the column `output`, with the words of `column`. Nulls stay null."""
@@ -88,4 +89,4 @@ def segment_column(
                 'Write dataset.map(segment_column("text", model=...), batched=True)'
             )
     n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
-    return ColumnSegmenter(load(model, user_dict), column, output, n_threads)
+    return ColumnSegmenter(load(model, user_dict, soft_dict=soft_dict), column, output, n_threads)

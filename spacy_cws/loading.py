@@ -7,7 +7,8 @@ from typing import Any
 
 from spacy_cws.errors import InputError, InputTypeError, ModelError
 from spacy_cws.segmenter import Segmenter
-from spacy_cws.storage.directory import EMBEDDED, EMBEDDED_NAMES, read_directory
+from spacy_cws.storage.directory import read_directory
+from spacy_cws.storage.embedded import EMBEDDED, EMBEDDED_NAMES, read_embedded
 
 
 def locate(model: Any, revision: str | None = None) -> Path:
@@ -34,20 +35,23 @@ def locate(model: Any, revision: str | None = None) -> Path:
 
 @functools.cache
 def _embedded(name: str) -> Segmenter:
-    return Segmenter(read_directory(EMBEDDED / name))
+    return Segmenter(read_embedded(name))
 
 
 def load(
     model: str | os.PathLike[str] | Segmenter = "default",
     user_dict: Any = None,
     *,
+    soft_dict: Any = None,
     revision: str | None = None,
 ) -> Segmenter:
-    """An embedded model ("default" or "gsd"), a pipeline directory, or "hf://owner/name" at a revision."""
+    """An embedded model ("default", "coarse" or "gsd"), a pipeline directory, or "hf://owner/name"."""
     if isinstance(model, Segmenter):
         segmenter = model
     elif isinstance(model, str) and model in EMBEDDED_NAMES and revision is None:
         segmenter = _embedded(model)
     else:
         segmenter = Segmenter(read_directory(locate(model, revision)))
+    if soft_dict is not None:
+        segmenter = segmenter.with_soft_dict(soft_dict)
     return segmenter if user_dict is None else segmenter.with_user_dict(user_dict)

@@ -5,30 +5,48 @@ import dataclasses
 import functools
 import operator
 import os
+import warnings
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from spacy_cws.constraints.bonuses import Bonuses
 from spacy_cws.constraints.dictionary_file import read_entries
-from spacy_cws.constraints.user_dictionary import NO_POSITIONS, UserDictionary
-from spacy_cws.errors import InputError, ModelError
+from spacy_cws.constraints.user_dictionary import NO_POSITIONS
+from spacy_cws.errors import CWSWarning, InputError, ModelError
 from spacy_cws.models.contents import Contents
 from spacy_cws.models.dual import Agreement, DualModel
 from spacy_cws.native.threads import map_on_threads
-from spacy_cws.output.lines import MAX_LINE_LENGTH, LineCutter
+from spacy_cws.output.keywords import Background
+from spacy_cws.output.lines import DECLINED, LineCutter, line_cutter
 from spacy_cws.output.new_words import NewWord, count_new_words, find_new_words
-from spacy_cws.output.search import inner_words
-from spacy_cws.output.strings import word_lists, word_spans
+from spacy_cws.output.overlapping import overlapping_words
+from spacy_cws.output.search import search_words
+from spacy_cws.output.spans import word_spans
+from spacy_cws.output.strings import (
+    SPANS,
+    WORDS,
+    WORDS_WITH_PROBABILITIES,
+    WORDS_WITH_SPANS,
+    items_of,
+    word_lists,
+)
 from spacy_cws.storage import model_files
 from spacy_cws.storage.directory import check_output, with_rules
 from spacy_cws.text.arguments import checked_boundaries, checked_count, checked_text, in_portions
-from spacy_cws.text.batch import MARGIN, Batch
-from spacy_cws.text.kinds import kind_table
+from spacy_cws.text.batch import MAX_TEXT_LENGTH, Batch
 
 MAX_NBEST = 1000
 MAX_NBEST_CHARACTERS = 5_000_000  # n times the text's length
 MAX_THREADS = 1024
+
+
+class _Decoded(NamedTuple):
+    batch: Batch
+    gaps: np.ndarray
+    bonuses: Bonuses
+    cuts: np.ndarray
 
 
 class Segmenter:
@@ -40,7 +58,9 @@ class Segmenter:
         self.__dict__["_contents"] = contents
 
     def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError("A Segmenter is immutable. with_user_dict and with_rules make a changed copy")
+        raise AttributeError(
+            "A Segmenter is immutable. Its with_ methods, such as with_soft_dict, make a changed copy"
+        )
 
     def __reduce__(self) -> tuple[Callable[[bytes], "Segmenter"], tuple[bytes]]:
         return _from_bytes, (model_files.to_bytes(self._contents),)
@@ -55,83 +75,98 @@ class Segmenter:
         return f"<Segmenter {self._contents.meta['name']!r} ({self._contents.model.kind})>"
 
     @functools.cached_property
-    def _line_cutter(self) -> LineCutter | None:
-        merged, dictionary = self._contents.model.merged, self._contents.dictionary
-        if not merged or (dictionary and dictionary.entries.patterns):
-            return None
-        return LineCutter(merged, self._contents.rules.table, dictionary.tables if dictionary else None)
+    def _cut_line(self) -> LineCutter:
+        return line_cutter(self._contents)
 
-    def _cuts(self, batch: Batch) -> np.ndarray:
-        return self._contents.model.cuts(batch, self._contents.gaps(batch))
-
-    def _decode(self, text: str, boundaries: Iterable[int] | None) -> tuple[Batch, np.ndarray, np.ndarray]:
-        """The text's batch, gaps and cuts."""
+    def _decode(self, text: str, boundaries: Iterable[int] | None) -> _Decoded:
         batch = Batch.of([checked_text(text)])
-        gaps = self._contents.gaps(
-            batch, NO_POSITIONS if boundaries is None else checked_boundaries(boundaries, text)
-        )
-        return batch, gaps, self._contents.model.cuts(batch, gaps)
+        positions = NO_POSITIONS if boundaries is None else checked_boundaries(boundaries, text)
+        gaps, bonuses = self._contents.constraints(batch, positions)
+        return _Decoded(batch, gaps, bonuses, self._contents.model.cuts(batch, gaps, bonuses))
+
+    def _listed(self, text: str, boundaries: Iterable[int] | None, form: int) -> list:
+        """The words in one of the forms of output/strings.py, by the one fused call if that takes them."""
+        if type(text) is str and boundaries is None and (items := self._cut_line(text, form)) is not DECLINED:
+            return items
+        batch, gaps, bonuses, cuts = self._decode(text, boundaries)
+        if form == WORDS_WITH_SPANS:
+            return items_of(form, text, batch, search_words(self._contents, batch, cuts))
+        spans = word_spans(batch.codes, cuts)
+        if form == WORDS_WITH_PROBABILITIES:
+            return items_of(
+                form, text, batch, spans, self._contents.model.probabilities(batch, gaps, cuts, bonuses)
+            )
+        return items_of(form, text, batch, spans)
 
     def cut(self, text: str, boundaries: Iterable[int] | None = None) -> list[str]:
         """The words, without the whitespace between them. `boundaries` are offsets that must be cuts."""
-        if type(text) is str and boundaries is None and len(text) <= MAX_LINE_LENGTH and self._line_cutter:
-            return self._line_cutter.words(text)
-        batch, _, cuts = self._decode(text, boundaries)
-        return word_lists([text], batch, cuts)[0]
+        return self._listed(text, boundaries, WORDS)
 
     def cut_batch(self, texts: Iterable[str], n_threads: int = 1) -> list[list[str]]:
         """`cut` for each text."""
 
         def cut_portion(portion: list[str]) -> list[list[str]]:
             batch = Batch.of(portion)
-            return word_lists(portion, batch, self._cuts(batch))
+            return word_lists(portion, batch, self._contents.cuts(batch))
 
         n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
         return functools.reduce(operator.iadd, map_on_threads(cut_portion, in_portions(texts), n_threads), [])
 
     def cut_arrow(self, array: Any, n_threads: int = 1) -> Any:
-        """A pyarrow column of strings as a column of lists of words. Nulls stay null."""
+        """A pyarrow column or a Series of strings as an Arrow column of lists of words.
+
+        Missing values are nulls.
+        """
         from spacy_cws.output.arrow import cut_column
 
         n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
-        return cut_column(array, self._cuts, n_threads)
+        return cut_column(array, self._contents.cuts, n_threads)
 
     def spans(self, text: str, boundaries: Iterable[int] | None = None) -> list[tuple[int, int]]:
         """(start, end) in code points, so that text[start:end] is the word."""
-        batch, _, cuts = self._decode(text, boundaries)
-        return list(zip(*word_spans(kind_table(), batch.codes, cuts).tolist(), strict=True))
+        return self._listed(text, boundaries, SPANS)
 
-    def cut_for_search(self, text: str) -> list[tuple[str, int, int]]:
-        """(word, start, end) for the words and for the known words inside them, by start and end."""
-        batch, _, cuts = self._decode(text, None)
-        spans = inner_words(self._contents, batch, cuts)
-        spans.update(zip(*word_spans(kind_table(), batch.codes, cuts).tolist(), strict=True))
-        return [(text[start:end], start, end) for start, end in sorted(spans)]
+    def cut_for_search(self, text: str, overlapping: bool = False) -> list[tuple[str, int, int]]:
+        """(word, start, end) for the words and for the known words inside them, by start and end.
+
+        `overlapping` adds the likely words that cross a cut or join neighbours, and the parts of codes.
+        """
+        if not overlapping:
+            return self._listed(text, None, WORDS_WITH_SPANS)
+        decoded = self._decode(text, None)
+        return items_of(
+            WORDS_WITH_SPANS, text, decoded.batch, overlapping_words(self._contents, text, *decoded)
+        )
 
     def confidence(self, text: str, boundaries: Iterable[int] | None = None) -> list[tuple[str, float]]:
         """Each word of `cut`, with the probability that exactly these characters form a word."""
-        batch, gaps, cuts = self._decode(text, boundaries)
-        at_start = self._contents.model.probabilities(batch, gaps, cuts)[MARGIN:]
-        starts = word_spans(kind_table(), batch.codes, cuts)[0]
-        return list(zip(word_lists([text], batch, cuts)[0], at_start[starts].tolist(), strict=True))
+        return self._listed(text, boundaries, WORDS_WITH_PROBABILITIES)
+
+    def keywords(self, text: str, n: int = 10) -> list[tuple[str, float]]:
+        """Up to n (word, weight), the best first, by TF-IDF against the counts in the model's lexicon."""
+        n = checked_count(n, "n", MAX_TEXT_LENGTH)
+        return Background.of(self._contents.model.lexicon).keywords(self.cut(text))[:n]
 
     def nbest(
         self, text: str, n: int, boundaries: Iterable[int] | None = None
     ) -> list[tuple[list[str], float]]:
-        """Up to n segmentations, that of `cut` first, with scores. A CRF's are log probabilities."""
+        """Up to n segmentations with their scores: that of `cut`, and then the best others, the highest
+        first.
+
+        A CRF's scores are log probabilities. Latent and joint decoding are approximate, so with those models
+        the second segmentation now and then scores higher than the first.
+        """
         n = checked_count(n, "n", MAX_NBEST)
         if n * len(checked_text(text)) > MAX_NBEST_CHARACTERS:
             raise InputError(
                 f"n times the text's length must be at most {MAX_NBEST_CHARACTERS:,}. Split the text"
             )
         model = self._contents.model
-        batch, gaps, best = self._decode(text, boundaries)
-        different = {cuts.tobytes(): cuts for cuts in [best, *model.candidates(batch, gaps, n)]}
+        batch, gaps, bonuses, best = self._decode(text, boundaries)
+        different = {cuts.tobytes(): cuts for cuts in [best, *model.candidates(batch, gaps, n, bonuses)]}
         candidates = np.array(list(different.values()))
-        scores = model.rate(batch, gaps, candidates)
-        # Latent and joint decoding are approximate, so now and then another candidate scores higher.
-        scores = np.minimum(scores, scores[0])
-        order = np.argsort(-scores, kind="stable")[:n]
+        scores = model.rate(batch, gaps, candidates, bonuses)
+        order = [0, *(1 + np.argsort(-scores[1:], kind="stable")[: n - 1])]
         return [(word_lists([text], batch, candidates[k])[0], float(scores[k])) for k in order]
 
     def agreement(self, texts: Iterable[str]) -> list[Agreement]:
@@ -143,33 +178,42 @@ class Segmenter:
             )
         batches = map(Batch.of, in_portions(texts))
         return [
-            outcome for batch in batches for outcome in model.agreement(batch, self._contents.gaps(batch))
+            outcome
+            for batch in batches
+            for outcome in model.agreement(batch, *self._contents.constraints(batch))
         ]
 
     def discover(self, texts: Iterable[str], threshold: float = 0.5) -> list[NewWord]:
         """(word, count, probability) of the words that the lexicon lacks, the commonest first."""
         portions = in_portions(texts)
-        found = find_new_words(self._contents.model, self._contents.gaps, portions, threshold)
+        found = find_new_words(self._contents, portions, threshold)
         return count_new_words(found, map(self._knowing(found).cut_batch, portions))
 
     def with_new_words(self, texts: Iterable[str], threshold: float = 0.5) -> "Segmenter":
         """A Segmenter for a second pass over `texts`, whose lexicon has their new words."""
-        return self._knowing(
-            find_new_words(self._contents.model, self._contents.gaps, in_portions(texts), threshold)
-        )
+        return self._knowing(find_new_words(self._contents, in_portions(texts), threshold))
 
     def _knowing(self, words: Iterable[str]) -> "Segmenter":
         return Segmenter(dataclasses.replace(self._contents, model=self._contents.model.with_words(words)))
 
     def with_user_dict(self, path_or_entries: Any, encoding: str | None = None) -> "Segmenter":
-        """With the entries of a file or a list added to the present ones, or with none for None."""
-        dictionary = None
-        if path_or_entries is not None:
-            entries = read_entries(path_or_entries, encoding)._replace(counts={})
-            if self._contents.dictionary:
-                entries = self._contents.dictionary.entries.overridden_by(entries)
-            dictionary = UserDictionary(entries) if any(entries) else None
-        return Segmenter(dataclasses.replace(self._contents, dictionary=dictionary))
+        """With the entries of a file or a list added to those that are forced, or with none for None."""
+        if path_or_entries is None:
+            return Segmenter(dataclasses.replace(self._contents, dictionary=None))
+        entries = read_entries(path_or_entries, encoding)
+        if entries.counts and _names_a_file(path_or_entries):
+            message = (
+                "The user dictionary has counts, which it ignores: each entry is forced wherever it stands. "
+                "For a word list, or a file made for jieba, use soft_dict (--soft-dict) instead."
+            )
+            warnings.warn(message, CWSWarning, stacklevel=2)
+        return Segmenter(self._contents.with_user_entries(entries))
+
+    def with_soft_dict(self, path_or_entries: Any, encoding: str | None = None) -> "Segmenter":
+        """With the entries of a file or a list added to those that earn a bonus, or with none for None."""
+        if path_or_entries is None:
+            return Segmenter(dataclasses.replace(self._contents, soft_dictionary=None))
+        return Segmenter(self._contents.with_soft_entries(read_entries(path_or_entries, encoding)))
 
     def with_rules(self, **rules: bool) -> "Segmenter":
         """With rules switched on or off, as in `with_rules(urls=False)`."""
@@ -195,8 +239,15 @@ class Segmenter:
             "weights": contents.model.n_weights,
             "lexicon_words": len(contents.model.lexicon),
             "user_dict_entries": len(contents.dictionary or ()),
+            "soft_dict_entries": len(contents.soft_dictionary or ()),
             "rules": dataclasses.asdict(contents.rules),
         }
+
+
+def _names_a_file(source: Any) -> bool:
+    if isinstance(source, list | tuple):
+        return any(isinstance(item, str | os.PathLike) and os.path.isfile(item) for item in source[:10])
+    return isinstance(source, str | os.PathLike) or hasattr(source, "read")
 
 
 def contents_of(segmenter: Segmenter) -> Contents:
@@ -204,8 +255,8 @@ def contents_of(segmenter: Segmenter) -> Contents:
     return segmenter._contents
 
 
-def line_cutter_of(segmenter: Segmenter) -> LineCutter | None:
-    return segmenter._line_cutter
+def line_cutter_of(segmenter: Segmenter) -> LineCutter:
+    return segmenter._cut_line
 
 
 def _from_bytes(data: bytes) -> Segmenter:

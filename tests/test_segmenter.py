@@ -157,7 +157,7 @@ def run_python(code, **options):
 def test_heavy_libraries_are_imported_only_when_needed():
     show = "print(sorted({'spacy', 'numba', 'datasets', 'huggingface_hub', 'pyarrow'} & set(sys.modules)))"
     code = f"import sys, spacy_cws; {show}; spacy_cws.load().cut('a'); {show}"
-    assert run_python(code).split() == ["[]", "['numba']"]
+    assert run_python(code).split() == ["[]", "[]"]
 
 
 def test_it_works_where_nothing_can_be_written(tmp_path):

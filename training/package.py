@@ -14,7 +14,7 @@ from training.corpora import plain_errors
 
 def build(model: Path, packages: Path) -> Path:
     with tempfile.TemporaryDirectory() as scratch:
-        release = prepare(model, Path(scratch, "pipeline"), {})
+        release = prepare(model, Path(scratch, "pipeline"), model.name, {})
         folder = packages / f"{release.package}-{release.meta['version']}"
         shutil.rmtree(folder, ignore_errors=True)  # or spaCy would keep the old README
         packages.mkdir(parents=True, exist_ok=True)

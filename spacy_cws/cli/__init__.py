@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 from spacy_cws import __version__
 from spacy_cws.errors import CWSError, CWSWarning
 
-COMMANDS = ("segment", "train", "evaluate", "combine", "discover", "convert", "publish", "info")
+COMMANDS = ("segment", "train", "evaluate", "combine", "discover", "convert", "publish", "info", "compile")
 _PROGRAM = "spacy-cws"
 
 

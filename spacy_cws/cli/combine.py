@@ -19,9 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from spacy_cws.learn.combining import combine
-    from spacy_cws.learn.naming import named_after
-    from spacy_cws.segmenter import Segmenter, contents_of
 
     joint = combine(options.character_model, options.word_model, dev=options.dev, ratio=options.ratio)
-    Segmenter(named_after(contents_of(joint), options.output)).save(options.output)
+    joint.save(options.output)
     print(f"Saved the model to {options.output}", file=sys.stderr)

@@ -49,7 +49,7 @@ def _summary(report: "Report") -> str:
 
 
 def run(options: argparse.Namespace) -> None:
-    check_files([*options.files, *options.user_dict], options.output)
+    check_files([*options.files, *options.user_dict, *options.soft_dict], options.output)
     if not options.output.endswith(".spacy"):
         raise InputError(
             f"spaCy reads only files named *.spacy. Give --output such a name, not {options.output}"

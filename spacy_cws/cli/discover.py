@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     sources = options.files or ["-"]
-    check_files([*sources, *options.user_dict], options.output)
+    check_files([*sources, *options.user_dict, *options.soft_dict], options.output)
     from spacy_cws.constraints.dictionary_file import escaped
     from spacy_cws.files.writing import atomic_or_standard_output
 

@@ -25,9 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    if options.predicted and (options.model or options.user_dict or options.new_words):
+    if options.predicted and (options.model or options.user_dict or options.soft_dict or options.new_words):
         raise InputError(
-            "--predicted scores a file, so it cannot go with --model, --user-dict or --new-words"
+            "--predicted scores a file, so it cannot go with --model, a dictionary or --new-words"
         )
     from spacy_cws import evaluation
 

@@ -6,8 +6,10 @@ import re
 from typing import Any
 
 from spacy_cws.errors import InputError
-from spacy_cws.segmenter import MAX_NBEST, MAX_THREADS, Segmenter
+from spacy_cws.output.spaced_text import spaced_lines
+from spacy_cws.segmenter import MAX_NBEST, MAX_THREADS, Segmenter, contents_of
 from spacy_cws.text.arguments import checked_count
+from spacy_cws.text.batch import Batch
 
 _ODD_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 _WHITESPACE = re.compile(r"\s")
@@ -22,10 +24,22 @@ def _escaped(match: re.Match[str]) -> str:
     return f"\\u{ord(match[0]):04x}"
 
 
+def spaced_text(segmenter: Segmenter, lines: list[str]) -> Any:
+    """The lines with blanks between their words, as a buffer of UTF-8."""
+    batch = Batch.of(lines)
+    encoded = spaced_lines(batch, contents_of(segmenter).cuts(batch))
+    if encoded is None:
+        return "".join(" ".join(words) + "\n" for words in segmenter.cut_batch(lines)).encode(
+            "utf-8", "backslashreplace"
+        )
+    return encoded.data
+
+
 @dataclasses.dataclass
 class Formatter:
     name: str
     search: bool
+    overlapping: bool
     confidence: bool
     nbest: int | None
     threads: int
@@ -35,6 +49,8 @@ class Formatter:
         checked_count(self.threads, "--threads", MAX_THREADS)
         if self.nbest is not None:
             checked_count(self.nbest, "--nbest", MAX_NBEST)
+        if self.overlapping and not self.search:
+            raise InputError("--overlapping adds words for a search index, so it needs --search")
         if self.search and (self.name == "conllu" or self.confidence):
             raise InputError(
                 "--search gives overlapping words, which go with neither conllu nor --confidence"
@@ -42,9 +58,12 @@ class Formatter:
         if (self.nbest and self.name != "jsonl") or (self.confidence and self.name == "text"):
             raise InputError(f"The {self.name} format has no place for scores. Add --format jsonl")
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether the output is that of `spaced_text`."""
+        return self.name == "text" and not self.search
+
     def format(self, segmenter: Segmenter, lines: list[str]) -> str:
-        if self.name == "text" and not self.search:
-            return "\n".join(map(" ".join, segmenter.cut_batch(lines, self.threads))) + "\n"
         records = self._records(segmenter, lines)
         if self.name == "text":
             return "".join(" ".join(record["words"]) + "\n" for record in records)
@@ -65,7 +84,9 @@ class Formatter:
     def _records(self, segmenter: Segmenter, lines: list[str]) -> list[dict[str, Any]]:
         records: list[dict[str, Any]] = []
         if self.search:
-            for line, found in zip(lines, map(segmenter.cut_for_search, lines), strict=True):
+            for line, found in zip(
+                lines, (segmenter.cut_for_search(line, self.overlapping) for line in lines), strict=True
+            ):
                 records.append(
                     {"text": line, "words": [f[0] for f in found], "spans": [f[1:] for f in found]}
                 )

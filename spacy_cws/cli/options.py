@@ -13,10 +13,19 @@ if TYPE_CHECKING:
 
 
 def add_model_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--model", "-m", metavar="M", help="default, gsd, a directory or hf://owner/name")
+    parser.add_argument(
+        "--model", "-m", metavar="M", help="default, coarse, gsd, a directory or hf://owner/name"
+    )
     parser.add_argument("--revision", metavar="R", help="the tag, branch or commit of an hf:// model")
     parser.add_argument(
-        "--user-dict", metavar="F", action="append", default=[], help="a user dictionary; repeatable"
+        "--soft-dict", metavar="F", action="append", default=[], help="a list of words that exist; repeatable"
+    )
+    parser.add_argument(
+        "--user-dict",
+        metavar="F",
+        action="append",
+        default=[],
+        help="strings that are always words; repeatable",
     )
 
 
@@ -51,14 +60,16 @@ def check_files(inputs: list[str], output: str | None) -> None:
 
 def load_model(options: argparse.Namespace) -> "Segmenter":
     from spacy_cws.loading import load
+    from spacy_cws.segmenter import Segmenter
 
     segmenter = load("default" if options.model is None else options.model, revision=options.revision)
-    for path in options.user_dict:
+    additions = [(Segmenter.with_soft_dict, path) for path in options.soft_dict]
+    for add, path in additions + [(Segmenter.with_user_dict, path) for path in options.user_dict]:
         # --encoding speaks of the text. It holds for a dictionary only if that one's is not plain to see.
         try:
-            segmenter = segmenter.with_user_dict(path)
+            segmenter = add(segmenter, path)
         except InputError as error:
             if not options.encoding or "--encoding" not in str(error):
                 raise
-            segmenter = segmenter.with_user_dict(path, options.encoding)
+            segmenter = add(segmenter, path, options.encoding)
     return segmenter

@@ -1,7 +1,9 @@
 """Segment text, one line at a time, or a column of a table."""
 
 import argparse
+import functools
 from collections.abc import Iterable
+from typing import Any
 
 from spacy_cws.cli import tables
 from spacy_cws.cli.options import add_encoding_option, add_model_options, check_files, load_model
@@ -15,23 +17,36 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_model_options(parser)
     parser.add_argument("--format", choices=("text", "jsonl", "conllu"), default="text")
     parser.add_argument("--search", action="store_true", help="add the known words inside long words")
+    parser.add_argument(
+        "--overlapping", action="store_true", help="with --search, add likely words that cross a cut"
+    )
     parser.add_argument("--confidence", action="store_true", help="add probabilities to jsonl or conllu")
     parser.add_argument("--nbest", metavar="N", type=int, help="add the N best segmentations to jsonl")
     parser.add_argument(
         "--new-words", action="store_true", help="find new words first; holds the text in memory"
     )
     add_encoding_option(parser)
-    parser.add_argument("--threads", metavar="N", type=int, default=1)
+    parser.add_argument(
+        "--threads", metavar="N", type=int, default=1, help="how many threads segment at once (1)"
+    )
 
 
 def run(options: argparse.Namespace) -> None:
     sources = options.files or ["-"]
-    check_files([*sources, *options.user_dict], options.output)
+    check_files([*sources, *options.user_dict, *options.soft_dict], options.output)
     tables.check_column_options(options)
-    from spacy_cws.cli.formats import Formatter
+    from spacy_cws.cli.formats import Formatter, spaced_text
     from spacy_cws.files.writing import atomic_or_standard_output
+    from spacy_cws.native.threads import stream_on_threads
 
-    formatter = Formatter(options.format, options.search, options.confidence, options.nbest, options.threads)
+    formatter = Formatter(
+        options.format,
+        options.search,
+        options.overlapping,
+        options.confidence,
+        options.nbest,
+        options.threads,
+    )
     segmenter = load_model(options)
     if options.column is not None:
         tables.segment_tables(sources, options, segmenter, formatter.words)
@@ -41,6 +56,13 @@ def run(options: argparse.Namespace) -> None:
         blocks = list(blocks)
         segmenter = segmenter.with_new_words(line for block in blocks for line in block)
     with atomic_or_standard_output(options.output) as out:
-        for block in blocks:
-            out.write(formatter.format(segmenter, block).encode("utf-8", "backslashreplace"))
+
+        def write(data: Any) -> None:
+            out.write(data)
             out.flush()
+
+        if formatter.is_plain:
+            stream_on_threads(functools.partial(spaced_text, segmenter), blocks, write, options.threads)
+        else:
+            for block in blocks:
+                write(formatter.format(segmenter, block).encode("utf-8", "backslashreplace"))

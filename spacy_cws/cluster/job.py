@@ -152,6 +152,7 @@ def segment_files(
     *,
     model: Any = "default",
     user_dict: Any = None,
+    soft_dict: Any = None,
     column: str = "text",
     output_column: str = "words",
     encoding: str | None = None,
@@ -164,7 +165,7 @@ def segment_files(
     workers = None if workers is None else checked_count(workers, "workers", 1_000_000)
     encoding = None if encoding is None else codec_name(encoding)
     sources, (system, target) = file_systems.find_inputs(inputs), file_systems.find_output(output)
-    function = segment_column(column, output_column, model=model, user_dict=user_dict)
+    function = segment_column(column, output_column, model=model, user_dict=user_dict, soft_dict=soft_dict)
     reader = ParquetReader(sources) if sources.is_parquet else TextReader(sources, column, encoding)
     if output_column in reader.schema.names:
         raise InputError(f"The input has a column {output_column!r} already. Choose another for the words")

@@ -1,7 +1,6 @@
 """The entries of a dictionary: read from a user's word list, or from the form that a model saves."""
 
 import json
-import os
 import re
 import warnings
 from collections.abc import Iterable, Iterator
@@ -10,8 +9,7 @@ from typing import Any, NamedTuple
 from spacy_cws.constraints.word_lists.lines import PATTERN_PREFIX, Fields
 from spacy_cws.constraints.word_lists.lines import split_fields as split_fields
 from spacy_cws.constraints.word_lists.reading import placed_entries
-from spacy_cws.errors import CWSWarning, InputError, InputTypeError
-from spacy_cws.files.reading import read_lines, source_name
+from spacy_cws.errors import CWSWarning, InputError
 
 MAX_ENTRY_LENGTH = 500
 
@@ -68,24 +66,6 @@ def _written(text: str, offsets: tuple[int, ...]) -> str | None:
 
 def escaped(word: str) -> str:
     return word.replace("|", "\\|")
-
-
-def numbered_lines(source: Any, encoding: str | None = None) -> Iterator[tuple[str, int, str]]:
-    """(name, line number, line) from a path, an open file, or a collection of lines and Path objects."""
-    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-        name = source_name(source)
-        for number, line in enumerate(read_lines(source, encoding), 1):
-            yield name, number, line
-        return
-    if isinstance(source, bytes) or not isinstance(source, Iterable):
-        raise InputTypeError(f"A dictionary is a path or a list of entries, not {type(source).__name__}")
-    for number, item in enumerate(source, 1):
-        if isinstance(item, os.PathLike):
-            yield from numbered_lines(item, encoding)
-        elif isinstance(item, str):
-            yield "the dictionary", number, item.rstrip("\r\n")
-        else:
-            raise InputTypeError(f"Entry {number} of the dictionary must be a str, not {type(item).__name__}")
 
 
 def _forced_cuts(entry: str) -> tuple[str, tuple[int, ...]]:

@@ -15,11 +15,14 @@ from spacy_cws.constraints.runs import (
     is_bracket_escape,
     narrow,
     number_end,
+    programming_name,
     time_end,
     version_end,
     word_end,
 )
-from spacy_cws.native.jit import bare_kernel, inline, signed, subroutine, unsigned
+from spacy_cws.native.arrays import Uint8s, Uint32s
+from spacy_cws.native.jit import inline, signed, subroutine, unsigned
+from spacy_cws.native.prepared import prepared
 from spacy_cws.text.batch import CUT, FREE, JOIN
 from spacy_cws.text.kinds import (
     BRACKET,
@@ -45,8 +48,13 @@ _SWITCHES = _PAIRS + 256
 _GRAPHEMES, _WORDS, _NUMBERS, _TIMES, _DATES, _VERSIONS, _EMAILS, _URLS, _PUNCTUATION, _DASHES = range(
     _SWITCHES, _SWITCHES + 10
 )
+_UNITS, _PROGRAMMING = _DASHES + 1, _DASHES + 2
 _ZERO_WIDTH_JOINER, _KEYCAP, _MINUS = 0x200D, 0x20E3, 0x2212
 _DOUBLED = tuple(map(ord, "—―─…⋯."))
+
+
+# Models of format version 1 were saved before these rules existed, and have them off.
+LATER_RULES = ("units", "programming")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -63,6 +71,8 @@ class Rules:
     urls: bool = True
     punctuation: bool = True
     dashes: bool = True
+    units: bool = True
+    programming: bool = True
 
     @functools.cached_property
     def table(self) -> np.ndarray:
@@ -135,7 +145,24 @@ def _mark_number(table: np.ndarray, codes: np.ndarray, kinds: np.ndarray, gaps: 
     ):
         _keep_whole(gaps, i, other_end, table[rule])
         end = max(end, other_end)
+    if table[_UNITS] and kinds[end - 1] == DIGIT and kinds[end] == LETTER:
+        gaps[end] = JOIN
     return end
+
+
+@subroutine
+def _mark_programming_name(
+    codes: np.ndarray, kinds: np.ndarray, gaps: np.ndarray, start: int, end: int
+) -> int:
+    """If signs belong to the Latin word from `start` to `end`, make all of it one word. Return its end."""
+    first, last = programming_name(codes, kinds, start, end)
+    if first < start or last > end:
+        _keep_whole(gaps, first, last, True)
+        if kinds[first - 1] == HAN:
+            gaps[first] = CUT
+        if kinds[last] == HAN:
+            gaps[last] = CUT
+    return last
 
 
 @subroutine
@@ -151,6 +178,8 @@ def _mark_runs(
         elif kinds[i] in (LETTER, SYLLABLE):
             start, i = i, word_end(codes, kinds, i)
             _keep_whole(gaps, start, i, table[_WORDS])
+            if table[_PROGRAMMING]:
+                i = _mark_programming_name(codes, kinds, gaps, start, i)
             # Digits that end a word may go on as a number or a version: v1.2.3, RMB3,000.
             while kinds[i - 1] == DIGIT:
                 i -= 1
@@ -183,8 +212,8 @@ def _mark_addresses(table: np.ndarray, codes: np.ndarray, gaps: np.ndarray, i: i
         floor = i = max(last, i + 1)
 
 
-@bare_kernel
-def mark_gaps(table: np.ndarray, codes: np.ndarray, kinds: np.ndarray, gaps: np.ndarray) -> None:
+@prepared
+def mark_gaps(table: Uint8s, codes: Uint32s, kinds: Uint8s, gaps: Uint8s) -> None:
     """gaps[i] = FREE, CUT or JOIN for the gap before codes[i], a batch's; kinds[i] is left as its kind."""
     n = len(codes)
     previous, previous_code, first_run = SPACE, 0, n

@@ -13,6 +13,8 @@ DOT, COMMA, COLON, SLASH, HYPHEN, PERCENT, PLUS = b".,:/-%+"
 APOSTROPHE, AMPERSAND, UNDERSCORE, ZERO = b"'&_0"
 _RATIO, _PER_MILLE, _PER_MYRIAD, _RIGHT_QUOTE, _SOFT_HYPHEN = map(ord, "∶‰‱’\u00ad")
 _TRUE_HYPHEN, _UNBREAKABLE_HYPHEN = 0x2010, 0x2011
+_NET, _SHARP_LANGUAGES, _SHARP = np.array(list(b"net")), tuple(b"cfjq"), ord("#")
+_LOWER_CASE = 32  # the bit that makes an ASCII letter small
 _SIDES, _SHAPES = tuple(b"LR"), tuple(b"RSC")
 
 
@@ -80,6 +82,31 @@ def word_end(codes: np.ndarray, kinds: np.ndarray, i: int) -> int:
 
 
 @subroutine
+def _is_dot_net(codes: np.ndarray, kinds: np.ndarray, i: int) -> bool:
+    if narrow(codes[i]) != DOT or kinds[i - 1] == DIGIT or narrow(codes[i - 1]) == DOT:
+        return False
+    for k in range(len(_NET)):
+        if (narrow(codes[i + 1 + k]) | _LOWER_CASE) != _NET[k]:
+            return False
+    return kinds[i + 1 + len(_NET)] != LETTER
+
+
+@subroutine
+def programming_name(codes: np.ndarray, kinds: np.ndarray, start: int, end: int) -> tuple[int, int]:
+    """The word from `start` to `end` with the signs that belong to it: C++, g++, C#, F#, .NET, ASP.NET."""
+    if _is_dot_net(codes, kinds, start - 1):
+        return start - 1, end
+    if kinds[end - 1] != LETTER:
+        return start, end
+    if _is_dot_net(codes, kinds, end):
+        return start, word_end(codes, kinds, end + 1)
+    if narrow(codes[end]) == PLUS and narrow(codes[end + 1]) == PLUS:
+        return start, end + 2
+    is_sharp = end - start == 1 and (narrow(codes[start]) | _LOWER_CASE) in _SHARP_LANGUAGES
+    return start, end + 1 if is_sharp and narrow(codes[end]) == _SHARP else end
+
+
+@subroutine
 def code_end(kinds: np.ndarray, i: int) -> int:
     """Digits and letters in turn, such as 3f2a9. A number with a unit (5kg) is none."""
     end = _digits_end(kinds, i)
@@ -101,7 +128,7 @@ def number_end(codes: np.ndarray, kinds: np.ndarray, i: int) -> int:
         end = _groups_end(codes, kinds, end, COMMA, 3, 3)
     if narrow(codes[end]) in (DOT, SLASH) and kinds[end + 1] == DIGIT:
         end = _digits_end(kinds, end + 1)
-    if narrow(codes[end]) | 32 == ord("e"):
+    if (narrow(codes[end]) | _LOWER_CASE) == ord("e"):
         exponent = end + 2 if narrow(codes[end + 1]) in (HYPHEN, PLUS) else end + 1
         if kinds[exponent] == DIGIT:
             end = _digits_end(kinds, exponent)

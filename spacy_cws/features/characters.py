@@ -83,7 +83,7 @@ def _class_events(symbols: np.ndarray, classes: np.ndarray) -> np.ndarray:
 
 @inline
 def middle_classes(pattern: int) -> int:
-    return pattern >> CLASS_BITS & ((1 << 3 * CLASS_BITS) - 1)
+    return (pattern >> CLASS_BITS) & ((1 << (3 * CLASS_BITS)) - 1)
 
 
 @registry.features.register("classes.v1")

@@ -12,7 +12,7 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from spacy_cws.features.lexicon import find_words
+from spacy_cws.features.lexicon_table import find_words
 from spacy_cws.native.jit import inline
 from spacy_cws.text.alphabet import Alphabet
 

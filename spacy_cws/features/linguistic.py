@@ -13,7 +13,7 @@ import numpy as np
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.features.group import Encoded, FeatureGroup, Window, emit
-from spacy_cws.features.lexicon import CLASS_MASK
+from spacy_cws.features.lexicon_table import CLASS_MASK
 from spacy_cws.native.jit import inline, kernel, signed
 from spacy_cws.native.table import SEED, extend_hash, get
 from spacy_cws.text.alphabet import (

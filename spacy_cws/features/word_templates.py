@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.words import N_VIEWS, class_view
@@ -37,20 +38,26 @@ _LONGEST = 15
 
 
 class WordText(NamedTuple):
-    """`words` is from `find_words`. Those that start at i are words[first_word[i] : first_word[i + 1]]."""
+    """`words` is from `find_words`. Those that start at i are words[first_word[i] : first_word[i + 1]].
+
+    `bonuses` are in the units of the model's weights here.
+    """
 
     symbols: np.ndarray
     words: np.ndarray
     first_word: np.ndarray
+    bonuses: Bonuses
 
     @classmethod
-    def of(cls, codes: np.ndarray, lexicon: Lexicon, table: np.ndarray) -> "WordText":
+    def of(
+        cls, codes: np.ndarray, lexicon: Lexicon, table: np.ndarray, bonuses: Bonuses = NO_BONUSES
+    ) -> "WordText":
         text = Encoded(codes, lexicon.alphabet, table)
-        return cls.with_words(text.symbols, text.words)
+        return cls.with_words(text.symbols, text.words, bonuses)
 
     @classmethod
-    def with_words(cls, symbols: np.ndarray, words: np.ndarray) -> "WordText":
-        return cls(symbols, words, np.bincount(words[:, 0] + 1, minlength=len(symbols) + 1).cumsum())
+    def with_words(cls, symbols: np.ndarray, words: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> "WordText":
+        return cls(symbols, words, np.bincount(words[:, 0] + 1, minlength=len(symbols) + 1).cumsum(), bonuses)
 
 
 @inline
@@ -64,7 +71,7 @@ def look_up(text: WordText, start: int, end: int) -> tuple[int, int]:
 
 @inline
 def _pair(template: int, first: int, second: int) -> int:
-    return template << TEMPLATE_SHIFT | signed(first) << SYMBOL_BITS | signed(second)
+    return (template << TEMPLATE_SHIFT) | (signed(first) << SYMBOL_BITS) | signed(second)
 
 
 @inline

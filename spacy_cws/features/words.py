@@ -9,7 +9,7 @@ import numpy as np
 
 from spacy_cws import registry
 from spacy_cws.features.group import Encoded, FeatureGroup, Material, Window, emit
-from spacy_cws.features.lexicon import AUXILIARY, CLASS_FIELDS, COUNT, OUTSIDE, TAG
+from spacy_cws.features.lexicon_table import AUXILIARY, CLASS_FIELDS, COUNT, OUTSIDE, TAG
 from spacy_cws.native.jit import inline, kernel
 from spacy_cws.native.table import extend_hash, get, hash_range, make_table, times
 from spacy_cws.text.alphabet import EDGE, SYMBOL_BITS
@@ -24,7 +24,7 @@ _FIELDS = tuple(CLASS_FIELDS[column] for column in (COUNT, AUXILIARY, OUTSIDE, T
 def class_view(word_class: int, length: int, view: int) -> int:
     """One column's bucket with the word's length, as a key's value; 0 if that column lacks the word."""
     shift, bits = _FIELDS[view]
-    bucket = word_class >> shift & ((1 << bits) - 1)
+    bucket = (word_class >> shift) & ((1 << bits) - 1)
     return (bucket * N_VIEWS + view) * 8 + min(length, LONG_WORD) if bucket else 0
 
 

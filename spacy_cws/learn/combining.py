@@ -1,11 +1,8 @@
 """`combine`: a character model and a word model become one that decodes them jointly."""
 
 import dataclasses
-import functools
 from typing import Any
 
-from spacy_cws.constraints.dictionary_file import Entries
-from spacy_cws.constraints.user_dictionary import UserDictionary
 from spacy_cws.corpora.reading import read_corpus
 from spacy_cws.errors import ModelError
 from spacy_cws.learn.calibration import joined
@@ -21,9 +18,15 @@ from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.settings import build
 
 
-def _joined_dictionary(*parts: Contents) -> UserDictionary | None:
-    entries = [part.dictionary.entries for part in parts if part.dictionary]
-    return UserDictionary(functools.reduce(Entries.overridden_by, entries[::-1])) if entries else None
+def _with_both_dictionaries(first: Contents, second: Contents) -> Contents:
+    """The first, which holds where the two differ on a word."""
+    both = dataclasses.replace(first, dictionary=None, soft_dictionary=None)
+    for part in (second, first):
+        if part.dictionary:
+            both = both.with_user_entries(part.dictionary.entries)
+        if part.soft_dictionary:
+            both = both.with_soft_entries(part.soft_dictionary.entries)
+    return both
 
 
 def combine(
@@ -51,10 +54,9 @@ def combine(
     config |= {"word": parse_recipe(second.recipe, "of the word model").get("word", {})}
     config |= {"dual": dataclasses.asdict(model.joint)}
     contents = dataclasses.replace(
-        first,
+        _with_both_dictionaries(first, second),
         model=model,
         meta=combined_meta(first.meta, second.meta),
         recipe=recipe_text(config),
-        dictionary=_joined_dictionary(first, second),
     )
     return Segmenter(contents)

@@ -1,18 +1,29 @@
 """What a Segmenter asks of a model, whatever its kind."""
 
 from collections.abc import Iterable
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
+from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.errors import ModelError
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.text.batch import Batch
 
 
+class Doubt(NamedTuple):
+    """A span is likely if its probability is at least `least`, with all scores divided by `temperature`."""
+
+    temperature: float
+    least: float
+
+
 class Model:
-    """`gaps` constrains a batch and `cuts` segments it, one entry for each code point (see text/batch.py)."""
+    """`gaps` constrains a batch and `cuts` segments it, one entry for each code point (see text/batch.py).
+
+    `bonuses` are added to the score of each segmentation that has their spans as words.
+    """
 
     lexicon: Lexicon
     merged: Merged | None = None  # the compiled predictor's tables, for the models that it can serve
@@ -26,22 +37,30 @@ class Model:
         """How many weights are not zero."""
         raise NotImplementedError
 
-    def cuts(self, batch: Batch, gaps: np.ndarray) -> np.ndarray:
+    def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
         raise NotImplementedError
 
-    def candidates(self, batch: Batch, gaps: np.ndarray, n: int) -> np.ndarray:
+    def candidates(self, batch: Batch, gaps: np.ndarray, n: int, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
         """uint8[m, len(gaps)]: different segmentations of a batch of one text, the n best among them."""
         raise NotImplementedError
 
-    def rate(self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray) -> np.ndarray:
+    def rate(
+        self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray, bonuses: Bonuses = NO_BONUSES
+    ) -> np.ndarray:
         """The score of each candidate: its log probability where the model has such."""
         raise NotImplementedError
 
-    def probabilities(self, batch: Batch, gaps: np.ndarray, cuts: np.ndarray) -> np.ndarray:
+    def probabilities(
+        self, batch: Batch, gaps: np.ndarray, cuts: np.ndarray, bonuses: Bonuses = NO_BONUSES
+    ) -> np.ndarray:
         """At the start of each word of `cuts`, the probability that it is a word."""
         raise ModelError(
             f"A {self.kind} model gives no probabilities. Use a CRF: the recipe default, crf, latent or dual"
         )
+
+    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, doubt: Doubt) -> np.ndarray:
+        """int[m, 2]: the start and end of what may well be words, in a batch of one text."""
+        raise NotImplementedError
 
     def with_words(self, words: Iterable[str]) -> Self:
         """The same weights, with these words in the lexicon."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacy_cws.constraints.bonuses import bonus_of
 from spacy_cws.features.word_templates import (
     MAX_KEYS,
     WordText,
@@ -83,6 +84,19 @@ def _total_after(weights: np.ndarray, beam: Beam, start: int, back: int, identit
     return beam.totals[start, back] + _sum(weights, beam.keys, m)
 
 
+@inline
+def _promise(text: WordText, start: int) -> float:
+    """The highest bonus that a word from here may earn.
+
+    It counts in advance, lest the beam drop that word.
+    """
+    best = 0.0
+    if len(text.bonuses.first):
+        for k in range(text.bonuses.first[start], text.bonuses.first[start + 1]):
+            best = max(best, text.bonuses.values[k])
+    return best
+
+
 @subroutine
 def search(
     weights: np.ndarray, text: WordText, gaps: np.ndarray, bias: np.ndarray, a: int, b: int, beam: Beam
@@ -92,7 +106,7 @@ def search(
     The search is exact if the beam is as wide as the clause is long.
     """
     sizes, starts, totals, entries = beam.sizes, beam.starts, beam.totals, beam.entries
-    sizes[0], starts[0, 0], totals[0, 0], entries[0] = 1, -1, 0.0, 0.0
+    sizes[0], starts[0, 0], totals[0, 0], entries[0] = 1, -1, 0.0, _promise(text, a)
     beam.identities[0, 0] = look_up(text, a - 1, a)[0]
     for r in range(1, b - a + 1):
         size = 0 if gaps[a + r - 1] == CUT else sizes[r - 1]
@@ -118,9 +132,12 @@ def search(
                 if total > best:
                     best, best_back = total, back
             m = word_keys(text.symbols, a + start, a + r, identity, word_class, beam.keys, 0)
-            totals[r, k] = best + _sum(weights, beam.keys, m) + cut_score
+            totals[r, k] = (
+                best + _sum(weights, beam.keys, m) + cut_score + bonus_of(text.bonuses, a + start, a + r)
+            )
             beam.identities[r, k], beam.backs[r, k] = identity, best_back
             entries[r] = max(entries[r], totals[r, k])
+        entries[r] += _promise(text, a + r)
 
 
 @subroutine
@@ -137,11 +154,13 @@ def trace(beam: Beam, a: int, r: int, k: int, cuts: np.ndarray) -> None:
 @subroutine
 def path_score(
     weights: np.ndarray, text: WordText, cuts: np.ndarray, a: int, b: int, keys: np.ndarray
-) -> int:
-    """The sum of the weights of the words of text[a:b]."""
-    total = 0
+) -> float:
+    """The sum of the weights and bonuses of the words of text[a:b]."""
+    total, start = 0.0, a
     for end in range(a + 1, b + 1):
         total += _sum(weights, keys, keys_at(text, cuts, end, keys))
+        if cuts[end]:
+            total, start = total + bonus_of(text.bonuses, start, end), end
     return total
 
 

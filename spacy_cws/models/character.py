@@ -7,11 +7,13 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
+from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, template_of
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
-from spacy_cws.models.base import Model
-from spacy_cws.models.compiled.predictor import predict
-from spacy_cws.models.compiled.tables import Merged, can_merge, merge
+from spacy_cws.models.base import Doubt, Model
+from spacy_cws.models.compiled.batches import edge_scores, predict
+from spacy_cws.models.compiled.merging import can_merge, merge
+from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.models.lattice import (
     COLUMN,
     MAX_LATENT_STATES,
@@ -21,16 +23,21 @@ from spacy_cws.models.lattice import (
     label_scores,
     make_lattice,
 )
-from spacy_cws.models.probabilities import best_segmentations, log_partition, word_probabilities
+from spacy_cws.models.n_best import best_segmentations
+from spacy_cws.models.probabilities import likely_spans, log_partition, word_probabilities
+from spacy_cws.models.tracks import best_cuts_with_bonuses
 from spacy_cws.native.jit import bare_kernel
-from spacy_cws.native.table import get, make_table, new_table
+from spacy_cws.native.table import get, make_table
 from spacy_cws.native.vector import LANES, load, store, to_float
 from spacy_cws.settings import bounded
 from spacy_cws.text.batch import MARGIN, PAD, Batch, gaps_of
 
 # Sixteen weights of this size still fit the compiled predictor's 16-bit lanes.
 MAX_WEIGHT = 2047
-_CHUNK, _CONTEXT = 1 << 16, 64
+_CHUNK = 1 << 16
+_CONTEXT = (
+    1024  # more than any feature sees to either side: strings that recur are sought 500 characters away
+)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -147,7 +154,7 @@ class CharacterModel(Model):
         return sums
 
     def scores(self, codes: np.ndarray) -> np.ndarray:
-        scores = self.integer_scores(codes)
+        scores = edge_scores(self.merged, codes) if self.merged else self.integer_scores(codes)
         scores /= np.float32(self.scale)
         return scores
 
@@ -166,34 +173,66 @@ class CharacterModel(Model):
     def merged(self) -> Merged | None:  # type: ignore[override]
         return merge(self) if can_merge(self) else None
 
-    def cuts(self, batch: Batch, gaps: np.ndarray) -> np.ndarray:
-        if self.merged:
-            return predict(self.merged, batch.codes, batch.starts, gaps)
+    def with_tables(self, merged: Merged) -> Self:
+        """The same model, spared the making of `merged`."""
+        model = dataclasses.replace(self)
+        vars(model)["merged"] = merged
+        return model
+
+    def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
+        if self.merged and not (len(bonuses.values) and bonuses.values.min() < 0):
+            return predict(self.merged, batch, gaps, bonuses)
+        if len(bonuses.values):
+            return self._cuts_with_bonuses(batch, gaps, bonuses)
         if self._sums_latent_states:
             lattice, scores = self.structure.labels, self.label_scores(batch, gaps)
         else:
             lattice, scores = self.structure.lattice, self.integer_scores(batch.codes)
         return cuts_of(lattice, best_paths(lattice, scores, gaps, batch.starts))
 
-    def candidates(self, batch: Batch, gaps: np.ndarray, n: int) -> np.ndarray:
+    def _cuts_with_bonuses(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:
+        if self._sums_latent_states:
+            lattice, scores = self.structure.labels, self.label_scores(batch, gaps)
+        else:
+            lattice, scores = self.structure.lattice, self.scores(batch.codes)
+        cuts = np.ones(len(gaps), np.uint8)
+        for path in batch.paths():
+            cuts[path] = best_cuts_with_bonuses(lattice, scores[path], gaps[path], bonuses.of_path(path))
+        return cuts
+
+    def candidates(self, batch: Batch, gaps: np.ndarray, n: int, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
         path, scores = batch.path(0), self.label_scores(batch, gaps)
-        found, _ = best_segmentations(self.structure.labels, scores[path], gaps[path], n, new_table(n))
+        found, _ = best_segmentations(
+            self.structure.labels, scores[path], gaps[path], n, bonuses.of_path(path)
+        )
         return np.pad(found, ((0, 0), (path.start, len(gaps) - path.stop)), constant_values=1)
 
-    def rate(self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray) -> np.ndarray:
+    def rate(
+        self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray, bonuses: Bonuses = NO_BONUSES
+    ) -> np.ndarray:
         lattice, path = self.structure.lattice, batch.path(0)
-        scores = self.scores(batch.codes)[path]
-        totals = np.array([log_partition(lattice, scores, gaps_of(cuts[path])) for cuts in candidates])
-        return (
-            np.minimum(totals - log_partition(lattice, scores, gaps[path]), 0)
-            if self.probabilistic
-            else totals
-        )
+        scores, own = self.scores(batch.codes)[path], bonuses.of_path(path)
+        totals = np.array([log_partition(lattice, scores, gaps_of(cuts[path]), own) for cuts in candidates])
+        if not self.probabilistic:
+            return totals
+        return np.minimum(
+            totals - log_partition(lattice, scores, gaps[path], own), 0
+        )  # above 0 only by rounding
 
-    def probabilities(self, batch: Batch, gaps: np.ndarray, cuts: np.ndarray) -> np.ndarray:
+    def probabilities(
+        self, batch: Batch, gaps: np.ndarray, cuts: np.ndarray, bonuses: Bonuses = NO_BONUSES
+    ) -> np.ndarray:
         if not self.probabilistic:
             return super().probabilities(batch, gaps, cuts)
-        scores, found = self.scores(batch.codes), np.ones(len(gaps))
-        for path in map(batch.path, range(len(batch.starts) - 1)):
-            found[path] = word_probabilities(self.structure.lattice, scores[path], gaps[path], cuts[path])
+        lattice, scores, found = self.structure.lattice, self.scores(batch.codes), np.ones(len(gaps))
+        for path in batch.paths():
+            found[path] = word_probabilities(
+                lattice, scores[path], gaps[path], cuts[path], bonuses.of_path(path)
+            )
         return found
+
+    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, doubt: Doubt) -> np.ndarray:
+        path, temperature = batch.path(0), np.float32(doubt.temperature)
+        scores = self.label_scores(batch, gaps)[path] / temperature
+        tempered = bonuses.of_path(path)._replace(values=bonuses.values / temperature)
+        return likely_spans(self.structure.labels, scores, gaps[path], tempered, doubt.least) + path.start

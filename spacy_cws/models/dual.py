@@ -6,9 +6,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.word_templates import WordText
-from spacy_cws.models.base import Model
+from spacy_cws.models.base import Doubt, Model
 from spacy_cws.models.beam import Beam, clause_end, path_score, search, trace
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.lattice import Lattice, opens_word, text_range, viterbi
@@ -183,14 +184,16 @@ class DualModel(Model):
             )
         return type(self)(character, self.word.with_words(words), self.joint)
 
-    def _decode(self, batch: Batch, gaps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _decode(
+        self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES
+    ) -> tuple[np.ndarray, np.ndarray]:
         word, joint = self.word, self.joint
         return decode_jointly(
             self.character.structure.labels,
             self.character.label_scores(batch, gaps),
             word.table,
             joint.ratio / word.scale,
-            word.text(batch),
+            word.text(batch, bonuses, 1 / joint.ratio),  # the word model takes the bonuses for both
             batch.starts,
             gaps,
             joint.iterations,
@@ -198,24 +201,34 @@ class DualModel(Model):
             Beam.for_clauses(gaps, word.beam),
         )
 
-    def cuts(self, batch: Batch, gaps: np.ndarray) -> np.ndarray:
-        return self._decode(batch, gaps)[0]
+    def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
+        return self._decode(batch, gaps, bonuses)[0]
 
-    def agreement(self, batch: Batch, gaps: np.ndarray) -> list[Agreement]:
+    def agreement(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> list[Agreement]:
         limit = self.joint.iterations
         return [
-            Agreement(min(taken, limit), taken <= limit) for taken in self._decode(batch, gaps)[1].tolist()
+            Agreement(min(taken, limit), taken <= limit)
+            for taken in self._decode(batch, gaps, bonuses)[1].tolist()
         ]
 
-    def candidates(self, batch: Batch, gaps: np.ndarray, n: int) -> np.ndarray:
-        return np.concatenate([model.candidates(batch, gaps, 2 * n) for model in (self.character, self.word)])
+    def candidates(self, batch: Batch, gaps: np.ndarray, n: int, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
+        return np.concatenate(
+            [model.candidates(batch, gaps, 2 * n, bonuses) for model in (self.character, self.word)]
+        )
 
-    def rate(self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray) -> np.ndarray:
+    def rate(
+        self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray, bonuses: Bonuses = NO_BONUSES
+    ) -> np.ndarray:
         by_word = self.word.rate(batch, gaps, candidates)
-        return self.character.rate(batch, gaps, candidates) + self.joint.ratio * by_word
+        return self.character.rate(batch, gaps, candidates, bonuses) + self.joint.ratio * by_word
 
-    def probabilities(self, batch: Batch, gaps: np.ndarray, cuts: np.ndarray) -> np.ndarray:
-        return self.character.probabilities(batch, gaps, cuts)
+    def probabilities(
+        self, batch: Batch, gaps: np.ndarray, cuts: np.ndarray, bonuses: Bonuses = NO_BONUSES
+    ) -> np.ndarray:
+        return self.character.probabilities(batch, gaps, cuts, bonuses)
+
+    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, doubt: Doubt) -> np.ndarray:
+        return self.character.likely_words(batch, gaps, bonuses, doubt)
 
 
 def parts_of(model: Model | None) -> tuple[CharacterModel | None, WordModel | None]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacy_cws.native.arrays import Int64Rows
 from spacy_cws.native.jit import bare_kernel, inline, kernel, subroutine, unsigned
 from spacy_cws.text.batch import CUT, MARGIN
 
@@ -40,7 +41,7 @@ MAX_LATENT_STATES = 16
 class Lattice(NamedTuple):
     """`edges` is int64[E, 6]. An edge takes its score from one of the `n_columns` columns of a weight row."""
 
-    edges: np.ndarray
+    edges: Int64Rows
     n_states: int
     initial: int
     n_columns: int

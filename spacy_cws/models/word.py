@@ -7,12 +7,17 @@ from typing import Self
 
 import numpy as np
 
+from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.features.word_templates import WordText
-from spacy_cws.models.base import Model
+from spacy_cws.models.base import Doubt, Model
 from spacy_cws.models.beam import Beam, best_candidates, best_cuts, path_scores
 from spacy_cws.native.table import make_table
 from spacy_cws.text.batch import Batch
+
+# A perceptron's scores are no log probabilities. Dual decomposition finds them to be about twice those.
+_SCORE_PER_LOG_PROBABILITY = 2.0
+_LIKELY_CANDIDATES = 8
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -40,14 +45,26 @@ class WordModel(Model):
     def with_words(self, words: Iterable[str]) -> Self:
         return dataclasses.replace(self, lexicon=self.lexicon.with_words(words, NEW_WORD_COUNT))
 
-    def text(self, batch: Batch) -> WordText:
-        return WordText.of(batch.codes, self.lexicon, self.lexicon.table)
+    def text(self, batch: Batch, bonuses: Bonuses, worth: float = _SCORE_PER_LOG_PROBABILITY) -> WordText:
+        """`worth` is the score that a bonus of 1 gives."""
+        if len(bonuses.values):
+            bonuses = bonuses._replace(values=bonuses.values * np.float32(worth * self.scale))
+        return WordText.of(batch.codes, self.lexicon, self.lexicon.table, bonuses)
 
-    def cuts(self, batch: Batch, gaps: np.ndarray) -> np.ndarray:
-        return best_cuts(self.table, self.text(batch), gaps, Beam.for_clauses(gaps, self.beam))
+    def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
+        return best_cuts(self.table, self.text(batch, bonuses), gaps, Beam.for_clauses(gaps, self.beam))
 
-    def candidates(self, batch: Batch, gaps: np.ndarray, n: int) -> np.ndarray:
-        return best_candidates(self.table, self.text(batch), gaps, Beam.for_length(len(gaps), self.beam), n)
+    def candidates(self, batch: Batch, gaps: np.ndarray, n: int, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
+        return best_candidates(
+            self.table, self.text(batch, bonuses), gaps, Beam.for_length(len(gaps), self.beam), n
+        )
 
-    def rate(self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray) -> np.ndarray:
-        return path_scores(self.table, self.text(batch), candidates) / self.scale
+    def rate(
+        self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray, bonuses: Bonuses = NO_BONUSES
+    ) -> np.ndarray:
+        return path_scores(self.table, self.text(batch, bonuses), candidates) / self.scale
+
+    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, doubt: Doubt) -> np.ndarray:
+        """With no probabilities to go by, these are the words of the few best segmentations."""
+        bounds = map(np.flatnonzero, self.candidates(batch, gaps, _LIKELY_CANDIDATES, bonuses))
+        return np.concatenate([np.stack([cuts[:-1], cuts[1:]], axis=1) for cuts in bounds])

@@ -1,118 +1,92 @@
-"""The decorators of all kernels, with a cache that cannot go stale and is never required."""
+"""The decorators of kernels. Each hands its function to numba only when that is first needed."""
 
-import contextlib
 import functools
-import hashlib
-import pickle
-import re
-import sys
+import importlib
+import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-import numba
 import numpy as np
-from numba.core import event
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
+
+# In the checked mode every index is tested against its array's bounds, and no prepared kernel is used.
+IS_CHECKED = os.environ.get("SPACY_CWS_CHECKED", "0") not in ("", "0")
 
 # Casts to 64 bits inside kernels, where all integers are alike. An unsigned index saves a check.
 signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 unsigned: Callable[[Any], int] = np.uint64  # type: ignore[assignment]
 
-_SOURCE_ROOT = Path(__file__).parents[2]
-_OWN_IMPORT = re.compile(rb"^from (spacy_cws[\w.]+) import", re.MULTILINE)
+
+class LazyModule:
+    """A module that is imported when one of its names is first used."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __getattr__(self, attribute: str) -> Any:
+        if attribute.startswith("_"):  # tools that inspect a module's globals must not set off the import
+            raise AttributeError(attribute)
+        return getattr(importlib.import_module(self._name), attribute)
 
 
-@functools.cache
-def _sources(module: str) -> frozenset[bytes]:
-    """Digests of a module's source and of all the package's modules that it imports."""
-    try:
-        source = _SOURCE_ROOT.joinpath(*module.split(".")).with_suffix(".py").read_bytes()
-    except OSError:
-        return frozenset()
-    imported = (_sources(name.decode()) for name in _OWN_IMPORT.findall(source))
-    return frozenset({hashlib.sha1(source).digest()}).union(*imported)
+ir = LazyModule("llvmlite.ir")
+types = LazyModule("numba.core.types")
+cgutils = LazyModule("numba.core.cgutils")
+_compiling = LazyModule("spacy_cws.native.compiling")
 
 
-class _Cache(FunctionCache):
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        # numba looks at the kernel's own file alone, and would miss a change in one of its callees.
-        self._cache_file._source_stamp = sorted(_sources(function.__module__))
+class Kernel:
+    """Stands for the function that numba will make, both for Python and for other kernels."""
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        """numba would first import all that it can compile, SciPy too, which doubles the time to start."""
-        rtsys.initialize(context)
-        try:
-            return self._load_overload(signature, context)
-        except Exception:  # a cache that cannot be read only costs a compilation
-            with contextlib.suppress(OSError):
-                self.flush()  # it may name classes that have moved since
-            return None
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        self.function, self.options = function, options
+        functools.update_wrapper(self, function)
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
-            super().save_overload(signature, result)
+    @functools.cached_property
+    def dispatcher(self) -> Any:
+        return _compiling.make_dispatcher(self.function, IS_CHECKED, self.options)
 
+    @property
+    def _numba_type_(self) -> Any:
+        """numba asks this of an object that it meets in a kernel."""
+        return types.Dispatcher(self.dispatcher)
 
-def _jit(function: Callable[..., Any], **options: Any) -> Any:
-    dispatcher: Any = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
-    if numba.config.DISABLE_JIT or options.get("no_cpython_wrapper"):
-        return dispatcher
-    # With no writable folder numba refuses to cache, and the kernel is compiled in each process.
-    with contextlib.suppress(RuntimeError, OSError):
-        dispatcher._cache = _Cache(function)
-    return dispatcher
+    def __call__(self, *arguments: Any) -> Any:
+        return self.dispatcher(*arguments)
 
 
-class _FirstCompilation(event.Listener):
-    """Tells a person at a terminal why the first run waits. numba reports only what its cache lacks."""
+class _Intrinsic:
+    def __init__(self, definition: Callable[..., Any]) -> None:
+        self._definition = definition
 
-    is_announced = False
+    @functools.cached_property
+    def _registered(self) -> Any:
+        return _compiling.make_intrinsic(self._definition)
 
-    def on_start(self, compilation: Any) -> None:
-        is_ours = compilation.data["dispatcher"].py_func.__module__.startswith("spacy_cws")
-        if is_ours and not self.is_announced and sys.stderr and sys.stderr.isatty():
-            self.is_announced = True
-            print(
-                "spacy-cws: compiling for this machine. Later runs start at once.",
-                file=sys.stderr,
-                flush=True,
-            )
-
-    def on_end(self, compilation: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _FirstCompilation())
+    @property
+    def _numba_type_(self) -> Any:
+        return _compiling.type_of(self._registered)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """A function that Python calls. It releases the GIL."""
-    return _jit(function, nogil=True)
+    """A function that Python calls, and that is compiled on first use. It releases the GIL."""
+    return Kernel(function, nogil=True, _nrt=True)
 
 
 def bare_kernel(function: Callable[..., Any]) -> Any:
     """A kernel that allocates nothing, and so can do without reference counting."""
-    return _jit(function, nogil=True, _nrt=False)
-
-
-def object_kernel(function: Callable[..., Any]) -> Any:
-    """A kernel that keeps the GIL, to work on Python objects."""
-    return _jit(function)
-
-
-def allocator(function: Callable[..., Any]) -> Any:
-    """A function that only kernels call, and that makes arrays."""
-    return _jit(function, _nrt=True, no_cpython_wrapper=True)
+    return Kernel(function, nogil=True, _nrt=False)
 
 
 def subroutine(function: Callable[..., Any]) -> Any:
     """A function that only kernels call, and that allocates nothing."""
-    return _jit(function, _nrt=False, no_cpython_wrapper=True)
+    return Kernel(function, _nrt=False, no_cpython_wrapper=True)
 
 
 def inline(function: Callable[..., Any]) -> Any:
     """A subroutine that is always merged into its caller."""
-    return _jit(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
+    return Kernel(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
+
+
+def intrinsic(definition: Callable[..., Any]) -> Any:
+    """A function for kernels that writes LLVM instructions itself, as with numba.extending.intrinsic."""
+    return _Intrinsic(definition)

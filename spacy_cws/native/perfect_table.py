@@ -1,34 +1,43 @@
 """A hash table with no collisions, so that a look-up has no branch (hash and displace).
 
-Keys fall into small buckets, and each bucket has a shift that sends its keys to free slots.
+Keys fall into small buckets, and each bucket has a shift that sends its keys to free slots:
+
+    key --hash--> bucket --shifts[bucket]--> shift;   (key, shift) --hash--> place in slots
+
+A key that was never entered also gets a place, so the caller compares slots[place] with it.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.native.jit import bare_kernel, inline, signed, unsigned
+from spacy_cws.native.arrays import Int64s, Uint16s
+from spacy_cws.native.jit import inline, signed, unsigned
+from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import times
+from spacy_cws.native.vector import peek
 
 _FIRST, _SECOND = 0x9E3779B97F4A7C15 - (1 << 64), 0x2545F4914F6CDD1D
 _N_SHIFTS = 1 << 16
+_BUCKET_SHIFT, _PLACE_SHIFT = 36, 34  # the high bits of a product are its well-mixed ones
 
 
 class PerfectTable(NamedTuple):
     """`slots` is int64[2 * n], a key and its value in turn. Both lengths are powers of two. No key is 0."""
 
-    shifts: np.ndarray
-    slots: np.ndarray
+    shifts: Uint16s
+    slots: Int64s
 
 
 @inline
 def _bucket(n_buckets: int, key: int) -> int:
-    return unsigned(times(key, _FIRST) >> 36 & (n_buckets - 1))
+    return unsigned((times(key, _FIRST) >> _BUCKET_SHIFT) & (n_buckets - 1))
 
 
 @inline
 def _place(size: int, key: int, shift: int) -> int:
-    return unsigned(times(times(key, _FIRST) ^ times(shift, _FIRST), _SECOND) >> 34 & (size - 2))
+    mixed = times(times(key, _FIRST) ^ times(shift, _FIRST), _SECOND)
+    return unsigned((mixed >> _PLACE_SHIFT) & (size - 2))  # an even index, where a key stands
 
 
 @inline
@@ -37,8 +46,15 @@ def place_of(shifts: np.ndarray, slots: np.ndarray, key: int) -> int:
     return _place(len(slots), key, signed(shifts[_bucket(len(shifts), key)]))
 
 
-@bare_kernel
-def _fill(shifts: np.ndarray, slots: np.ndarray, keys: np.ndarray, values: np.ndarray) -> bool:
+@inline
+def value_at(slots: np.ndarray, place: int, key: int) -> int:
+    """The value at the key's place if the key is there, and otherwise 0."""
+    all_ones_if_found = -signed(peek(slots, place) == key)
+    return peek(slots, place + 1) & all_ones_if_found
+
+
+@prepared
+def _fill(shifts: Uint16s, slots: Int64s, keys: Int64s, values: Int64s) -> bool:
     """The keys come bucket by bucket, the fullest first. Return False if some bucket finds no room."""
     first = 0
     while first < len(keys):
@@ -64,7 +80,7 @@ def make_perfect_table(keys: np.ndarray, values: np.ndarray) -> PerfectTable:
     n_slots = 1 << (len(keys) * 9 // 8 + 8).bit_length()
     while True:
         table = PerfectTable(np.zeros(n_slots // 4, np.uint16), np.zeros(2 * n_slots, np.int64))
-        buckets = keys * _FIRST >> 36 & (len(table.shifts) - 1)
+        buckets = ((keys * _FIRST) >> _BUCKET_SHIFT) & (len(table.shifts) - 1)
         order = np.argsort(buckets - (np.bincount(buckets)[buckets] << 32))
         if _fill(*table, keys[order], values[order]):
             table.slots[1::2][table.slots[::2] == 0] = 0

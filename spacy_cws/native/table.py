@@ -1,12 +1,14 @@
 """An open-addressing hash table from 64-bit keys to integers, and the hash of a string.
 
 A table is int64[slots, 2], a key and its value in each row. `slots` is a power of two, and a table is
-never more than two thirds full, so every probe ends. Tables are built on loading and never stored.
+never more than two thirds full, so every probe ends. No table is stored in a model.
 """
 
 import numpy as np
 
-from spacy_cws.native.jit import inline, kernel, signed, unsigned
+from spacy_cws.native.arrays import Int64Rows, Int64s
+from spacy_cws.native.jit import inline, signed, unsigned
+from spacy_cws.native.prepared import prepared
 
 EMPTY = 0
 SEED = 0x243F6A8885A308D3
@@ -58,8 +60,8 @@ def get(table: np.ndarray, key: int) -> int:
     return table[find_slot(table, key), 1]
 
 
-@kernel
-def _fill(table: np.ndarray, keys: np.ndarray, values: np.ndarray) -> None:
+@prepared
+def _fill(table: Int64Rows, keys: Int64s, values: Int64s) -> None:
     for i in range(len(keys)):
         if keys[i] != EMPTY:
             slot = find_slot(table, keys[i])

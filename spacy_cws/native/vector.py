@@ -1,60 +1,64 @@
-"""Vectors of eight lanes for kernels. They are LLVM's own, which it lowers to whatever the CPU has.
+"""Vectors of eight lanes for kernels, and reading and writing arrays without numba's checks.
 
-Indices count elements of a contiguous array of any shape. Sums of integer lanes saturate.
+The vectors are LLVM's own, which it lowers to whatever the CPU has. Sums of integer lanes saturate. Indices
+count the elements of a contiguous array of any shape, and are tested only in the checked mode.
 """
 
-import operator
-from collections.abc import Callable
 from typing import Any
 
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from spacy_cws.native.jit import IS_CHECKED, LazyModule, cgutils, intrinsic, ir, types
 
 LANES = 8
-_INT32 = ir.IntType(32)
+_vector_type = LazyModule("spacy_cws.native.vector_type")
 
 
-class Vector(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(f"Vector({dtype})")
+def vector_of(dtype: Any) -> Any:
+    return _vector_type.Vector(dtype, LANES)
 
 
-@register_model(Vector)
-class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, vector: Vector) -> None:
-        super().__init__(manager, vector, ir.VectorType(manager.lookup(vector.dtype).get_value_type(), LANES))
+def int32(number: int) -> Any:
+    return ir.IntType(32)(number)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    return builder.gep(data, [context.cast(builder, arguments[1], signature.args[1], types.intp)])
-
-
-def _call(builder: Any, name: str, result: Any, arguments: Any) -> Any:
+def call(builder: Any, name: str, result: Any, arguments: Any) -> Any:
+    """Call a function of LLVM's, or of the process, by its name."""
     function_type = ir.FunctionType(result, [argument.type for argument in arguments])
     return builder.call(cgutils.get_or_insert_function(builder.module, function_type, name), arguments)
 
 
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> Any:
+    """Of arguments[0][arguments[1]], where `count` elements are about to be read or written."""
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    index = context.cast(builder, arguments[1], signature.args[1], types.intp)
+    if IS_CHECKED and count:
+        is_below = builder.icmp_signed("<", index, index.type(0))
+        is_beyond = builder.icmp_signed(">", index, builder.sub(array.nitems, index.type(count)))
+        with cgutils.if_unlikely(builder, builder.or_(is_below, is_beyond)):
+            context.call_conv.return_user_exc(builder, IndexError, ("a kernel went outside an array",))
+    return builder.gep(array.data, [index])
+
+
 @intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
+    """array[index : index + LANES] as a vector."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pointer = context.get_value_type(signature.return_type).as_pointer()
-        return builder.load(
-            builder.bitcast(_address(context, builder, signature, arguments), pointer), align=1
-        )
+        address = _address(context, builder, signature, arguments, LANES)
+        return builder.load(builder.bitcast(address, pointer), align=1)
 
-    return Vector(array.dtype)(array, index), generate
+    return vector_of(array.dtype)(array, index), generate
 
 
 @intrinsic
 def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
+    """array[index : index + LANES] = vector."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address = _address(context, builder, signature, arguments)
+        address = _address(context, builder, signature, arguments, LANES)
         builder.store(arguments[2], builder.bitcast(address, arguments[2].type.as_pointer()), align=1)
 
-    return types.void(array, index, Vector(array.dtype)), generate
+    return types.void(array, index, vector_of(array.dtype)), generate
 
 
 @intrinsic
@@ -62,7 +66,7 @@ def peek(_: Any, array: Any, index: Any) -> Any:
     """array[index] as an int64, with no check for a negative index."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        element = builder.load(_address(context, builder, signature, arguments))
+        element = builder.load(_address(context, builder, signature, arguments, 1))
         return context.cast(builder, element, array.dtype, types.int64)
 
     return types.int64(array, index), generate
@@ -74,7 +78,7 @@ def poke(_: Any, array: Any, index: Any, value: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         element = context.cast(builder, arguments[2], value, array.dtype)
-        builder.store(element, _address(context, builder, signature, arguments))
+        builder.store(element, _address(context, builder, signature, arguments, 1))
 
     return types.void(array, index, value), generate
 
@@ -84,8 +88,9 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Ask for an element's cache line. An index outside the array does no harm."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address = builder.bitcast(_address(context, builder, signature, arguments), cgutils.voidptr_t)
-        _call(builder, "llvm.prefetch.p0", ir.VoidType(), [address, _INT32(0), _INT32(3), _INT32(1)])
+        address = builder.bitcast(_address(context, builder, signature, arguments, 0), cgutils.voidptr_t)
+        for_reading, keep_close, is_data = int32(0), int32(3), int32(1)
+        call(builder, "llvm.prefetch.p0", ir.VoidType(), [address, for_reading, keep_close, is_data])
 
     return types.void(array, index), generate
 
@@ -96,16 +101,16 @@ def splat(_: Any, number: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         lane = context.cast(builder, arguments[0], signature.args[0], types.float32)
-        first = builder.insert_element(ir.VectorType(lane.type, LANES)(ir.Undefined), lane, _INT32(0))
-        return builder.shuffle_vector(first, first, ir.VectorType(_INT32, LANES)(None))
+        first = builder.insert_element(ir.VectorType(lane.type, LANES)(ir.Undefined), lane, int32(0))
+        return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
 
-    return Vector(types.float32)(number), generate
+    return vector_of(types.float32)(number), generate
 
 
 @intrinsic
 def sqrt(_: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _call(builder, "llvm.sqrt.v8f32", arguments[0].type, arguments)
+        return call(builder, "llvm.sqrt.v8f32", arguments[0].type, arguments)
 
     return vector(vector), generate
 
@@ -115,46 +120,4 @@ def to_float(_: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.sitofp(arguments[0], ir.VectorType(ir.FloatType(), LANES))
 
-    return Vector(types.float32)(vector), generate
-
-
-@intrinsic
-def array_at(_: Any, address: Any, shape: Any, dtype: Any) -> Any:
-    """An array over memory that someone else keeps alive."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        array, size = context.make_array(signature.return_type)(context, builder), types.intp
-        item_size = context.get_constant(
-            size, context.get_abi_sizeof(context.get_data_type(dtype.instance_type))
-        )
-        lengths = cgutils.unpack_tuple(builder, arguments[1])
-        strides = [*(builder.mul(item_size, length) for length in lengths[1:]), item_size]
-        data = builder.inttoptr(arguments[0], array.data.type)
-        context.populate_array(
-            array, data=data, shape=lengths, strides=strides, itemsize=item_size, meminfo=None
-        )
-        return array._getvalue()
-
-    assert len(shape) <= 2
-    return types.Array(dtype.instance_type, len(shape), "C")(
-        address, types.UniTuple(types.intp, len(shape)), dtype
-    ), generate
-
-
-def _define(operation: Callable[..., Any], instruction: str) -> None:
-    @type_callable(operation)
-    def _typing(_: Any) -> Any:
-        return lambda left, right: left if isinstance(left, Vector) and left == right else None
-
-    @lower_builtin(operation, Vector, Vector)
-    def _lowering(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        if signature.return_type.dtype == types.int16 and instruction == "fadd":
-            return _call(builder, "llvm.sadd.sat.v8i16", arguments[0].type, arguments)
-        return getattr(builder, instruction)(*arguments)
-
-
-_define(operator.add, "fadd")
-_define(operator.iadd, "fadd")
-_define(operator.sub, "fsub")
-_define(operator.mul, "fmul")
-_define(operator.truediv, "fdiv")
+    return vector_of(types.float32)(vector), generate

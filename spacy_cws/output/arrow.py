@@ -1,6 +1,7 @@
 """From Arrow's UTF-8 buffers to a column of word lists, with no Python object for a row or a word."""
 
 import itertools
+import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -9,81 +10,39 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spacy_cws.errors import InputError, InputTypeError
-from spacy_cws.native.jit import bare_kernel
 from spacy_cws.native.threads import map_on_threads
-from spacy_cws.native.vector import peek, poke
-from spacy_cws.text.batch import MARGIN, MAX_TEXT_LENGTH, PAD, Batch, too_long
-from spacy_cws.text.kinds import N_CODES, SPACE, kind_table
+from spacy_cws.output.arrow_buffers import decode_rows, split_rows
+from spacy_cws.text.batch import MARGIN, MAX_TEXT_LENGTH, Batch, too_long
+from spacy_cws.text.kinds import kind_table
 
 WORD_LISTS = pa.list_(pa.string())
 _PIECE_BYTES = 1 << 17
 _MAX_OFFSET = (1 << 31) - 1
 
 
-@bare_kernel
-def _decode(data: np.ndarray, offsets: np.ndarray, codes: np.ndarray, starts: np.ndarray) -> int:
-    """Fill a batch's codes and starts. Return the first row that is not UTF-8, or -1."""
-    n = 0
-    for row in range(len(offsets)):
-        for _ in range(MARGIN):
-            poke(codes, n, PAD)
-            n += 1
-        starts[row] = n
-        i, end = offsets[row], offsets[min(row + 1, len(offsets) - 1)]
-        while i < end:
-            code, size = peek(data, i), 1
-            if code >> 4 == 14 and i + 3 <= end:  # three bytes, as nearly all of Chinese has
-                second, third = peek(data, i + 1) ^ 128, peek(data, i + 2) ^ 128
-                code, size = (code & 15) << 12 | second << 6 | third, 3
-                if (second | third > 63) | (code < 0x800):
-                    return row
-            elif code > 127:
-                size = 2 if code >> 5 == 6 else 4 if code >> 3 == 30 else 0
-                if not size or i + size > end:
-                    return row
-                code &= 127 >> size
-                for j in range(i + 1, i + size):
-                    code = code << 6 | peek(data, j) & 63 if peek(data, j) >> 6 == 2 else N_CODES
-                if not (0x80 <= code < 0x800 if size == 2 else 0x10000 <= code < N_CODES):
-                    return row
-            poke(codes, n, code)
-            i, n = i + size, n + 1
-    return -1
-
-
-@bare_kernel
-def _split(
-    kinds: np.ndarray,
-    codes: np.ndarray,
-    starts: np.ndarray,
-    cuts: np.ndarray,
-    data: np.ndarray,
-    out: np.ndarray,
-    word_offsets: np.ndarray,
-    row_offsets: np.ndarray,
-) -> None:
-    """Copy `data` to `out` without the whitespace between words, and fill both levels of offsets."""
-    n_words = written = copied = skipped = 0
-    for row in range(len(starts) - 1):
-        row_offsets[row] = n_words
-        for t in range(starts[row], starts[row + 1] - MARGIN):
-            code = peek(codes, t)
-            size = 1 + (code > 0x7F) + (code > 0x7FF) + (code > 0xFFFF)
-            if (peek(kinds, code) == SPACE) & (peek(cuts, t) == 1):
-                for j in range(copied, written):
-                    poke(out, j, peek(data, j + skipped))
-                copied, skipped = written, skipped + size
-            else:
-                poke(word_offsets, n_words, written)
-                n_words, written = n_words + peek(cuts, t), written + size
-    for j in range(copied, written):
-        poke(out, j, peek(data, j + skipped))
-    row_offsets[len(starts) - 1], word_offsets[n_words] = n_words, written
+def _as_arrow(column: Any) -> Any:
+    """A pandas or Polars Series as Arrow, with its missing values as nulls."""
+    pandas, polars = sys.modules.get("pandas"), sys.modules.get("polars")  # whoever holds one has imported it
+    if polars and isinstance(column, polars.Series):
+        return column.to_arrow()
+    if not (pandas and isinstance(column, pandas.Series)):
+        return column
+    if column.isna().all():  # pandas gives such a column the type of floats
+        return pa.nulls(len(column))
+    try:
+        return pa.array(column, from_pandas=True)
+    except (pa.ArrowException, UnicodeError, OverflowError) as error:
+        raise InputTypeError(
+            f"cut_arrow expects a Series of strings and missing values ({error}). "
+            'Convert it first, as with series.astype("string")'
+        ) from None
 
 
 def _string_chunks(column: Any) -> list[pa.Array]:
     if not isinstance(column, pa.Array | pa.ChunkedArray):
-        raise InputTypeError(f"cut_arrow expects a pyarrow array of strings, not {type(column).__name__}")
+        raise InputTypeError(
+            f"cut_arrow expects a pyarrow array or a Series of strings, not {type(column).__name__}"
+        )
     kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
     if kind not in (pa.string(), pa.large_string(), pa.string_view(), pa.null()):
         raise InputTypeError(f"cut_arrow expects a column of strings, not of {column.type}")
@@ -128,18 +87,17 @@ def _cut_piece(cuts_of: Callable[[Batch], np.ndarray], first_row: int, piece: pa
     except pa.ArrowInvalid as error:
         raise InputError(f"The Arrow array is damaged: {error}") from None
     data = np.frombuffer(piece.buffers()[2] or b"", np.uint8)[offsets[0] : offsets[-1]]
-    data.flags.writeable = False  # one signature for numba, whoever owns the memory
     if len(data) > MAX_TEXT_LENGTH and (lengths := pc.utf8_length(piece).to_numpy()).max() > MAX_TEXT_LENGTH:
         raise too_long(f"Row {first_row + lengths.argmax()}")
     codes, starts = np.empty(len(data) + MARGIN * len(offsets), np.uint32), np.empty(len(offsets), np.int64)
-    bad_row = _decode(data, offsets - offsets[0], codes, starts)
+    bad_row = decode_rows(data, offsets - offsets[0], codes, starts)
     if bad_row >= 0:
         raise InputError(f"Row {first_row + bad_row} is not valid UTF-8")
     batch = Batch(codes[: starts[-1]], starts)
     cuts = cuts_of(batch)
     out, rows = np.empty(len(data), np.uint8), np.empty(len(starts), np.int32)
     word_offsets = np.empty(np.count_nonzero(cuts), np.int32)
-    _split(kind_table(), *batch, cuts, data, out, word_offsets, rows)
+    split_rows(kind_table(), *batch, cuts, data, out, word_offsets, rows)
     words = pa.StringArray.from_buffers(int(rows[-1]), pa.py_buffer(word_offsets), pa.py_buffer(out))
     row_offsets = pa.Array.from_buffers(pa.int32(), len(rows), [None, pa.py_buffer(rows)])
     return pa.ListArray.from_arrays(row_offsets, words, mask=mask)
@@ -147,6 +105,7 @@ def _cut_piece(cuts_of: Callable[[Batch], np.ndarray], first_row: int, piece: pa
 
 def cut_column(column: Any, cuts_of: Callable[[Batch], np.ndarray], n_threads: int) -> Any:
     """Chunked if the column is, or if the result is too large for one array."""
+    column = _as_arrow(column)
     numbered = list(_pieces(_string_chunks(column), n_threads))
     pieces = map_on_threads(lambda piece: _cut_piece(cuts_of, *piece), numbered, n_threads)
     if (

@@ -3,10 +3,12 @@
 import numpy as np
 
 from spacy_cws.native.jit import inline, subroutine, unsigned
-from spacy_cws.native.python_api import from_bool, from_unsigned, new_list, set_item
+from spacy_cws.native.python_api import from_bool, from_unsigned, new_list, release, set_item
 from spacy_cws.native.table import times
 from spacy_cws.native.vector import peek
-from spacy_cws.text.kinds import SPACE
+from spacy_cws.output.spans import Spans
+from spacy_cws.text.batch import MARGIN
+from spacy_cws.text.utf8 import utf8_of
 
 _M = 0xC6A4A7935BD1E995 - (1 << 64)
 _BLANK = ord(" ")
@@ -14,19 +16,7 @@ _BLANK = ord(" ")
 
 @inline
 def _fold(value: int) -> int:
-    return value ^ (value >> 47 & 0x1FFFF)
-
-
-@inline
-def _utf8(code: int) -> tuple[int, int]:
-    """A character's bytes, the first lowest, and how many bits they take."""
-    if code < 0x80:
-        return code, 8
-    if code < 0x800:
-        return 0x80C0 | code >> 6 | (code & 63) << 8, 16
-    if code < 0x10000:
-        return 0x8080E0 | code >> 12 | (code >> 6 & 63) << 8 | (code & 63) << 16, 24
-    return 0x808080F0 | code >> 18 | (code >> 12 & 63) << 8 | (code >> 6 & 63) << 16 | (code & 63) << 24, 32
+    return value ^ ((value >> 47) & 0x1FFFF)  # as an unsigned shift would
 
 
 @subroutine
@@ -34,10 +24,10 @@ def string_hash(codes: np.ndarray, start: int, end: int) -> int:
     """Austin Appleby's MurmurHash64A of the UTF-8, with seed 1."""
     n_bits = 0
     for t in range(start, end):
-        n_bits += _utf8(peek(codes, t))[1]
+        n_bits += utf8_of(peek(codes, t))[1]
     state, block, filled = 1 ^ times(n_bits >> 3, _M), 0, 0
     for t in range(start, end):
-        encoded, size = _utf8(peek(codes, t))
+        encoded, size = utf8_of(peek(codes, t))
         block |= encoded << filled
         filled += size
         if filled >= 64:
@@ -48,36 +38,38 @@ def string_hash(codes: np.ndarray, start: int, end: int) -> int:
 
 
 @inline
-def _next_token(
-    kinds: np.ndarray, codes: np.ndarray, bounds: np.ndarray, n_pieces: int, k: int
-) -> tuple[int, bool]:
-    """The piece before which the token at piece k ends, and whether that piece is its trailing space."""
-    if peek(kinds, peek(codes, peek(bounds, k))) != SPACE:
-        return k + 1, peek(codes, peek(bounds, k + 1)) == _BLANK
-    while k < n_pieces and peek(kinds, peek(codes, peek(bounds, k))) == SPACE:
-        k += 1
-    return k, False
+def _token_after(codes: np.ndarray, spans: Spans, count: int, k: int, done: int) -> tuple[int, int, bool]:
+    """The token at `done`, where word k is the next: its end, the word after it, and whether a blank trails
+    it.
+    """
+    start = peek(spans.starts, k) if k < count else len(codes) - MARGIN
+    if done < start:  # whitespace
+        return start, k, False
+    return peek(spans.ends, k), k + 1, peek(codes, peek(spans.ends, k)) == _BLANK
 
 
 @subroutine
-def fill_tokens(kinds: np.ndarray, codes: np.ndarray, bounds: np.ndarray, n_pieces: int, out: int) -> bool:
-    """Set out[0] and out[1] to the tokens of `pipeline.tokenizer.tokens_of`. False if memory runs out."""
-    k = n_tokens = 0
-    while k < n_pieces:
-        end, has_space = _next_token(kinds, codes, bounds, n_pieces, k)
-        k, n_tokens = end + has_space, n_tokens + 1
-    hashes, spaces = new_list(n_tokens), new_list(n_tokens)
-    if not hashes or not spaces:
-        return False
-    k = 0
+def token_lists(codes: np.ndarray, spans: Spans, count: int) -> int:
+    """A new list [hashes, spaces] of the tokens of `pipeline.tokenizer.tokens_of`, or 0 if memory is out."""
+    k, done, n_tokens = 0, MARGIN, 0
+    while done < len(codes) - MARGIN:
+        end, k, has_space = _token_after(codes, spans, count, k, done)
+        done, n_tokens = end + has_space, n_tokens + 1
+    both, hashes, spaces = new_list(2), new_list(n_tokens), new_list(n_tokens)
+    if not (both and hashes and spaces):
+        for made in (both, hashes, spaces):
+            release(made)
+        return 0
+    set_item(both, 0, hashes)
+    set_item(both, 1, spaces)
+    k, done = 0, MARGIN
     for token in range(n_tokens):
-        end, has_space = _next_token(kinds, codes, bounds, n_pieces, k)
-        key = from_unsigned(unsigned(string_hash(codes, peek(bounds, k), peek(bounds, end))))
+        end, k, has_space = _token_after(codes, spans, count, k, done)
+        key = from_unsigned(unsigned(string_hash(codes, done, end)))
         if not key:
-            return False
+            release(both)
+            return 0
         set_item(hashes, token, key)
         set_item(spaces, token, from_bool(has_space))
-        k = end + has_space
-    set_item(out, 0, hashes)
-    set_item(out, 1, spaces)
-    return True
+        done = end + has_space
+    return both

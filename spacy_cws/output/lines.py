@@ -1,91 +1,200 @@
-"""One call from a short string to its words, or to its spaCy hashes.
+"""One call from a short string to what the caller gets, for the models that the compiled predictor serves.
 
-numba takes longer to receive a dozen arrays than to segment a sentence, so these kernels get one array
-that holds the others' addresses.
+A sentence is segmented in a few microseconds, so each step through Python would count. `_cut_line` takes the
+same steps as `Contents.constraints`, `Model.cuts` and the output's modules, in arrays that are made once:
+
+    text -> codes -> gaps, bonuses -> cuts -> spans -> list
+                                       '-> scores -> probabilities
+
+It declines whatever is rare, such as a long text or a negative bonus, and the caller then takes the usual
+way.
 """
+
+import functools
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from spacy_cws.constraints.bonuses import NO_BONUS_TABLES, Bonuses, BonusTables, find_bonuses, fold
+from spacy_cws.constraints.forced_entries import NO_ENTRIES, DictionaryTables, mark_entries
 from spacy_cws.constraints.rules import mark_gaps
-from spacy_cws.constraints.user_dictionary import DictionaryTables, mark_entries
-from spacy_cws.models.compiled.predictor import new_scratch, predict_block
+from spacy_cws.models.compiled.batches import copy_scores
+from spacy_cws.models.compiled.jumps import decode_with_jumps
+from spacy_cws.models.compiled.predictor import Scratch, predict_block
 from spacy_cws.models.compiled.tables import Merged
-from spacy_cws.native.jit import object_kernel
-from spacy_cws.native.python_api import as_ucs4, set_item
-from spacy_cws.native.vector import array_at
-from spacy_cws.output.hashes import fill_tokens
-from spacy_cws.output.strings import READY_STRINGS, cut_positions, word_list
-from spacy_cws.text.batch import MARGIN, PAD
+from spacy_cws.models.contents import Contents
+from spacy_cws.models.lattice import Lattice, make_lattice
+from spacy_cws.models.probabilities import Posterior, rate_words, sum_paths
+from spacy_cws.models.tracks import Tracks, lay_tracks
+from spacy_cws.native.arrays import Float32Rows, Float64s, Int64s, Object, Uint8s, Uint32s
+from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.prepared import prepared_with_gil
+from spacy_cws.native.python_api import from_bool, pause_collector, resume_collector, text_length
+from spacy_cws.native.vector import LANES, load, poke, splat, store
+from spacy_cws.output.hashes import token_lists
+from spacy_cws.output.search import KnownWords, list_search_words
+from spacy_cws.output.spans import Spans, list_words
+from spacy_cws.output.strings import READY_STRINGS, WORDS_WITH_PROBABILITIES, WORDS_WITH_SPANS, item_list
+from spacy_cws.text.batch import MARGIN, copy_text
 
-# A longer text takes the usual way, which releases the GIL.
-MAX_LINE_LENGTH = 2000
-_RULES, _STRINGS, _ENTRIES, _BLOOM, _FORCED, _HAS_SINGLES = range(
-    len(Merged._fields), len(Merged._fields) + 6
-)
+MAX_LINE_LENGTH = 2000  # a longer text takes the usual way, which releases the GIL
+TOKENS = -1  # a form beside those of strings.py: [hashes, spaces], the two arguments of a spaCy Doc
+DECLINED = False
+
+# Takes a text, whose type must be str, and a form. The words with spans are those for a search index.
+LineCutter = Callable[[str, int], Any]
 
 
-@object_kernel
-def _cut_line(address: int, text: int, length: int, out: int, as_hashes: bool) -> None:
-    """Set out[0] to the words, or out[0] and out[1] to the tokens' hashes and trailing spaces."""
-    table = array_at(address, (2, _HAS_SINGLES + 1), np.int64)
-    at, sizes = table[0], table[1]
-    merged = Merged(
-        array_at(at[0], (sizes[0],), np.uint16),
-        array_at(at[1], (sizes[1],), np.uint8),
-        array_at(at[2], (sizes[2],), np.int16),
-        array_at(at[3], (sizes[3],), np.uint16),
-        array_at(at[4], (sizes[4],), np.int64),
-        array_at(at[5], (sizes[5],), np.int16),
-        array_at(at[6], (sizes[6],), np.int16),
-        array_at(at[7], (sizes[7], 2), np.int64),
-        array_at(at[8], (sizes[8],), np.uint16),
-        array_at(at[9], (sizes[9],), np.int16),
+class _Tables(NamedTuple):
+    merged: Merged
+    rules: Uint8s  # it begins with the kinds of characters
+    user: DictionaryTables
+    soft: BonusTables
+    soft_forced: DictionaryTables
+    gives_probabilities: bool
+
+
+class _Workspace(NamedTuple):
+    """There is one for the whole process, and the GIL guards it."""
+
+    codes: Uint32s
+    folded: Uint32s
+    gaps: Uint8s
+    pinned: Uint8s
+    cuts: Uint8s
+    scratch: Scratch
+    bonuses: Bonuses
+    spans: Spans
+    ready_strings: Int64s
+    lattice: Lattice
+    scores: Float32Rows
+    tracks: Tracks
+    posterior: Posterior
+    probabilities: Float64s
+
+
+@functools.cache
+def _workspace() -> _Workspace:
+    n, lattice = MAX_LINE_LENGTH + 2 * MARGIN, make_lattice("BMES")
+    return _Workspace(
+        codes=np.empty(n, np.uint32),
+        folded=np.empty(n, np.uint32),
+        gaps=np.empty(n, np.uint8),
+        pinned=np.empty(n, np.uint8),
+        cuts=np.empty(n, np.uint8),
+        scratch=Scratch.with_room(n),
+        bonuses=Bonuses.with_room(n, 3 * n),
+        spans=Spans.with_room(2 * n),
+        ready_strings=READY_STRINGS,
+        lattice=lattice,
+        scores=np.empty((n, LANES), np.float32),
+        tracks=Tracks.with_room(n, 4 * n),
+        posterior=Posterior.with_room(lattice, n, 4 * n),
+        probabilities=np.empty(n),
     )
-    rules, n = array_at(at[_RULES], (sizes[_RULES],), np.uint8), length + 2 * MARGIN
-    codes, scratch = np.empty(n, np.uint32), new_scratch(n)
-    gaps, cuts, bounds = np.empty(n, np.uint8), np.empty(n, np.uint8), np.empty(n, np.int32)
-    for t in range(MARGIN):
-        codes[t] = codes[n - 1 - t] = PAD
-    as_ucs4(text, codes[MARGIN:].ctypes.data, length, 0)
-    mark_gaps(rules, codes, cuts, gaps)
-    if at[_ENTRIES]:
-        dictionary = DictionaryTables(
-            array_at(at[_ENTRIES], (sizes[_ENTRIES], 2), np.int64),
-            array_at(at[_BLOOM], (sizes[_BLOOM],), np.int64),
-            at[_HAS_SINGLES] != 0,
-            array_at(at[_FORCED], (sizes[_FORCED],), np.int64),
-        )
-        mark_entries(dictionary, rules, codes, bounds[:0], bounds[:0], gaps)
-    predict_block(merged, codes, gaps, cuts, scratch)
-    n_pieces = cut_positions(cuts, MARGIN, n - MARGIN, bounds)
-    if as_hashes:
-        succeeded = fill_tokens(rules, codes, bounds, n_pieces, out)
+
+
+@inline
+def _bonuses_from(tables: _Tables, work: _Workspace, start: int) -> Bonuses:
+    """Those that were found last, with `start` as the first position."""
+    found = work.bonuses
+    return Bonuses(
+        found.first[start : len(found.first) * (len(tables.soft.folds) > 0)], found.lengths, found.values
+    )
+
+
+@subroutine
+def _decode(tables: _Tables, work: _Workspace, n: int) -> bool:
+    """From codes to cuts. This and the next two say so if they decline."""
+    codes, folded, gaps, pinned, cuts = (
+        work.codes[:n],
+        work.folded[:n],
+        work.gaps[:n],
+        work.pinned,
+        work.cuts[:n],
+    )
+    no_patterns, n_bonuses = work.spans.starts[:0], 0
+    mark_gaps(tables.rules, codes, cuts, gaps)
+    for t in range(n):
+        poke(pinned, t, 0)
+    if len(tables.user.bloom):
+        mark_entries(tables.user, tables.rules, codes, no_patterns, pinned, gaps)
+    if len(tables.soft.folds):
+        fold(tables.soft.folds, codes, folded)
+        if len(tables.soft_forced.bloom):
+            mark_entries(tables.soft_forced, tables.rules, folded, no_patterns, pinned, gaps)
+        n_bonuses = find_bonuses(tables.soft, folded, gaps, work.scratch.open_hashes, work.bonuses)
+        for k in range(n_bonuses):
+            if work.bonuses.values[k] < 0:
+                return False
+    predict_block(tables.merged, codes, gaps, cuts, work.scratch)
+    if n_bonuses > 0:
+        decode_with_jumps(tables.merged.scale, work.bonuses, gaps, cuts, work.scratch)
+    return n_bonuses >= 0
+
+
+@subroutine
+def _rate(tables: _Tables, work: _Workspace, n: int) -> bool:
+    a, b = MARGIN, n - MARGIN + 1
+    if not (tables.gives_probabilities and lay_tracks(_bonuses_from(tables, work, a), b - a, work.tracks)):
+        return False
+    copy_scores(work.scratch, n, work.scores)
+    for t in range(a, b):
+        store(work.scores, t * LANES, load(work.scores, t * LANES) / splat(tables.merged.scale))
+    sum_paths(work.lattice, work.scores[a:b], work.gaps[a:b], work.tracks, work.posterior)
+    rate_words(work.lattice, work.tracks, work.posterior, work.cuts[a:b], work.probabilities[a:b])
+    return True
+
+
+@subroutine
+def _list_for_search(tables: _Tables, work: _Workspace, n: int) -> int:
+    codes, rule_gaps = work.codes[:n], work.gaps[:n]
+    if len(tables.user.bloom) or len(tables.soft.folds):
+        mark_gaps(tables.rules, codes, work.pinned, rule_gaps)
+    if len(tables.soft.folds):  # noqa: SIM102
+        if find_bonuses(tables.soft, work.folded[:n], rule_gaps, work.scratch.open_hashes, work.bonuses) < 0:
+            return -1
+    known = KnownWords(tables.rules, tables.merged.symbol_of, tables.merged.lexicon, tables.user)
+    return list_search_words(known, codes, rule_gaps, work.cuts, _bonuses_from(tables, work, 0), work.spans)
+
+
+@prepared_with_gil
+def _cut_line(tables: _Tables, work: _Workspace, text: Object, form: int) -> Object:
+    length = text_length(text)
+    if not 0 <= length <= MAX_LINE_LENGTH:
+        return from_bool(DECLINED)
+    n = length + 2 * MARGIN
+    codes = work.codes[:n]
+    copy_text(text, codes, MARGIN, length)
+    if not _decode(tables, work, n) or (form == WORDS_WITH_PROBABILITIES and not _rate(tables, work, n)):
+        return from_bool(DECLINED)
+    if form == WORDS_WITH_SPANS:
+        count = _list_for_search(tables, work, n)
     else:
-        strings = array_at(at[_STRINGS], (sizes[_STRINGS],), np.int64)
-        words = word_list(rules, strings, text, codes, bounds, n_pieces)
-        succeeded = words != 0 and set_item(out, 0, words) == 0
-    if not succeeded:
-        raise MemoryError
+        count = list_words(tables.rules, codes, work.cuts, MARGIN, n - MARGIN, work.spans)
+    if count < 0:
+        return from_bool(DECLINED)
+    was_collecting = pause_collector()  # a collection may run any code, and that may want the workspace
+    if form == TOKENS:
+        result = token_lists(codes, work.spans, count)
+    else:
+        result = item_list(form, work.ready_strings, text, codes, work.spans, count, work.probabilities)
+    if was_collecting:
+        resume_collector()
+    return result
 
 
-class LineCutter:
-    """Keeps alive the arrays whose addresses it hands out. Its texts must be of type str."""
-
-    def __init__(self, merged: Merged, rules: np.ndarray, dictionary: DictionaryTables | None) -> None:
-        self._arrays = [*merged, rules, READY_STRINGS]
-        self._arrays += [dictionary.table, dictionary.bloom, dictionary.forced] if dictionary else []
-        self._table = np.zeros((2, _HAS_SINGLES + 1), np.int64)
-        self._table.T[: len(self._arrays)] = [(array.ctypes.data, len(array)) for array in self._arrays]
-        self._table[0, _HAS_SINGLES] = bool(dictionary and dictionary.has_singles)
-        self._address = self._table.ctypes.data
-
-    def words(self, text: str) -> list[str]:
-        out: list = [None]
-        _cut_line(self._address, id(text), len(text), id(out), False)
-        return out[0]
-
-    def tokens(self, text: str) -> list:
-        """[hashes, spaces], the two arguments of a spaCy Doc."""
-        out = [None, None]
-        _cut_line(self._address, id(text), len(text), id(out), True)
-        return out
+def line_cutter(contents: Contents) -> LineCutter:
+    user, soft = contents.dictionary, contents.soft_dictionary
+    if not contents.model.merged or any(part and part.entries.patterns for part in (user, soft)):
+        return lambda text, form: DECLINED
+    tables = _Tables(
+        merged=contents.model.merged,
+        rules=contents.rules.table,
+        user=user.tables if user else NO_ENTRIES,
+        soft=soft.tables if soft else NO_BONUS_TABLES,
+        soft_forced=soft.forced.tables if soft and soft.forced else NO_ENTRIES,
+        gives_probabilities=contents.model.kind == "crf",
+    )
+    return functools.partial(_cut_line.ready, tables, _workspace())

@@ -2,14 +2,15 @@
 
 import collections
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from spacy_cws.errors import InputError
-from spacy_cws.features.lexicon import MAX_WORD_LENGTH, Lexicon, find_words
-from spacy_cws.models.base import Model
+from spacy_cws.features.lexicon import Lexicon
+from spacy_cws.features.lexicon_table import MAX_WORD_LENGTH, find_words
+from spacy_cws.models.contents import Contents
 from spacy_cws.text.batch import Batch
 from spacy_cws.text.kinds import DIGIT, HAN, SPACE, kind_table
 
@@ -34,19 +35,16 @@ def unknown_words(lexicon: Lexicon, codes: np.ndarray, cuts: np.ndarray) -> np.n
     return np.stack([starts[kept], ends[kept]], axis=1)
 
 
-def find_new_words(
-    model: Model, gaps_of: Callable[[Batch], np.ndarray], portions: list[list[str]], threshold: float
-) -> dict[str, float]:
+def find_new_words(contents: Contents, portions: list[list[str]], threshold: float) -> dict[str, float]:
     """The unknown words whose probability is somewhere above `threshold`, each with its mean probability."""
     if not isinstance(threshold, int | float) or not 0 <= threshold <= 1:
         raise InputError(f"The threshold is a probability, from 0 to 1, not {threshold!r}")
     seen = collections.defaultdict(list)
     for batch in map(Batch.of, portions):
-        gaps = gaps_of(batch)
-        cuts = model.cuts(batch, gaps)
-        probabilities = model.probabilities(batch, gaps, cuts)
+        cuts = contents.cuts(batch)
+        probabilities = contents.probabilities(batch, cuts)
         text = batch.codes.tobytes().decode("utf-32-le", "surrogatepass")
-        for start, end in unknown_words(model.lexicon, batch.codes, cuts).tolist():
+        for start, end in unknown_words(contents.model.lexicon, batch.codes, cuts).tolist():
             seen[text[start:end]].append(float(probabilities[start]))
     return {word: sum(values) / len(values) for word, values in seen.items() if max(values) > threshold}
 

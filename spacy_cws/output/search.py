@@ -1,32 +1,113 @@
-"""The known words inside long words, which a search index wants as well."""
+"""The words that a search index wants: those of `cut`, and the known words inside them."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.features.lexicon import MAX_WORD_LENGTH, find_words
+from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
+from spacy_cws.constraints.forced_entries import NO_ENTRIES, WHOLE_ENTRY, DictionaryTables
+from spacy_cws.features.lexicon_table import CLASS_MASK, MAX_WORD_LENGTH, continuation_bit
 from spacy_cws.models.contents import Contents
+from spacy_cws.native.arrays import Int64Rows, Uint8s, Uint16s, Uint32s
+from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.prepared import prepared
+from spacy_cws.native.table import SEED, extend_hash, get
+from spacy_cws.native.vector import peek
+from spacy_cws.output.spans import Spans
 from spacy_cws.text.batch import JOIN, MARGIN, Batch
-from spacy_cws.text.kinds import HAN, kind_table
+from spacy_cws.text.kinds import HAN, SPACE, kind_table
 
 
-def inner_words(contents: Contents, batch: Batch, cuts: np.ndarray) -> set[tuple[int, int]]:
-    """The spans of known words of two or more characters. None splits a rule's run."""
-    lexicon, is_open = contents.model.lexicon, contents.rules.gaps(batch.codes) != JOIN
-    word_number, han_before = np.cumsum(cuts), np.cumsum(kind_table()[batch.codes] == HAN)
-    starts, lengths = find_words(lexicon.table, lexicon.alphabet.encode(batch.codes))[:, :2].T
-    ends = starts + lengths
-    # The lexicon knows letters and digits only by their kind, so a match without Han says nothing.
-    kept = (lengths > 1) & (word_number[starts] == word_number[ends - 1]) & is_open[starts] & is_open[ends]
-    kept &= han_before[ends - 1] > han_before[starts - 1]
-    spans = set(zip((starts[kept] - MARGIN).tolist(), (ends[kept] - MARGIN).tolist(), strict=True))
-    if contents.dictionary:
-        text, entries, bounds = batch.text(0), contents.dictionary.entries.words, np.flatnonzero(cuts)
-        for k in np.flatnonzero(np.diff(bounds) > 2):
-            gaps = (np.flatnonzero(is_open[bounds[k] : bounds[k + 1] + 1]) + bounds[k] - MARGIN).tolist()
-            for g, start in enumerate(gaps):
-                following = gaps[g + 1 : g + 1 + MAX_WORD_LENGTH]
-                spans.update(
-                    (start, end)
-                    for end in following
-                    if end - start > 1 and entries.get(text[start:end]) == ()
-                )
-    return spans
+class KnownWords(NamedTuple):
+    kinds: Uint8s
+    symbol_of: Uint16s
+    lexicon: Int64Rows
+    user: DictionaryTables
+
+    @classmethod
+    def of(cls, contents: Contents) -> "KnownWords":
+        model, user = contents.model, contents.dictionary.tables if contents.dictionary else NO_ENTRIES
+        if model.merged:  # which may have come from the cache, so that the lexicon need not be read
+            return cls(kind_table(), model.merged.symbol_of, model.merged.lexicon, user)
+        return cls(kind_table(), model.lexicon.alphabet.table, model.lexicon.table, user)
+
+
+@subroutine
+def _known_lengths(known: KnownWords, codes: np.ndarray, start: int, limit: int) -> int:
+    """Bit k is set if codes[start : start + k] is a known word that ends by `limit`."""
+    lengths, key, has_han, limit = 0, SEED, False, min(limit, start + MAX_WORD_LENGTH)
+    for end in range(start + 1, limit + 1):
+        # The lexicon knows letters and digits only by their kind, so a match without Han says nothing.
+        has_han |= peek(known.kinds, peek(codes, end - 1)) == HAN
+        key = extend_hash(key, peek(known.symbol_of, peek(codes, end - 1)))
+        if end - start > 1:
+            entry = get(known.lexicon, key)
+            lengths |= (((entry & CLASS_MASK) != 0) & has_han) << (end - start)
+            if not entry & continuation_bit(peek(known.symbol_of, peek(codes, end))):
+                break
+    key = SEED
+    for end in range(start + 1, limit + 1 if len(known.user.bloom) else 0):
+        key = extend_hash(key, peek(codes, end - 1))
+        lengths |= ((get(known.user.table, key) == WHOLE_ENTRY) & (end - start > 1)) << (end - start)
+    return lengths
+
+
+@inline
+def _add_span(out: Spans, count: int, first_of_start: int, start: int, end: int) -> int:
+    """Put a span in its place among those with the same start, unless it is there already."""
+    place = count
+    while place > first_of_start and out.ends[place - 1] > end:
+        place -= 1
+    if place > first_of_start and out.ends[place - 1] == end:
+        return count
+    for k in range(count, place, -1):
+        out.ends[k] = out.ends[k - 1]
+    out.starts[count], out.ends[place] = start, end
+    return count + 1
+
+
+@prepared
+def list_search_words(
+    known: KnownWords, codes: Uint32s, rule_gaps: Uint8s, cuts: Uint8s, soft: Bonuses, out: Spans
+) -> int:
+    """Write the spans by start and end, and return how many there are, or -1 if `out` has too little room.
+
+    No span splits a rule's run. A soft entry is listed if it lies inside a word, or is several whole words.
+    """
+    count = word_start = word_end = 0
+    for start in range(MARGIN, len(codes) - MARGIN):
+        first_of_start = count
+        first_soft, last_soft = (soft.first[start], soft.first[start + 1]) if len(soft.first) else (0, 0)
+        if count + 1 + MAX_WORD_LENGTH + last_soft - first_soft > len(out.starts):
+            return -1
+        if cuts[start]:
+            word_start, word_end = start, start + 1
+            while not cuts[word_end]:
+                word_end += 1
+            if known.kinds[codes[start]] != SPACE:
+                count = _add_span(out, count, first_of_start, start, word_end)
+        if word_end - word_start > 2 and rule_gaps[start] != JOIN:
+            lengths, end = _known_lengths(known, codes, start, word_end), start
+            while lengths:
+                if lengths & 1 and rule_gaps[end] != JOIN:
+                    count = _add_span(out, count, first_of_start, start, end)
+                lengths, end = lengths >> 1, end + 1
+        for k in range(first_soft, last_soft):
+            end = start + soft.lengths[k]
+            if soft.values[k] > 0 and end - start > 1 and (end <= word_end or (cuts[start] and cuts[end])):
+                count = _add_span(out, count, first_of_start, start, end)
+    return count
+
+
+def search_words(contents: Contents, batch: Batch, cuts: np.ndarray) -> Spans:
+    """For a batch of one text."""
+    known, rule_gaps, soft = (
+        KnownWords.of(contents),
+        contents.rules.gaps(batch.codes),
+        contents.soft_dictionary,
+    )
+    entries = soft.bonuses(soft.folded(batch.codes), rule_gaps) if soft else NO_BONUSES
+    spans = Spans.with_room(len(cuts) + 2 * MAX_WORD_LENGTH)
+    while (count := list_search_words(known, batch.codes, rule_gaps, cuts, entries, spans)) < 0:
+        spans = Spans.with_room(4 * len(spans.starts))
+    return spans.first(count)

@@ -1,104 +1,153 @@
-"""Words as Python strings, made inside the kernels."""
+"""Words as Python objects, made inside the kernels.
+
+Making and freeing a string costs more than finding the word did, so READY_STRINGS keeps the latest string for
+each word of up to three characters. The GIL guards it. A word's key is its code points, each plus 1:
+
+    bits 62..42 the third | 41..21 the second | 20..0 the first
+    READY_STRINGS: key, string, key, string, ...
+
+So 我们 has the key (0x4EEC + 1) << 21 | (0x6211 + 1), whose hash says at which pair to look.
+"""
 
 import numpy as np
 
-from spacy_cws.native.jit import inline, kernel, object_kernel, subroutine
-from spacy_cws.native.python_api import get_item, new_list, release, retain, set_item, substring
+from spacy_cws.native.arrays import Float64s, Int64s, Object, Uint8s, Uint32s
+from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.prepared import prepared_with_gil
+from spacy_cws.native.python_api import (
+    from_float,
+    from_signed,
+    get_item,
+    new_list,
+    new_tuple,
+    pause_collector,
+    release,
+    resume_collector,
+    retain,
+    set_field,
+    set_item,
+    substring,
+)
 from spacy_cws.native.table import times
 from spacy_cws.native.vector import peek, poke, prefetch
+from spacy_cws.output.spans import Spans, list_words
 from spacy_cws.text.batch import MARGIN, Batch
-from spacy_cws.text.kinds import SPACE, kind_table
+from spacy_cws.text.kinds import CODE_BITS, kind_table
 
-# Making and freeing a string costs more than finding the word did, so the latest string for each word of
-# up to three characters is kept here, by a hash of its key: key and object in turn. The GIL guards it.
+# The forms of a list's items: word; (start, end); (word, start, end); (word, probability).
+WORDS, SPANS, WORDS_WITH_SPANS, WORDS_WITH_PROBABILITIES = range(4)
+
 _SLOT_BITS = 16
 READY_STRINGS = np.zeros(2 << _SLOT_BITS, np.int64)
-_KEY_MASKS = np.array([0, (1 << 21) - 1, (1 << 42) - 1, (1 << 63) - 1, 0])
-
-
-@inline
-def cut_positions(cuts: np.ndarray, start: int, end: int, bounds: np.ndarray) -> int:
-    """Write the cuts from `start` to `end`, both included, and return how many pieces they make."""
-    count = 0
-    for t in range(start, end + 1):
-        poke(bounds, count, t)
-        count += peek(cuts, t)
-    return count - 1
+_KEY_MASKS = np.array([*((1 << (CODE_BITS * length)) - 1 for length in range(4)), 0], np.int64)
+_NO_PROBABILITIES = np.zeros(0)
 
 
 @inline
 def _ready_place(codes: np.ndarray, start: int, end: int) -> tuple[int, int]:
-    """A short word's key, which is its characters, each plus 1; for a longer word 0. And its place."""
-    packed = peek(codes, start) + 1 | peek(codes, start + 1) + 1 << 21 | peek(codes, start + 2) + 1 << 42
-    key = packed & peek(_KEY_MASKS, min(end - start, 4))
-    return key, times(key, 0x2545F4914F6CDD1D) >> 63 - _SLOT_BITS & (2 << _SLOT_BITS) - 2
+    """A short word's key, or 0 for a longer word, and that key's place in READY_STRINGS."""
+    first, second, third = peek(codes, start) + 1, peek(codes, start + 1) + 1, peek(codes, start + 2) + 1
+    three = first | (second << CODE_BITS) | (third << (2 * CODE_BITS))
+    key = three & peek(_KEY_MASKS, min(end - start, 4))
+    slot = (times(key, 0x2545F4914F6CDD1D) >> (64 - _SLOT_BITS)) & ((1 << _SLOT_BITS) - 1)
+    return key, 2 * slot
+
+
+@inline
+def _string(ready: np.ndarray, text: int, offset: int, codes: np.ndarray, start: int, end: int) -> int:
+    """A new reference to codes[start:end] as a string. `text` is the string that begins at codes[offset]."""
+    key, place = _ready_place(codes, start, end)
+    word = peek(ready, place + 1)
+    if (peek(ready, place) == key) & (key != 0):
+        retain(word)
+        return word
+    displaced, word = word, substring(text, start - offset, end - offset)
+    if word and key:
+        retain(word)
+        poke(ready, place, key)
+        poke(ready, place + 1, word)
+        release(displaced)
+    return word
+
+
+@inline
+def _fill_field(fields: int, k: int, value: int) -> int:
+    """Give a new tuple a new object. Return the tuple, or release both and return 0 if either is 0."""
+    if fields and value:
+        set_field(fields, k, value)
+        return fields
+    release(fields)
+    release(value)
+    return 0
 
 
 @subroutine
-def word_list(
-    kinds: np.ndarray, ready: np.ndarray, text: int, codes: np.ndarray, bounds: np.ndarray, n_pieces: int
-) -> int:
-    """A new list of the pieces that are not whitespace. bounds[0] is where the text starts in `codes`."""
-    n_words, offset = 0, peek(bounds, 0)
-    for k in range(n_pieces):
-        n_words += peek(kinds, peek(codes, peek(bounds, k))) != SPACE
-        prefetch(ready, _ready_place(codes, peek(bounds, k), peek(bounds, k + 1))[1])
-    words, filled = new_list(n_words), 0
-    for k in range(n_pieces if words else 0):
-        start, end = peek(bounds, k), peek(bounds, k + 1)
-        if n_words < n_pieces and peek(kinds, peek(codes, start)) == SPACE:
-            continue
-        key, place = _ready_place(codes, start, end)
-        word = peek(ready, place + 1)
-        if (peek(ready, place) == key) & (key != 0):
-            retain(word)
-        else:
-            displaced, word = word, substring(text, start - offset, end - offset)
-            if not word:
-                return 0
-            if key:
-                retain(word)
-                poke(ready, place, key)
-                poke(ready, place + 1, word)
-                release(displaced)
-        set_item(words, filled, word)
-        filled += 1
+def word_list(ready: np.ndarray, text: int, offset: int, codes: np.ndarray, spans: Spans, count: int) -> int:
+    """A new list of the first `count` spans as strings, or 0 if memory runs out."""
+    for k in range(count):
+        prefetch(ready, _ready_place(codes, peek(spans.starts, k), peek(spans.ends, k))[1])
+    words = new_list(count)
+    for k in range(count if words else 0):
+        word = _string(ready, text, offset, codes, peek(spans.starts, k), peek(spans.ends, k))
+        if not word:
+            release(words)
+            return 0
+        set_item(words, k, word)
     return words
 
 
-@object_kernel
-def _fill_lists(
-    kinds: np.ndarray,
-    ready: np.ndarray,
-    texts: int,
-    codes: np.ndarray,
-    starts: np.ndarray,
-    cuts: np.ndarray,
-    out: int,
-) -> None:
-    bounds = np.empty(len(codes), np.int32)
-    for k in range(len(starts) - 1):
-        n_pieces = cut_positions(cuts, starts[k], starts[k + 1] - MARGIN, bounds)
-        words = word_list(kinds, ready, get_item(texts, k), codes, bounds, n_pieces)
+@prepared_with_gil
+def item_list(
+    form: int, ready: Int64s, text: Object, codes: Uint32s, spans: Spans, count: int, probabilities: Float64s
+) -> Object:
+    """The first `count` spans of a batch of one text, in a form. `probabilities` goes by a word's start."""
+    if form == WORDS:
+        return word_list(ready, text, MARGIN, codes, spans, count)
+    items = new_list(count)
+    for k in range(count if items else 0):
+        start, end, size = peek(spans.starts, k), peek(spans.ends, k), 2 + (form == WORDS_WITH_SPANS)
+        item = new_tuple(size)
+        if form != SPANS:
+            item = _fill_field(item, 0, _string(ready, text, MARGIN, codes, start, end))
+        if form == WORDS_WITH_PROBABILITIES:
+            item = _fill_field(item, 1, from_float(probabilities[start]))
+        else:
+            item = _fill_field(item, size - 2, from_signed(start - MARGIN))
+            item = _fill_field(item, size - 1, from_signed(end - MARGIN))
+        if not item:
+            release(items)
+            return 0
+        set_item(items, k, item)
+    return items
+
+
+def items_of(
+    form: int, text: str, batch: Batch, spans: Spans, probabilities: np.ndarray = _NO_PROBABILITIES
+) -> list:
+    """`batch` must be that of `text` alone."""
+    return item_list(form, READY_STRINGS, text, batch.codes, spans, len(spans.starts), probabilities)
+
+
+@prepared_with_gil
+def _word_lists(
+    kinds: Uint8s, ready: Int64s, texts: Object, batch: Batch, cuts: Uint8s, spans: Spans
+) -> Object:
+    codes, starts = batch
+    was_collecting = pause_collector()  # the new lists hold no cycles, and would be searched again and again
+    lists = new_list(len(starts) - 1)
+    for k in range(len(starts) - 1 if lists else 0):
+        count = list_words(kinds, codes, cuts, starts[k], starts[k + 1] - MARGIN, spans)
+        words = word_list(ready, get_item(texts, k), starts[k], codes, spans, count)
         if not words:
-            raise MemoryError
-        set_item(out, k, words)
+            release(lists)
+            lists = 0
+            break
+        set_item(lists, k, words)
+    if was_collecting:
+        resume_collector()
+    return lists
 
 
 def word_lists(texts: list[str], batch: Batch, cuts: np.ndarray) -> list[list[str]]:
     """`batch` must be that of `texts`, a list that no one else holds."""
-    lists: list = [None] * len(texts)
-    _fill_lists(kind_table(), READY_STRINGS, id(texts), batch.codes, batch.starts, cuts, id(lists))
-    return lists
-
-
-@kernel
-def word_spans(kinds: np.ndarray, codes: np.ndarray, cuts: np.ndarray) -> np.ndarray:
-    """int32[2, words]: where each word starts and ends, counted from the start of the batch's first text."""
-    bounds = np.empty(len(codes), np.int32)
-    n_pieces = cut_positions(cuts, MARGIN, len(codes) - MARGIN, bounds)
-    spans, count = np.empty((2, n_pieces), np.int32), 0
-    for k in range(n_pieces):
-        spans[0, count], spans[1, count] = bounds[k] - MARGIN, bounds[k + 1] - MARGIN
-        count += kinds[codes[bounds[k]]] != SPACE
-    return spans[:, :count]
+    return _word_lists(kind_table(), READY_STRINGS, texts, batch, cuts, Spans.with_room(len(cuts)))

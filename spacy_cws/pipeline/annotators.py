@@ -46,8 +46,7 @@ class _Tokens:
     def probabilities(self, segmenter: "Segmenter") -> np.ndarray:
         from spacy_cws.segmenter import contents_of
 
-        contents = contents_of(segmenter)
-        return contents.model.probabilities(self.batch, contents.gaps(self.batch), self.cuts)[self.starts]
+        return contents_of(segmenter).probabilities(self.batch, self.cuts)[self.starts]
 
 
 class _Annotator(Component):
@@ -69,10 +68,11 @@ class _Annotator(Component):
         nlp: Language | None = None,
         model: str | None = None,
         user_dict: str | list[str] | None = None,
+        soft_dict: str | list[str] | None = None,
         revision: str | None = None,
     ) -> None:
         self._nlp = nlp or self._nlp
-        self._apply(nlp, model, user_dict, revision)
+        self._apply(nlp, model, user_dict, revision, soft_dict)
 
     def to_bytes(self, *, exclude: Sequence[str] = ()) -> bytes:
         return super().to_bytes() if self._own() else b""

@@ -1,5 +1,6 @@
 """Pipelines with our tokenizer: making one, changing one, saving one."""
 
+import dataclasses
 import re
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from spacy.language import Language
 
 from spacy_cws import __version__
 from spacy_cws.errors import InputTypeError
+from spacy_cws.learn.naming import named_after
 from spacy_cws.loading import load
 from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import APPLIED
@@ -20,12 +22,17 @@ _LEXICAL = "lexical_attributes"
 
 
 def attach(
-    nlp: Language, model: Any = "default", user_dict: Any = None, *, revision: str | None = None
+    nlp: Language,
+    model: Any = "default",
+    user_dict: Any = None,
+    *,
+    soft_dict: Any = None,
+    revision: str | None = None,
 ) -> Language:
     """Give `nlp` this tokenizer, in its config too, so that it can be saved and loaded. Returns `nlp`."""
     if not isinstance(nlp, Language):
         raise InputTypeError(f"attach expects a spaCy pipeline, not {type(nlp).__name__}")
-    nlp.tokenizer = Tokenizer(nlp.vocab, load(model, user_dict, revision=revision))
+    nlp.tokenizer = Tokenizer(nlp.vocab, load(model, user_dict, soft_dict=soft_dict, revision=revision))
     # The vocabulary stays as it is, and so must the setting that describes it.
     kept = {key: value for key, value in nlp.config["nlp"]["tokenizer"].items() if key == _LEXICAL}
     nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER_NAME, **kept}
@@ -34,9 +41,11 @@ def attach(
     return nlp
 
 
-def blank(model: Any = "default", user_dict: Any = None, *, revision: str | None = None) -> Language:
+def blank(
+    model: Any = "default", user_dict: Any = None, *, soft_dict: Any = None, revision: str | None = None
+) -> Language:
     """A "zh" pipeline with nothing but this tokenizer, and with wider `like_num` and `is_stop`."""
-    segmenter = load(model, user_dict, revision=revision)
+    segmenter = load(model, user_dict, soft_dict=soft_dict, revision=revision)
     nlp, meta = attach(spacy.blank("zh"), segmenter), contents_of(segmenter).meta
     extend_attributes(nlp.vocab)
     nlp.config["nlp"]["tokenizer"][_LEXICAL] = True
@@ -49,9 +58,13 @@ def blank(model: Any = "default", user_dict: Any = None, *, revision: str | None
     return nlp
 
 
-def save_pipeline(segmenter: Segmenter, directory: Path, compress: bool = False) -> None:
+def save_pipeline(
+    segmenter: Segmenter, directory: Path, lexicon_files: dict[str, bytes] | None = None
+) -> None:
+    segmenter = Segmenter(named_after(contents_of(segmenter), directory))
     nlp = blank(segmenter)
-    nlp.config["nlp"]["tokenizer"]["rules"] = segmenter.info["rules"]  # there for users to edit
+    # The rules stand in the config too, for users to edit.
+    nlp.config["nlp"]["tokenizer"]["rules"] = dataclasses.asdict(contents_of(segmenter).rules)
     with staged(directory) as stage:
         nlp.to_disk(stage, exclude=[TOKENIZER])
-        write_folder(contents_of(segmenter), stage / TOKENIZER, compress)
+        write_folder(contents_of(segmenter), stage / TOKENIZER, lexicon_files)

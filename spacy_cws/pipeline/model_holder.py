@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 # The key in nlp.meta of a digest of the [initialize] settings that each holder has already acted on.
 APPLIED = "cws_initialized"
 TOKENIZER = "tokenizer"
-_SETTINGS = ("model", "user_dict", "revision")
+_SETTINGS = ("model", "user_dict", "soft_dict", "revision")
 
 
 class ModelHolder:
@@ -70,23 +70,28 @@ class ModelHolder:
         return registry.resolve(section(self._nlp.config.interpolate()))
 
     def _apply(
-        self, nlp: Language | None, model: Any = None, user_dict: Any = None, revision: str | None = None
+        self,
+        nlp: Language | None,
+        model: Any = None,
+        user_dict: Any = None,
+        revision: str | None = None,
+        soft_dict: Any = None,
     ) -> None:
         """Settings act once. They are saved with the pipeline, whose model must outlive the paths in them."""
-        if model is None and user_dict is None and revision is None and not self._named_model:
+        # Digests that were saved before there was a soft_dict must stay valid.
+        settings = [model, user_dict, revision] + ([] if soft_dict is None else [soft_dict])
+        if all(setting is None for setting in settings) and not self._named_model:
             return
         from spacy_cws.loading import load
 
-        digest = hashlib.sha256(json.dumps([model, user_dict, revision], default=id).encode()).hexdigest()[
-            :16
-        ]
+        digest = hashlib.sha256(json.dumps(settings, default=id).encode()).hexdigest()[:16]
         applied = {} if nlp is None else nlp.meta.get(APPLIED, {})
         if self._segmenter is None or applied.get(self.name) != digest:
             if model is None:
                 model = self._segmenter or self._named_model or self._fallback()
             if revision is not None and not isinstance(model, str):
                 raise InputError(f"The revision of {self.name} needs a model, as in hf://owner/name")
-            self._hold(load(model, user_dict, revision=revision))
+            self._hold(load(model, user_dict, soft_dict=soft_dict, revision=revision))
         if nlp is not None:
             nlp.meta[APPLIED] = applied | {self.name: digest}
 

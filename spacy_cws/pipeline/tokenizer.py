@@ -65,32 +65,34 @@ class Tokenizer(ModelHolder):
         nlp: Language | None = None,
     ) -> None:
         self.vocab, self._rules, self._nlp = vocab, dict(rules or {}), nlp
-        self._hashes: Callable[[str], list] | None = None
-        self._hash_limit = -1
+        self._hashed: Callable[[str], Any] | None = None
         if segmenter:
             self._hold(segmenter)
 
     def _hold(self, segmenter: "Segmenter") -> None:
         self._segmenter = segmenter.with_rules(**self._rules) if self._rules else segmenter
-        self._hash_limit, self._hashes, self._nlp = -1, None, None
+        self._hashed, self._nlp = None, None
 
     def _fallback(self) -> "Segmenter":
         self._hold(super()._fallback())
         assert self._segmenter
         return self._segmenter
 
+    def _hasher(self) -> Callable[[str], Any]:
+        """Gives a text's [hashes, spaces], from which spaCy makes a Doc fastest, or something false."""
+        from spacy_cws.output.lines import TOKENS
+        from spacy_cws.segmenter import line_cutter_of
+
+        cut_line = line_cutter_of(self.segmenter)
+        self._hashed = lambda text: cut_line(text, TOKENS)
+        return self._hashed
+
     def __call__(self, text: str, boundaries: Iterable[int] | None = None) -> Doc:
-        if type(text) is str and len(text) <= self._hash_limit and boundaries is None:
+        if type(text) is str and boundaries is None and (tokens := (self._hashed or self._hasher())(text)):
             try:
-                return Doc(self.vocab, *self._hashes(text))  # type: ignore[misc]
+                return Doc(self.vocab, *tokens)
             except KeyError:  # a word that the vocabulary has not seen has to come as a string
                 pass
-        elif self._hashes is None:
-            from spacy_cws.output.lines import MAX_LINE_LENGTH
-            from spacy_cws.segmenter import line_cutter_of
-
-            if cutter := line_cutter_of(self.segmenter):
-                self._hashes, self._hash_limit = cutter.tokens, MAX_LINE_LENGTH
         return make_doc(self.vocab, text, self.segmenter.spans(text, boundaries))
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
@@ -103,12 +105,13 @@ class Tokenizer(ModelHolder):
         nlp: Language | None = None,
         model: str | None = None,
         user_dict: str | list[str] | None = None,
+        soft_dict: str | list[str] | None = None,
         revision: str | None = None,
         pkuseg_model: str | None = None,
         pkuseg_user_dict: str | None = "default",
     ) -> None:
         """Without settings, the present model stays. spaCy adds the pkuseg settings for "zh"."""
-        self._apply(nlp, model, user_dict, revision)
+        self._apply(nlp, model, user_dict, revision, soft_dict)
 
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         return score_tokens(examples, "Tokenizer.score")

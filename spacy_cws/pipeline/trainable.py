@@ -67,7 +67,10 @@ class TrainableSegmenter(Component):
 
         contents = learner.contents()
         if self._segmenter:
-            contents = dataclasses.replace(contents, dictionary=contents_of(self._segmenter).dictionary)
+            held = contents_of(self._segmenter)
+            contents = dataclasses.replace(
+                contents, dictionary=held.dictionary, soft_dictionary=held.soft_dictionary
+            )
         self._segmenter, self._built_at = Segmenter(contents), learner.seen
 
     def __call__(self, doc: Doc) -> Doc:
@@ -83,6 +86,7 @@ class TrainableSegmenter(Component):
         nlp: Language | None = None,
         model: str | None = None,
         user_dict: str | list[str] | None = None,
+        soft_dict: str | list[str] | None = None,
         revision: str | None = None,
         dev: str | None = None,
     ) -> None:
@@ -93,7 +97,7 @@ class TrainableSegmenter(Component):
             raise InputError(f"{self.name} was initialized with examples that hold no words")
         if self._learner:
             self._own()
-        self._apply(nlp, model, user_dict, revision)
+        self._apply(nlp, model, user_dict, revision, soft_dict)
         if sentences == _DUMMY:
             return
         from spacy_cws.corpora.reading import read_corpus

@@ -167,6 +167,7 @@ def _facts(release: Release) -> list[tuple[str, Any]]:
         ("Segmenter's licence", segmenter["license"] != one_line(meta["license"]) and segmenter["license"]),
         ("Lexicon", f"{segmenter['lexicon_words']:,} words"),
         ("User dictionary", segmenter["user_dict_entries"] and f"{segmenter['user_dict_entries']:,} entries"),
+        ("Soft dictionary", segmenter["soft_dict_entries"] and f"{segmenter['soft_dict_entries']:,} entries"),
         ("Components", ", ".join(meta["components"])),
         *((f"Labels of {name}", ", ".join(map(str, values))) for name, values in labels.items()),
         ("Requires", "; ".join(meta["requirements"])),

@@ -21,7 +21,8 @@ from spacy_cws.hub.failures import summary
 from spacy_cws.learn.naming import has_chosen_name
 from spacy_cws.pipeline.language import blank
 from spacy_cws.segmenter import Segmenter, contents_of
-from spacy_cws.storage.directory import EMBEDDED_NAMES, TOKENIZER, read_directory
+from spacy_cws.storage.directory import TOKENIZER, read_directory
+from spacy_cws.storage.embedded import EMBEDDED_NAMES
 from spacy_cws.storage.model_files import MANIFEST
 
 LICENCE_FILES = ("LICENSE", "LICENSES_SOURCES")  # those that `spacy package` knows

@@ -14,14 +14,12 @@ from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import InputError, InputTypeError, ModelError
 from spacy_cws.models.contents import Contents
 from spacy_cws.settings import build
-from spacy_cws.storage.model_files import FILE_NAMES, MANIFEST, read_files, write_files
+from spacy_cws.storage.model_files import FILE_NAMES, MANIFEST, SHARED_WORDS, read_files, write_files
 
-EMBEDDED = Path(__file__).parents[1] / "data" / "models"
-EMBEDDED_NAMES = ("default", "gsd")
 TOKENIZER = "tokenizer"
 
 
-def read_folder(folder: Path, name: str | None = None) -> Contents:
+def read_folder(folder: Path, name: str | None = None, is_embedded: bool = False) -> Contents:
     """From the folder that holds the manifest."""
 
     def read(file_name: str) -> bytes | None:
@@ -30,7 +28,7 @@ def read_folder(folder: Path, name: str | None = None) -> Contents:
         except OSError as error:
             raise ModelError(f"Cannot read {folder / file_name}: {error.strerror}") from None
 
-    return read_files(read, name or str(folder))
+    return read_files(read, name or str(folder), is_embedded)
 
 
 def with_rules(contents: Contents, changes: Mapping[str, Any]) -> Contents:
@@ -94,8 +92,10 @@ def _swap_entries(new: Path, target: Path, old: Path) -> None:
         raise
 
 
-def write_folder(contents: Contents, folder: Path, compress: bool = False) -> None:
-    files = write_files(contents, compress)
+def write_folder(contents: Contents, folder: Path, lexicon_files: dict[str, bytes] | None = None) -> None:
+    """Of `lexicon_files`, the shared one is the caller's to write."""
+    files = write_files(contents, lexicon_files)
+    files.pop(SHARED_WORDS, None)
     if folder.is_file():  # where spaCy's own tokenizer was saved
         folder.unlink()
     with staged(folder) as stage:

@@ -1,7 +1,7 @@
 """The files of a saved model, as bytes by name. docs/architecture.md describes the format."""
 
 import dataclasses
-import gzip
+import functools
 import hashlib
 import json
 import zlib
@@ -12,22 +12,29 @@ import numpy as np
 import safetensors
 import safetensors.numpy
 
-from spacy_cws.constraints.dictionary_file import read_entries
-from spacy_cws.constraints.rules import Rules
+from spacy_cws.constraints.dictionary_file import Entries, read_saved_entries
+from spacy_cws.constraints.rules import LATER_RULES, Rules
+from spacy_cws.constraints.soft_dictionary import SoftDictionary, Strength
 from spacy_cws.constraints.user_dictionary import UserDictionary
 from spacy_cws.errors import CWSError, ModelError
 from spacy_cws.models.contents import Contents
+from spacy_cws.models.dual import parts_of
 from spacy_cws.settings import build
 from spacy_cws.storage.tensors import put_together, take_apart
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "model.json"
 _WEIGHTS, _RECIPE, _DICTIONARY = "weights.safetensors", "recipe.cfg", "user_dict.txt"
+_SOFT_DICTIONARY = "soft_dict.txt"
+# The rest of an embedded model's lexicon, which the embedded models share. The path is from the manifest's
+# folder.
+SHARED_WORDS = "../../word_lists.tsv.gz"
 _LEXICONS = ("lexicon", "word_lexicon")
 FILE_NAMES = (
     _WEIGHTS,
     _RECIPE,
     _DICTIONARY,
+    _SOFT_DICTIONARY,
     *(f"{n}.tsv{ending}" for n in _LEXICONS for ending in ("", ".gz")),
 )
 _MAX_LEXICON_BYTES = 1 << 30
@@ -42,14 +49,24 @@ def _description_digest(description: Any) -> str:
     return _digest(json.dumps(description, sort_keys=True).encode())
 
 
-def write_files(contents: Contents, compress: bool = False) -> dict[str, bytes]:
+def _dictionary_file(entries: Entries) -> bytes:
+    return "".join(f"{line}\n" for line in entries.lines()).encode("utf-8", "surrogatepass")
+
+
+def _dictionary_entries(data: bytes) -> Entries:
+    return read_saved_entries(data.decode("utf-8", "surrogatepass").split("\n")[:-1])
+
+
+def write_files(contents: Contents, lexicon_files: dict[str, bytes] | None = None) -> dict[str, bytes]:
+    """`lexicon_files` stand in for the plain lexicon, as an embedded model's two files do."""
     description, arrays, lexicons = take_apart(contents.model)
     files = {_WEIGHTS: safetensors.numpy.save(arrays), _RECIPE: contents.recipe.encode("utf-8", "replace")}
-    for name, text in lexicons.items():
-        files |= {f"{name}.tsv.gz": gzip.compress(text, mtime=0)} if compress else {f"{name}.tsv": text}
+    files |= lexicon_files or {f"{name}.tsv": text for name, text in lexicons.items()}
     if contents.dictionary:
-        lines = contents.dictionary.entries.lines()
-        files[_DICTIONARY] = "".join(f"{line}\n" for line in lines).encode("utf-8", "surrogatepass")
+        files[_DICTIONARY] = _dictionary_file(contents.dictionary.entries)
+    if contents.soft_dictionary:
+        files[_SOFT_DICTIONARY] = _dictionary_file(contents.soft_dictionary.entries)
+        description["soft_dict"] = dataclasses.asdict(contents.soft_dictionary.strength)
     manifest = {
         "format_version": FORMAT_VERSION,
         "meta": contents.meta,
@@ -85,7 +102,7 @@ def _damaged(name: str, cause: str) -> ModelError:
 def _checked_files(read: Callable[[str], bytes | None], digests: dict[str, str]) -> dict[str, bytes]:
     files = {}
     for name, digest in digests.items():
-        if name not in FILE_NAMES:
+        if name not in (*FILE_NAMES, SHARED_WORDS):
             raise ValueError(f"{name!r:.60} is not one of a model's files")
         data = read(name)
         if data is None:
@@ -100,15 +117,27 @@ def _checked_files(read: Callable[[str], bytes | None], digests: dict[str, str])
     return files
 
 
-def _lexicon_texts(files: dict[str, bytes]) -> dict[str, bytes]:
-    texts = {name: files[f"{name}.tsv"] for name in _LEXICONS if f"{name}.tsv" in files}
-    for name in _LEXICONS:
-        if f"{name}.tsv.gz" in files:
+def _lexicon_text(files: dict[str, bytes]) -> bytes:
+    """From a lexicon's files, in their order."""
+    pieces = []
+    for name, data in files.items():
+        if name.endswith(".gz"):
             stream = zlib.decompressobj(wbits=31)
-            texts[name] = stream.decompress(files[f"{name}.tsv.gz"], _MAX_LEXICON_BYTES)
+            data = stream.decompress(data, _MAX_LEXICON_BYTES)
             if not stream.eof:
                 raise ValueError("its lexicon is cut short or too large")
-    return texts
+        pieces.append(data)
+    return b"".join(pieces)
+
+
+def _lexicon_readers(files: dict[str, bytes]) -> dict[str, Callable[[], bytes]]:
+    readers: dict[str, Callable[[], bytes]] = {}
+    for lexicon in _LEXICONS:
+        own = [name for name in (f"{lexicon}.tsv.gz", f"{lexicon}.tsv") if name in files][:1]
+        if own:
+            names = own + [SHARED_WORDS] * (lexicon == "lexicon" and SHARED_WORDS in files)
+            readers[lexicon] = functools.partial(_lexicon_text, {name: files[name] for name in names})
+    return readers
 
 
 def _checked_meta(meta: Any) -> dict[str, Any]:
@@ -122,8 +151,11 @@ def _checked_meta(meta: Any) -> dict[str, Any]:
     return meta
 
 
-def read_files(read: Callable[[str], bytes | None], name: str) -> Contents:
-    """`read` gives a file's bytes, or None if there is no such file. `name` is for messages."""
+def read_files(read: Callable[[str], bytes | None], name: str, is_embedded: bool = False) -> Contents:
+    """`read` gives a file's bytes, or None if there is no such file. `name` is for messages.
+
+    A lexicon is checked by building its table. For an embedded model that waits until the table is needed.
+    """
     data = read(MANIFEST)
     if data is None:
         raise _damaged(name, f"{MANIFEST} is missing")
@@ -133,13 +165,24 @@ def read_files(read: Callable[[str], bytes | None], name: str) -> Contents:
         if _description_digest(manifest["model"]) != manifest["model_sha256"]:
             raise ValueError(f"the model's description in {MANIFEST} is altered, as its checksum shows")
         arrays = safetensors.numpy.load(files.pop(_WEIGHTS))
-        lines = files.get(_DICTIONARY, b"").decode("utf-8", "surrogatepass").split("\n")[:-1]
+        model = put_together(manifest["model"], arrays, _lexicon_readers(files))
+        for part in () if is_embedded else filter(None, parts_of(model)):
+            _ = part.lexicon.table
+        user = soft = None
+        if files.get(_DICTIONARY):
+            user = UserDictionary(_dictionary_entries(files[_DICTIONARY]))
+        if files.get(_SOFT_DICTIONARY):
+            strength = build(Strength, manifest["model"]["soft_dict"], "soft_dict")
+            soft = SoftDictionary(
+                _dictionary_entries(files[_SOFT_DICTIONARY]), model.lexicon.alphabet.folds, strength
+            )
         return Contents(
-            model=put_together(manifest["model"], arrays, _lexicon_texts(files)),
-            rules=build(Rules, manifest["rules"], "rules"),
+            model=model,
+            rules=build(Rules, dict.fromkeys(LATER_RULES, False) | manifest["rules"], "rules"),
             meta=_checked_meta(manifest["meta"]),
             recipe=files[_RECIPE].decode("utf-8"),
-            dictionary=UserDictionary(read_entries(lines)) if lines else None,
+            dictionary=user,
+            soft_dictionary=soft,
         )
     except KeyError as error:
         raise _damaged(name, f"it lacks {error}") from None

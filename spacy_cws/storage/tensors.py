@@ -5,6 +5,7 @@ A failed check raises ValueError.
 """
 
 import dataclasses
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -80,7 +81,7 @@ def _number(description: dict[str, Any], name: str, low: float, high: float) -> 
     return value
 
 
-def _lexicon(arrays: Arrays, texts: dict[str, bytes], name: str) -> Lexicon:
+def _lexicon(arrays: Arrays, texts: dict[str, Callable[[], bytes]], name: str) -> Lexicon:
     characters = _array(arrays, f"{name}.characters", np.int32, (None,))
     folds = _array(arrays, f"{name}.folds", np.int32, (None, 2))
     if any(((codes < 0) | (codes >= N_CODES)).any() for codes in (characters, folds)):
@@ -113,7 +114,7 @@ def _character_model(description: dict[str, Any], arrays: Arrays, lexicon: Lexic
     return CharacterModel(structure, lexicon, tuple(parts), transitions, scale, probabilistic)
 
 
-def put_together(description: dict[str, Any], arrays: Arrays, texts: dict[str, bytes]) -> Model:
+def put_together(description: dict[str, Any], arrays: Arrays, texts: dict[str, Callable[[], bytes]]) -> Model:
     lexicon = _lexicon(arrays, texts, "lexicon")
     if "word" not in description:
         return _character_model(description["character"], arrays, lexicon)

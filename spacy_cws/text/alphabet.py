@@ -1,14 +1,14 @@
 """Folding: the symbols that a model scores in place of the user's characters."""
 
 import functools
-import importlib.util
 import unicodedata
 from pathlib import Path
 
 import numpy as np
 
-from spacy_cws.errors import ModelError
 from spacy_cws.text.kinds import DIGIT, HAN, KIND_NAMES, LETTER, MARK, N_CODES, SPACE, SYLLABLE, kind_table
+
+_OPENCC = Path(__file__).parents[1] / "data" / "opencc"
 
 SYMBOL_BITS = 14
 MAX_SYMBOLS = 1 << SYMBOL_BITS
@@ -47,13 +47,8 @@ def standard_folds() -> np.ndarray:
 
 
 def _opencc_folds() -> dict[str, str]:
-    spec = importlib.util.find_spec("opencc")
-    folder = Path(spec.origin if spec and spec.origin else "").parent / "dictionary"
-    if not (folder / "TSCharacters.txt").is_file():
-        raise ModelError("Training needs OpenCC's tables: pip install opencc-python-reimplemented")
-
     def read(name: str) -> dict[str, str]:
-        lines = (folder / f"{name}.txt").read_text("utf-8").splitlines()
+        lines = (_OPENCC / f"{name}.txt").read_text("utf-8").splitlines()
         return {fields[0]: fields[1] for fields in map(str.split, lines)}
 
     simplified = read("TSCharacters")
@@ -67,21 +62,29 @@ class Alphabet:
 
     def __init__(self, characters: np.ndarray, folds: np.ndarray) -> None:
         self.characters, self.folds = characters, folds
+
+    @functools.cached_property
+    def table(self) -> np.ndarray:
+        """uint16[N_CODES]: the symbol of each code point."""
         kinds = kind_table()
         by_kind = np.full(len(KIND_NAMES), UNKNOWN_SIGN, np.uint16)
         by_kind[[SPACE, HAN, DIGIT]] = EDGE, UNKNOWN_HAN, ANY_DIGIT
         by_kind[[LETTER, SYLLABLE, MARK]] = ANY_LETTER
-        self.table = by_kind[kinds]
-        self.table[characters] = np.arange(FIRST_CHARACTER, len(self))
-        self.table[folds[:, 0]] = self.table[folds[:, 1]]
-        self.table[np.flatnonzero(kinds == SPACE)] = EDGE
+        table = by_kind[kinds]
+        table[self.characters] = np.arange(FIRST_CHARACTER, len(self))
+        table[self.folds[:, 0]] = table[self.folds[:, 1]]
+        table[np.flatnonzero(kinds == SPACE)] = EDGE
+        return table
 
-        self.classes = np.empty(len(self), np.uint8)
-        self.classes[:FIRST_CHARACTER] = EDGE_CLASS, HAN_CLASS, SIGN_CLASS, DIGIT_CLASS, LETTER_CLASS
-        self.classes[FIRST_CHARACTER:] = np.where(kinds[characters] == HAN, HAN_CLASS, SIGN_CLASS)
+    @functools.cached_property
+    def classes(self) -> np.ndarray:
+        """uint8[symbols]: the class of each symbol."""
+        classes = np.empty(len(self), np.uint8)
+        classes[:FIRST_CHARACTER] = EDGE_CLASS, HAN_CLASS, SIGN_CLASS, DIGIT_CLASS, LETTER_CLASS
+        classes[FIRST_CHARACTER:] = np.where(kind_table()[self.characters] == HAN, HAN_CLASS, SIGN_CLASS)
         for members, character_class in ((_NUMERALS, NUMERAL_CLASS), (_DATE_UNITS, DATE_CLASS)):
-            symbols = self.table[list(map(ord, members))]
-            self.classes[symbols[symbols >= FIRST_CHARACTER]] = character_class
+            classes[self.symbols_of(members)] = character_class
+        return classes
 
     def __len__(self) -> int:
         return FIRST_CHARACTER + len(self.characters)

@@ -6,6 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.errors import InputError
+from spacy_cws.native.arrays import Int64s, Object, Uint32s
+from spacy_cws.native.jit import inline
+from spacy_cws.native.prepared import prepared_with_gil
+from spacy_cws.native.python_api import as_ucs4, get_item
+from spacy_cws.native.vector import poke
 
 # Line feeds before and after each text: kernels look this far around a character without a check,
 # and no feature of one text reaches the next.
@@ -27,17 +32,35 @@ def code_points(text: str) -> np.ndarray:
     return np.frombuffer(bytearray(text.encode("utf-32-le", "surrogatepass")), np.uint32)
 
 
+@inline
+def copy_text(text: int, codes: np.ndarray, start: int, length: int) -> None:
+    """Write a Python string of this length to codes[start:], with a margin on either side."""
+    for t in range(MARGIN):
+        poke(codes, start - 1 - t, PAD)
+        poke(codes, start + length + t, PAD)
+    as_ucs4(text, codes[start:].ctypes.data, length, 0)
+
+
+@prepared_with_gil
+def _copy_texts(texts: Object, starts: Int64s, codes: Uint32s) -> None:
+    for k in range(len(starts) - 1):
+        copy_text(get_item(texts, k), codes, starts[k], starts[k + 1] - MARGIN - starts[k])
+
+
 class Batch(NamedTuple):
     """Text k is codes[starts[k] : starts[k + 1] - MARGIN], and starts[-1] == len(codes)."""
 
-    codes: np.ndarray
-    starts: np.ndarray
+    codes: Uint32s
+    starts: Int64s
 
     @classmethod
     def of(cls, texts: Sequence[str]) -> "Batch":
-        padded = ["", *texts, ""]
-        starts = (np.fromiter(map(str.__len__, padded), np.int64, len(texts) + 1) + MARGIN).cumsum()
-        return cls(code_points((chr(PAD) * MARGIN).join(padded)), starts)
+        padded = ["", *texts]
+        starts = (np.fromiter(map(str.__len__, padded), np.int64, len(padded)) + MARGIN).cumsum()
+        codes = np.empty(starts[-1], np.uint32)
+        codes[:MARGIN] = PAD
+        _copy_texts(padded[1:], starts, codes)
+        return cls(codes, starts)
 
     def text(self, k: int) -> str:
         codes = self.codes[self.starts[k] : self.starts[k + 1] - MARGIN]
@@ -46,6 +69,9 @@ class Batch(NamedTuple):
     def path(self, k: int) -> slice:
         """Text k and the line feed after it, which is what a decoder walks."""
         return slice(int(self.starts[k]), int(self.starts[k + 1]) - MARGIN + 1)
+
+    def paths(self) -> Iterator[slice]:
+        return map(self.path, range(len(self.starts) - 1))
 
     def part(self, first: int, last: int) -> tuple["Batch", slice]:
         """Texts first to last - 1, and the part of any per-character array that goes with them."""

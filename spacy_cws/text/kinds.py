@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-N_CODES = 0x110000
+N_CODES, CODE_BITS = 0x110000, 21
 KINDS_FILE = Path(__file__).parents[1] / "data" / "character_kinds.txt"
 
 # Kinds from LETTER on can begin or continue a run, and take the rules off their fast path.

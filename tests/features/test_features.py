@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spacy_cws.features.group import Encoded, template_of
-from spacy_cws.features.lexicon import Entry, Lexicon, find_words
+from spacy_cws.features.lexicon import Entry, Lexicon
+from spacy_cws.features.lexicon_table import find_words
 from spacy_cws.features.linguistic import RULES, Linguistic
 from spacy_cws.features.recurrences import recurrence_events
 from spacy_cws.features.statistics import matched_tokens, ranked_tokens

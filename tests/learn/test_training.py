@@ -6,7 +6,8 @@ import pytest
 import spacy_cws
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import InputError, RecipeError
-from spacy_cws.features.lexicon import Entry, find_words
+from spacy_cws.features.lexicon import Entry
+from spacy_cws.features.lexicon_table import find_words
 from spacy_cws.learn.fit import Fitting
 from spacy_cws.learn.folded_corpus import Corpus, Gold, in_pieces
 from spacy_cws.learn.recipe import load_recipe, recipe_names

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from spacy_cws.models.lattice import best_paths, label_scores, make_lattice
-from spacy_cws.models.probabilities import best_segmentations, log_partition, word_probabilities
-from spacy_cws.native.table import new_table
+from spacy_cws.models.n_best import best_segmentations
+from spacy_cws.models.probabilities import log_partition, word_probabilities
 from spacy_cws.text.batch import CUT, FREE, JOIN, MARGIN
 from tests.oracles import paths, word_ranges
 
@@ -64,7 +64,7 @@ def test_word_probabilities_are_exact(case):
 def test_the_n_best_segmentations(case):
     lattice, scores, gaps, totals, _ = case
     expected = sorted(totals, key=lambda cuts: -max(totals[cuts]))[:10]
-    cuts, found = best_segmentations(lattice, scores, gaps, 10, new_table(10))
+    cuts, found = best_segmentations(lattice, scores, gaps, 10)
     assert list(map(tuple, cuts.tolist())) == expected
     assert found == pytest.approx([max(totals[cuts]) for cuts in expected], abs=1e-4)
 

@@ -3,12 +3,14 @@ from hypothesis import strategies as st
 from spacy.strings import hash_string
 
 import spacy_cws
+from spacy_cws.output.lines import TOKENS
 from spacy_cws.pipeline.tokenizer import tokens_of
+from spacy_cws.segmenter import line_cutter_of
 
 
 @settings(max_examples=300)
 @given(st.text("abé中华𠮷👍  \n\u3000", max_size=30))
 def test_the_kernel_gives_spacys_own_hashes_and_spaces(text):
-    segmenter = spacy_cws.load().with_user_dict(["re" * 9, "中 华", "𠮷𠮷𠮷a中"])
+    segmenter = spacy_cws.load().with_user_dict(["re" * 9, "中 华\t", "𠮷𠮷𠮷a中"])
     words, spaces = tokens_of(text, segmenter.spans(text))
-    assert segmenter._line_cutter.tokens(text) == [list(map(hash_string, words)), spaces]
+    assert line_cutter_of(segmenter)(text, TOKENS) == [list(map(hash_string, words)), spaces]

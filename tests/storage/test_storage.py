@@ -11,7 +11,7 @@ import spacy
 
 import spacy_cws
 from spacy_cws.errors import InputError, ModelError
-from spacy_cws.storage.directory import EMBEDDED
+from spacy_cws.storage.embedded import EMBEDDED
 from spacy_cws.storage.model_files import FORMAT_VERSION
 
 FIXTURES = Path(__file__).parent / "formats"
@@ -42,7 +42,9 @@ def test_both_loaders_open_a_saved_model(any_model, tmp_path):
     segmenter = any_model.with_user_dict(["云杉苑", "中|文", r"re:个\w+"])
     segmenter.save(tmp_path / "new" / "model")
     loaded = spacy_cws.load(tmp_path / "new" / "model")
-    assert loaded.nbest(TEXT, 3) == segmenter.nbest(TEXT, 3) and loaded.info == segmenter.info
+    assert loaded.nbest(TEXT, 3) == segmenter.nbest(TEXT, 3) and loaded.info | {
+        "name": ""
+    } == segmenter.info | {"name": ""}
     assert [token.text for token in spacy.load(tmp_path / "new" / "model")(TEXT)] == segmenter.cut(TEXT)
     assert "\n我们\t" in (tmp_path / "new/model/tokenizer/lexicon.tsv").read_text("utf-8")
 
@@ -157,7 +159,7 @@ def test_a_malformed_lexicon_is_refused(saved, tail):
 def test_saving_replaces_a_model_and_keeps_other_files(saved, small_model):
     (saved / "notes.txt").write_text("mine")
     small_model("default").save(saved)
-    assert spacy_cws.load(saved).info == small_model("default").info
+    assert spacy_cws.load(saved).info == small_model("default").info | {"name": saved.name}
     assert sorted(os.listdir(saved)) == ["config.cfg", "meta.json", "notes.txt", "tokenizer", "vocab"]
 
 
@@ -181,7 +183,10 @@ def test_saving_spoils_nothing_else(tmp_path, small_model):
     for place, cause in [("other", "another pipeline"), ("other/meta.json/x", "is a file")]:
         with pytest.raises(InputError, match=cause):
             small_model("default").save(tmp_path / place)
-    for place, cause in [("other", "not a spacy-cws model"), ("nowhere", "Unknown model.*default, gsd")]:
+    for place, cause in [
+        ("other", "not a spacy-cws model"),
+        ("nowhere", "Unknown model.*default, coarse, gsd"),
+    ]:
         with pytest.raises(ModelError, match=cause):
             spacy_cws.load(tmp_path / place)
 

@@ -1,36 +1,59 @@
 """The compiled predictor: a few short loops over a block of text, with hardly a branch in any.
 
-Separate loops let the processor overlap the cache misses of many positions. `peek` and `poke`
-spare numba's check for negative indices.
+Separate loops let the processor overlap the cache misses of many positions. Each fills some arrays of
+`Scratch`, which all go by position. For 他在博物馆, where 博物 and 博物馆 are in the lexicon:
+
+                   他    在    博    物    馆
+    symbols        17    9     812   140   655    _find_bigrams
+    entries        他在  在博  博物  物馆  馆⏎    _find_bigrams: where the rows of each pair are
+    open_starts                博                 _find_bigrams: where a longer word may start
+    lengths        0,1,0 1,1,0 1,3,0 1,1,3 2,1,3  the same, then _add_long_words: ending, starting, spanning
+    sums                       row   row   row    _add_repetitions, _add_long_words: the rare rows
+    sums           row   row   row   row   row    _score_forwards adds all the rest, and takes Viterbi's steps
+    cuts           1     1     1     0     0      _trace_back
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.features.lexicon import CLASS_MASK, MAX_WORD_LENGTH, continuation_bit
+from spacy_cws.features.lexicon_table import CLASS_MASK, CONTINUATION_BITS, MAX_WORD_LENGTH, continuation_bit
 from spacy_cws.features.words import LONG_WORD
 from spacy_cws.models.compiled.tables import (
     AT_EDGE,
     BIGRAM_ROWS,
     CHARACTER_ROWS,
-    ENDING,
+    CLASS_SHIFT,
+    ENDING_ROWS,
+    ENDING_SHIFT,
     ENTRY_SHIFT,
-    LENGTHS,
-    REPEATS,
-    STARTING,
+    FACT_BITS,
+    FIRST_GAP_ROW,
+    FIRST_REPEAT_ROW,
+    FOLLOWERS_SHIFT,
+    GAP_ROWS,
+    IS_EDGE,
+    IS_WORD,
+    LENGTH_MASK,
+    N_PATTERNS,
+    REPEAT_ROWS,
+    SPANNING_SHIFT,
+    STARTING_ROWS,
+    STARTING_SHIFT,
+    STARTS_PAIR,
     WORD_ROWS,
     Merged,
 )
 from spacy_cws.models.compiled.viterbi_step import levelled, viterbi_step
-from spacy_cws.native.jit import allocator, inline, kernel, signed, subroutine
-from spacy_cws.native.perfect_table import place_of
+from spacy_cws.native.arrays import Int16s, Int64s, Uint16s, Uint32s
+from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.perfect_table import place_of, value_at
 from spacy_cws.native.table import SEED, extend_hash, get, home_slot
 from spacy_cws.native.vector import LANES, load, peek, poke, prefetch, store
 from spacy_cws.text.alphabet import CLASS_BITS, EDGE, FIRST_CHARACTER, SYMBOL_BITS
 from spacy_cws.text.batch import MARGIN
 
-_BLOCK = 512
+BLOCK = 512
 # For each edge under a FREE, a CUT and a JOIN gap, and for its source at the start of a text.
 _FORBIDDEN = ["00000000", "00110011", "11001100", "00111111"]
 _PENALTIES = -(1 << 28) * np.array([list(map(int, row)) for row in _FORBIDDEN], np.int32)
@@ -38,75 +61,80 @@ _START = 3
 
 
 def _short_lengths() -> np.ndarray:
-    """The lengths at a gap as far as words of one and two characters go, by the last three positions' bits.
-
-    A position's bits are: is EDGE, is a word, starts a word of two.
-    """
-    two_back, one_back, here = np.indices((8, 8, 8)).reshape(3, -1)
-    ending = np.maximum(2 * (two_back & 1), one_back >> 1 & 1)
-    starting = np.maximum(2 * (here & 1), here >> 1 & 1)
-    return ((here >> 2) * AT_EDGE | ending << 6 | starting << 3 | 2 * (one_back & 1)).astype(np.uint16)
+    """The lengths at a gap from words of one and two characters, by the last three positions' facts."""
+    two_back, one_back, here = np.indices((1 << FACT_BITS,) * 3).reshape(3, -1)
+    ending = np.where(two_back & STARTS_PAIR, 2, (one_back & IS_WORD) != 0)
+    starting = np.where(here & STARTS_PAIR, 2, (here & IS_WORD) != 0)
+    spanning = np.where(one_back & STARTS_PAIR, 2, 0)
+    lengths = (ending << ENDING_SHIFT) | (starting << STARTING_SHIFT) | (spanning << SPANNING_SHIFT)
+    return (lengths | np.where(here & IS_EDGE, AT_EDGE, 0)).astype(np.uint16)
 
 
 _SHORT_LENGTHS = _short_lengths()
 
 
 class Scratch(NamedTuple):
-    """By position. `lengths` has 3 bits each for the longest word that ends at, starts at and spans a gap.
+    symbols: Uint16s
+    entries: Uint32s
+    open_starts: Uint32s
+    open_hashes: Int64s
+    lengths: Uint16s
+    sums: Int16s
 
-    `sums` gathers the rows of what is rare: repetitions, and words of three or more characters.
-    """
+    @classmethod
+    def with_room(cls, n: int) -> "Scratch":
+        return cls(
+            symbols=np.empty(n, np.uint16),
+            entries=np.empty(n, np.uint32),
+            open_starts=np.empty(n, np.uint32),
+            open_hashes=np.empty(n, np.int64),
+            lengths=np.empty(n, np.uint16),
+            sums=np.empty(LANES * n, np.int16),
+        )
 
-    symbols: np.ndarray
-    entries: np.ndarray
-    open_starts: np.ndarray
-    open_hashes: np.ndarray
-    lengths: np.ndarray
-    sums: np.ndarray
 
-
-@allocator
-def new_scratch(n: int) -> Scratch:
-    return Scratch(
-        np.empty(n, np.uint16),
-        np.empty(n, np.uint32),
-        np.empty(n, np.uint32),
-        np.empty(n, np.int64),
-        np.empty(n, np.uint16),
-        np.empty(LANES * n, np.int16),
-    )
+@inline
+def _row(rows: np.ndarray, row: int) -> np.ndarray:
+    return load(rows, row * LANES)
 
 
 @inline
 def _add_row(sums: np.ndarray, t: int, rows: np.ndarray, row: int) -> None:
-    store(sums, t * LANES, load(sums, t * LANES) + load(rows, row * LANES))
+    store(sums, t * LANES, _row(sums, t) + _row(rows, row))
+
+
+@inline
+def _pair_key(first: int, second: int) -> int:
+    return (first << SYMBOL_BITS) | second
 
 
 @subroutine
 def _find_bigrams(m: Merged, codes: np.ndarray, s: Scratch) -> int:
     """Fill symbols, entries and short lengths. Return at how many places a longer word may start."""
-    n, symbols, shifts, slots = len(codes), s.symbols, m.bigram_shifts, m.bigram_slots
+    n, symbols, slots = len(codes), s.symbols, m.bigram_slots
+    places = s.open_hashes  # borrowed until the last loop: the place of the pair that ends at each position
     previous = 0
     for i in range(n):
         symbol = peek(m.symbol_of, peek(codes, i))
-        place = place_of(shifts, slots, previous << SYMBOL_BITS | symbol)
+        place = place_of(m.bigram_shifts, slots, _pair_key(previous, symbol))
         prefetch(slots, place)
         poke(symbols, i, symbol)
-        poke(s.open_hashes, i, place)
+        poke(places, i, place)
         previous = symbol
-    n_open = bits = 0
+    n_open = recent_facts = 0
     for i in range(n - 2):
-        first, place = peek(symbols, i), peek(s.open_hashes, i + 1)
-        value = peek(slots, place + 1) & -signed(
-            peek(slots, place) == first << SYMBOL_BITS | peek(symbols, i + 1)
-        )
-        entry = (value >> ENTRY_SHIFT) * BIGRAM_ROWS * LANES
-        prefetch(m.bigram_rows, entry)
+        first = peek(symbols, i)
+        value = value_at(slots, peek(places, i + 1), _pair_key(first, peek(symbols, i + 1)))
+        entry = (value >> ENTRY_SHIFT) * BIGRAM_ROWS
+        prefetch(m.bigram_rows, entry * LANES)
         poke(s.entries, i, entry)
-        bits = (bits << 3 | peek(m.symbol_facts, first) & 6 | value & 1) & 511
-        poke(s.lengths, i, peek(_SHORT_LENGTHS, bits))
+        facts = (peek(m.symbol_facts, first) & (IS_WORD | IS_EDGE)) | (value & STARTS_PAIR)
+        recent_facts = ((recent_facts << FACT_BITS) | facts) & (len(_SHORT_LENGTHS) - 1)
+        poke(s.lengths, i, peek(_SHORT_LENGTHS, recent_facts))
+        # The start is written in any case, and kept only if the third character may follow the pair.
+        third_bit = FOLLOWERS_SHIFT + (peek(symbols, i + 2) & (CONTINUATION_BITS - 1))
         poke(s.open_starts, n_open, i)
-        n_open += value >> 1 >> (peek(symbols, i + 2) & 31) & 1
+        n_open += (value >> third_bit) & 1
     for i in range(n - 2, n):
         s.entries[i], s.lengths[i] = 0, AT_EDGE
     for k in range(n_open):
@@ -126,17 +154,19 @@ def _add_repetitions(m: Merged, n: int, s: Scratch) -> None:
         poke(s.sums, j, 0)
     for t in range(MARGIN, n - MARGIN):
         symbol = peek(symbols, t)
-        if (
-            (symbol == peek(symbols, t + 1)) | (symbol == peek(symbols, t + 2))
-        ) and symbol >= FIRST_CHARACTER:
-            for distance in range(2):
-                for j in range(4 + distance if symbol == peek(symbols, t + 1 + distance) else 0):
-                    _add_row(s.sums, t - 1 + j, m.small_rows, REPEATS + 5 * distance + j)
+        recurs = (symbol == peek(symbols, t + 1)) | (symbol == peek(symbols, t + 2))
+        if recurs & (symbol >= FIRST_CHARACTER):
+            for between in range(2):
+                if symbol == peek(symbols, t + 1 + between):
+                    for j in range(4 + between):
+                        _add_row(
+                            s.sums, t - 1 + j, m.small_rows, FIRST_REPEAT_ROW + REPEAT_ROWS * between + j
+                        )
 
 
 @inline
 def _set_length(lengths: np.ndarray, t: int, shift: int, length: int) -> None:
-    poke(lengths, t, peek(lengths, t) & ~(7 << shift) | length << shift)
+    poke(lengths, t, (peek(lengths, t) & ~(LENGTH_MASK << shift)) | (length << shift))
 
 
 @subroutine
@@ -155,14 +185,14 @@ def _add_long_words(m: Merged, n: int, n_open: int, s: Scratch) -> None:
                     _add_row(s.sums, end - 1 + j, m.word_rows, row + 2 + j)
                 for t in range(start + 2, end - 1):
                     _add_row(s.sums, t, m.word_rows, row + 4)
-                    _set_length(s.lengths, t, 0, capped)
-                _set_length(s.lengths, start, 3, capped)
-                _set_length(s.lengths, start + 1, 0, capped)
-                _set_length(s.lengths, end - 1, 0, capped)
-                _set_length(s.lengths, end, 6, capped)
+                    _set_length(s.lengths, t, SPANNING_SHIFT, capped)
+                _set_length(s.lengths, start, STARTING_SHIFT, capped)
+                _set_length(s.lengths, start + 1, SPANNING_SHIFT, capped)
+                _set_length(s.lengths, end - 1, SPANNING_SHIFT, capped)
+                _set_length(s.lengths, end, ENDING_SHIFT, capped)
             symbol = peek(s.symbols, min(end, n - 1))
             key = extend_hash(key, symbol)
-            goes_on = (entry & continuation_bit(symbol) != 0) & (symbol != EDGE)
+            goes_on = ((entry & continuation_bit(symbol)) != 0) & (symbol != EDGE)
             prefetch(m.lexicon, 2 * home_slot(m.lexicon, key) * goes_on)
             poke(s.open_starts, still_open, start)
             poke(s.open_hashes, still_open, key)
@@ -175,27 +205,30 @@ def _score_forwards(m: Merged, gaps: np.ndarray, choices: np.ndarray, s: Scratch
     """Viterbi through all the block's texts at once, since the margins between them allow only S.
 
     Character i adds its rows to the sums of positions i - 2 to i + 2, the first of which is then complete.
+    The other four wait in `complete`, `back`, `here` and `ahead`, which are named for the next character.
     """
     n, rows, pairs, small = len(gaps), m.character_rows, m.bigram_rows, m.small_rows
-    complete = back = here = ahead = load(rows, EDGE)  # zeros
-    best, pattern, previous = load(_PENALTIES, _START * LANES), 0, 0
-    for first in range(2, n, _BLOCK):
+    complete = back = here = ahead = _row(rows, EDGE)  # zeros
+    best, pattern, previous = _row(_PENALTIES, _START), 0, 0
+    for first in range(2, n, BLOCK):
         best = levelled(best)
-        for i in range(first, min(first + _BLOCK, n)):
+        for i in range(first, min(first + BLOCK, n)):
             symbol, pair, lengths = peek(s.symbols, i), peek(s.entries, i), peek(s.lengths, i)
-            own, gap = symbol * CHARACTER_ROWS * LANES, (LENGTHS + 3 * lengths) * LANES
-            starting = own + (STARTING + 2 * (lengths >> 3 & 7)) * LANES
-            ending = previous + (ENDING + 2 * (lengths >> 6 & 7)) * LANES
-            pattern = (pattern << CLASS_BITS | peek(m.symbol_facts, symbol) >> 3) & (LENGTHS - 1)
-            row = complete + load(rows, own) + load(small, pattern * LANES) + load(s.sums, (i - 2) * LANES)
-            complete = back + load(rows, own + LANES) + load(pairs, pair)
-            complete += load(small, gap) + load(rows, ending)
-            back = here + load(rows, own + 2 * LANES) + load(pairs, pair + LANES)
-            back += load(small, gap + LANES) + load(rows, ending + LANES) + load(rows, starting)
-            here = ahead + load(rows, own + 3 * LANES) + load(pairs, pair + 2 * LANES)
-            here += load(small, gap + 2 * LANES) + load(rows, starting + LANES)
-            ahead, previous = load(rows, own + 4 * LANES) + load(pairs, pair + 3 * LANES), own
-            best, won = viterbi_step(best, row, load(_PENALTIES, peek(gaps, i - 2) * LANES))
+            own, gap = symbol * CHARACTER_ROWS, FIRST_GAP_ROW + GAP_ROWS * lengths
+            starting = own + STARTING_ROWS + 2 * ((lengths >> STARTING_SHIFT) & LENGTH_MASK)
+            ending = previous + ENDING_ROWS + 2 * ((lengths >> ENDING_SHIFT) & LENGTH_MASK)
+            pattern = ((pattern << CLASS_BITS) | (peek(m.symbol_facts, symbol) >> CLASS_SHIFT)) & (
+                N_PATTERNS - 1
+            )
+            row = complete + _row(rows, own) + _row(small, pattern) + _row(s.sums, i - 2)
+            complete = back + _row(rows, own + 1) + _row(pairs, pair) + _row(small, gap) + _row(rows, ending)
+            back = here + _row(rows, own + 2) + _row(pairs, pair + 1) + _row(small, gap + 1)
+            back += _row(rows, ending + 1) + _row(rows, starting)
+            here = ahead + _row(rows, own + 3) + _row(pairs, pair + 2) + _row(small, gap + 2)
+            here += _row(rows, starting + 1)
+            ahead, previous = _row(rows, own + 4) + _row(pairs, pair + 3), own
+            store(s.sums, (i - 2) * LANES, row)
+            best, won = viterbi_step(best, row, _row(_PENALTIES, peek(gaps, i - 2)))
             poke(choices, i - 2, won)
 
 
@@ -207,33 +240,22 @@ def _trace_back(cuts: np.ndarray) -> None:
     """
     n, state = len(cuts), 0
     for t in range(n - 3, MARGIN - 1, -1):
-        choices = peek(cuts, t)
-        poke(cuts, t, 1 - (state >> 1))
-        state = (choices >> state & 1) << 1 | state >> 1
+        joined_before = state >> 1
+        joined_earlier = (peek(cuts, t) >> state) & 1
+        poke(cuts, t, 1 - joined_before)
+        state = (joined_earlier << 1) | joined_before
     for t in range(MARGIN):
         cuts[t] = cuts[n - 1 - t] = 1
 
 
 @inline
 def predict_block(m: Merged, codes: np.ndarray, gaps: np.ndarray, cuts: np.ndarray, s: Scratch) -> None:
+    """The block is a batch of its own.
+
+    Its edges' scores are left in s.sums, but for the last two positions.
+    """
     n_open = _find_bigrams(m, codes, s)
     _add_repetitions(m, len(codes), s)
     _add_long_words(m, len(codes), n_open, s)
     _score_forwards(m, gaps, cuts, s)
     _trace_back(cuts)
-
-
-@kernel
-def predict(m: Merged, codes: np.ndarray, starts: np.ndarray, gaps: np.ndarray) -> np.ndarray:
-    """The cuts of a batch, in blocks of whole texts that are small enough for the fastest cache."""
-    longest = 0
-    for k in range(len(starts) - 1):
-        longest = max(longest, starts[k + 1] - starts[k])
-    cuts, scratch = np.empty(len(codes), np.uint8), new_scratch(_BLOCK + longest + MARGIN)
-    first = 0
-    for last in range(1, len(starts)):
-        if starts[last] - starts[first] >= _BLOCK or last == len(starts) - 1:
-            a, b = starts[first] - MARGIN, starts[last]
-            predict_block(m, codes[a:b], gaps[a:b], cuts[a:b], scratch)
-            first = last
-    return cuts

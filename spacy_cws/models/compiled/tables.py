@@ -1,183 +1,71 @@
-"""Compiling a character model: all the weights that one look-up can fetch, merged into integer rows.
+"""The compiled predictor's tables. merging.py fills them, and predictor.py reads them.
 
-A row is eight 16-bit lanes, one for each BMES edge. A character's entry holds its unigram rows, those of
-its class as a one-character word, and those of each length of word that may start or end with it. A
-bigram's entry holds its own rows and those of its class as a two-character word. Bigrams that have
-no weights of their own share their class's entry.
+A row is eight 16-bit lanes, one for each BMES edge, and an edge's score is the sum of all rows at its
+position.
+
+    character_rows: 36 rows for each symbol
+        0..4      for the positions from two before the character to two after it
+        5         unused, so that the rows of lengths 1 and 2 below share a cache line
+        6..19     two rows for each length (0 to 6) of the longest word that starts with it
+        20..21    unused, likewise
+        22..35    two rows for each length of the longest word that ends with it
+
+    bigram_slots: a pair of symbols -> bits 63..33 its entry | 32..1 which symbols may follow | 0 it is a word
+    bigram_rows: 4 rows for each entry, for the positions from one before the pair to one after it.
+        Pairs with no weights of their own share the entry of their class.
+
+    small_rows
+        0..32767      one row for each pattern of five characters' classes
+        32768..35839  three rows for each set of lengths at a gap: bit 9 no character | 8..6 of the longest
+                      word that ends there | 5..3 that starts there | 2..0 that spans it
+        35840..35849  five rows for a character that equals the next, and five for the next but one
+
+    word_rows: 5 rows for each class and length of a word of three or more characters
+
+For example, at 欢 in 喜欢音乐, the longest word that ends after it has 2 characters. So row 22 + 2 * 2 of
+欢's entry is added at 欢, and the row after that one at 音.
 """
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
+from spacy_cws.features.characters import CLASS_SPAN
+from spacy_cws.features.words import LONG_WORD
+from spacy_cws.native.arrays import Int16s, Int64Rows, Int64s, Uint8s, Uint16s
+from spacy_cws.text.alphabet import CLASS_BITS
 
-from spacy_cws.features.characters import BIGRAM, CLASS_SPAN, UNIGRAM, Characters, Classes, Repetitions
-from spacy_cws.features.group import VALUE_MASK, template_of
-from spacy_cws.features.lexicon import CLASS_FIELDS, CLASS_MASK, Lexicon, short_entries
-from spacy_cws.features.words import END, INSIDE, LONG_WORD, N_VIEWS, START, LongestWords, WordClasses
-from spacy_cws.native.perfect_table import PerfectTable, make_perfect_table
-from spacy_cws.native.vector import LANES
-from spacy_cws.text.alphabet import CLASS_BITS, EDGE, MAX_SYMBOLS, SYMBOL_BITS
+UNIGRAM_ROWS = 5
+_BY_LENGTH = 2 * (LONG_WORD + 1)
+STARTING_ROWS = UNIGRAM_ROWS + 1
+ENDING_ROWS = STARTING_ROWS + _BY_LENGTH + 2
+CHARACTER_ROWS = ENDING_ROWS + _BY_LENGTH
 
-if TYPE_CHECKING:
-    from spacy_cws.models.character import CharacterModel, GroupWeights
-
-# A character's entry: rows for positions -2 to 2, then two for each length of word that starts, and that
-# ends, with it. They are so placed that lengths 1 and 2 share a cache line.
-STARTING, ENDING, CHARACTER_ROWS = 6, 22, 36
-BIGRAM_ROWS = 4  # for positions -1 to 2
+BIGRAM_ROWS = 4
+FOLLOWERS_SHIFT, ENTRY_SHIFT = 1, 33
 WORD_ROWS = 5  # two at a word's start, two at its end, and one for each position between
-# In `small_rows`: class patterns, the three lengths at a gap, then the two repetitions.
-LENGTHS = 1 << CLASS_BITS * CLASS_SPAN
-AT_EDGE = 512  # added to the lengths where there is no character, and so no feature
-REPEATS = LENGTHS + 3 * 2 * AT_EDGE
-# A bigram's value is its entry, then the lexicon's 32 continuation bits, then whether it is a word.
-ENTRY_SHIFT = 33
-_SUPPORTED = (Characters, Classes, Repetitions, WordClasses, LongestWords)
+
+LENGTH_MASK = 7
+SPANNING_SHIFT, STARTING_SHIFT, ENDING_SHIFT = 0, 3, 6
+AT_EDGE = 1 << 9
+N_LENGTHS, GAP_ROWS, REPEAT_ROWS = 2 * AT_EDGE, 3, 5
+N_PATTERNS = 1 << (CLASS_BITS * CLASS_SPAN)
+FIRST_GAP_ROW = N_PATTERNS
+FIRST_REPEAT_ROW = FIRST_GAP_ROW + GAP_ROWS * N_LENGTHS
+
+# Three facts of a position. The first is in its pair's value, and the others, below its class, in
+# `symbol_facts`.
+STARTS_PAIR, IS_WORD, IS_EDGE = 1, 2, 4
+FACT_BITS = CLASS_SHIFT = 3
 
 
 class Merged(NamedTuple):
-    symbol_of: np.ndarray
-    symbol_facts: np.ndarray  # uint8: class << 3 | is EDGE << 2 | is a word << 1
-    character_rows: np.ndarray
-    bigram_shifts: np.ndarray
-    bigram_slots: np.ndarray
-    bigram_rows: np.ndarray
-    small_rows: np.ndarray
-    lexicon: np.ndarray
-    class_entries: np.ndarray
-    word_rows: np.ndarray  # [class entry, length, WORD_ROWS]
-
-
-def can_merge(model: "CharacterModel") -> bool:
-    groups = [part.group for part in model.weights]
-    return (
-        (model.structure.scheme, model.structure.latent_states) == ("BMES", 1)
-        and model.structure.edge_features
-        and all(type(group) in _SUPPORTED for group in groups)
-        and not any(
-            w.width for group in groups if isinstance(group, Characters) for w in group.windows[BIGRAM + 1 :]
-        )
-    )
-
-
-def _templates(
-    model: "CharacterModel", kind: type, template: int
-) -> list[tuple[np.ndarray, np.ndarray, int]]:
-    """For each group of this kind: the template's values, their rows [value, width, lane], and its offset."""
-    found = []
-    parts: list[GroupWeights] = [part for part in model.weights if isinstance(part.group, kind)]
-    for part in parts:
-        offset, width = part.group.windows[template]
-        first, last = np.searchsorted(template_of(part.keys), [template, template + 1])
-        start = int(part.widths()[:first].sum())
-        rows = part.rows[start : start + (last - first) * width].reshape(last - first, width, LANES)
-        found.append((part.keys[first:last] & VALUE_MASK, rows, offset))
-    return found
-
-
-def _dense(
-    model: "CharacterModel", kind: type, template: int, size: int, offset: int, width: int
-) -> np.ndarray:
-    """int16[size, width, lane], by value. A value that no text can give is left out, whatever a file says."""
-    table = np.zeros((size, width, LANES), np.int16)
-    for values, rows, own_offset in _templates(model, kind, template):
-        table[values[values < size], own_offset - offset : own_offset - offset + rows.shape[1]] += rows[
-            values < size
-        ]
-    return table
-
-
-def _aligned_zeros(shape: tuple[int, ...]) -> np.ndarray:
-    """Starting on a cache line, so that a bigram's entry is one."""
-    size = int(np.prod(shape))
-    memory = np.zeros(size + 32, np.int16)
-    skip = -memory.ctypes.data % 64 // 2
-    return memory[skip : skip + size].reshape(shape)
-
-
-def _word_rows(model: "CharacterModel", classes: np.ndarray) -> np.ndarray:
-    size = (1 << 7) * N_VIEWS * 8
-    widths = {START: 2, END: 2, INSIDE: 1}
-    by_view = np.concatenate(
-        [_dense(model, WordClasses, t, size, 0, width) for t, width in widths.items()], axis=1
-    )
-    by_view[: N_VIEWS * 8] = 0
-    rows = np.zeros((len(classes), LONG_WORD + 1, WORD_ROWS, LANES), np.int16)
-    for view, (shift, bits) in enumerate(CLASS_FIELDS.values()):
-        buckets = classes >> shift & ((1 << bits) - 1)
-        rows += by_view[((buckets * N_VIEWS + view) * 8)[:, None] + np.arange(LONG_WORD + 1)]
-    return rows
-
-
-def _character_rows(model: "CharacterModel", as_word: np.ndarray) -> np.ndarray:
-    n = len(model.lexicon.alphabet)
-    rows = _aligned_zeros((n, CHARACTER_ROWS, LANES))
-    rows[:, :5] = _dense(model, Characters, UNIGRAM, n, -2, 5)
-    rows[:, 2:4] += as_word
-    for template, first in ((1, STARTING), (2, ENDING)):
-        for values, weights, _ in _templates(model, LongestWords, template):
-            symbols, lengths = values % MAX_SYMBOLS, values >> SYMBOL_BITS
-            possible = (symbols < n) & (lengths <= LONG_WORD)
-            for j in range(2):
-                rows[symbols[possible], first + 2 * lengths[possible] + j] += weights[possible, j]
-    rows[EDGE] = 0
-    return rows
-
-
-def _bigrams(
-    model: "CharacterModel", entry_of: np.ndarray, as_word: np.ndarray
-) -> tuple[PerfectTable, np.ndarray]:
-    lexicon: Lexicon = model.lexicon
-    weighted = _templates(model, Characters, BIGRAM)
-    own = np.unique(np.concatenate([np.zeros(0, np.int64), *(values for values, _, _ in weighted)]))
-    openings = lexicon.openings[:, 0].astype(np.int64) << SYMBOL_BITS | lexicon.openings[:, 1]
-    keys = np.sort(np.concatenate([own, openings]))
-    keys = keys[np.diff(keys, prepend=0) != 0]
-    in_lexicon = short_entries(lexicon.table, keys >> SYMBOL_BITS, keys % MAX_SYMBOLS)
-    entries = entry_of[in_lexicon & CLASS_MASK].astype(np.int64)
-
-    own = own[own != 0]
-    rows, at = _aligned_zeros((len(as_word) + len(own), BIGRAM_ROWS, LANES)), np.searchsorted(keys, own)
-    rows[: len(as_word), 1:3] = as_word[:, 0:2]
-    rows[: len(as_word), 2:4] += as_word[:, 2:4]
-    rows[len(as_word) :] = rows[entries[at]]
-    entries[at] = len(as_word) + np.arange(len(own))
-    for values, weights, offset in weighted:
-        places = len(as_word) + np.searchsorted(own, values[values != 0])
-        rows[places, offset + 1 : offset + 1 + weights.shape[1]] += weights[values != 0]
-    continuations = (in_lexicon >> 16 & 0xFFFFFFFF) << 1
-    return make_perfect_table(
-        keys, entries << ENTRY_SHIFT | continuations | (in_lexicon & CLASS_MASK != 0)
-    ), rows
-
-
-def _small_rows(model: "CharacterModel") -> np.ndarray:
-    patterns = _dense(model, Classes, 0, LENGTHS, 0, 1)[:, 0] + model.transitions
-    patterns += _dense(model, Classes, 1, 512, 0, 1)[np.arange(LENGTHS) >> CLASS_BITS & 511, 0]
-    lengths = _dense(model, LongestWords, 0, 2 * AT_EDGE, -1, 3)
-    lengths[AT_EDGE:] = 0
-    repeats = [_dense(model, Repetitions, template, 1, -1, 5)[0] for template in range(2)]
-    return np.concatenate([patterns, lengths.reshape(-1, LANES), *repeats])
-
-
-def merge(model: "CharacterModel") -> Merged:
-    lexicon, alphabet = model.lexicon, model.lexicon.alphabet
-    is_used = np.zeros(CLASS_MASK + 1, bool)
-    is_used[lexicon.table[:, 1] & CLASS_MASK] = is_used[0] = True
-    entry_of = (np.cumsum(is_used) - 1).astype(np.uint16)
-    word_rows = _word_rows(model, np.flatnonzero(is_used))
-    symbols = np.arange(len(alphabet))
-    singles = short_entries(lexicon.table, symbols, np.full(len(alphabet), -1)) & CLASS_MASK
-    bigrams, bigram_rows = _bigrams(model, entry_of, word_rows[:, 2])
-    return Merged(
-        symbol_of=alphabet.table,
-        symbol_facts=(alphabet.classes << 3 | (symbols == EDGE) << 2 | (singles != 0) << 1).astype(np.uint8),
-        character_rows=_character_rows(model, word_rows[entry_of[singles], 1, :2]).reshape(-1),
-        bigram_shifts=bigrams.shifts,
-        bigram_slots=bigrams.slots,
-        bigram_rows=bigram_rows.reshape(-1),
-        small_rows=_small_rows(model).reshape(-1),
-        lexicon=lexicon.table,
-        class_entries=entry_of,
-        word_rows=word_rows.reshape(-1),
-    )
+    scale: float  # how much of a lane makes one unit of log probability
+    symbol_of: Uint16s  # by code point
+    symbol_facts: Uint8s
+    character_rows: Int16s
+    bigram_shifts: Uint16s  # with the next, a perfect table
+    bigram_slots: Int64s
+    bigram_rows: Int16s
+    small_rows: Int16s
+    lexicon: Int64Rows  # see features/lexicon_table.py
+    class_entries: Uint16s  # by a word's class: its place in `word_rows`
+    word_rows: Int16s  # [class entry, length, WORD_ROWS]

@@ -1,0 +1,92 @@
+"""Loading a prepared kernel's machine code into this process, as a built-in function. It needs no numba."""
+
+import ctypes
+import functools
+import os
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from spacy_cws.native.jit import LazyModule
+
+llvm = LazyModule("llvmlite.binding")
+
+BASELINE, X86_V3 = "generic", "x86-64-v3"
+_X86_V3_FEATURES = "avx avx2 bmi bmi2 cx16 f16c fma lzcnt movbe popcnt sahf sse3 sse4.1 sse4.2 ssse3 xsave"
+_METH_FASTCALL = 0x80
+
+
+class _MethodDefinition(ctypes.Structure):
+    _fields_ = (
+        ("name", ctypes.c_char_p),
+        ("function", ctypes.c_void_p),
+        ("flags", ctypes.c_int),
+        ("doc", ctypes.c_char_p),
+    )
+
+
+_lock = threading.Lock()
+_kept_alive: list[Any] = []
+
+
+def platform_name() -> str | None:
+    """None where machine code is not loaded: it counts on the 64-bit layout of CPython's and NumPy 2's
+    objects.
+    """
+    has_layout = sys.implementation.name == "cpython" and object.__basicsize__ == 16 and sys.maxsize > 2**32
+    if has_layout and np.__version__.startswith("2.") and sys.platform in ("linux", "darwin"):
+        return f"{sys.platform}-{os.uname().machine}" if sys.byteorder == "little" else None
+    return None
+
+
+def all_targets() -> tuple[str, ...]:
+    """The CPUs that code is prepared for on this platform, the most demanding first."""
+    return (X86_V3, BASELINE) if os.uname().machine == "x86_64" else (BASELINE,)
+
+
+@functools.cache
+def own_target() -> str:
+    if X86_V3 not in all_targets() or os.environ.get("NUMBA_CPU_NAME") == BASELINE:
+        return BASELINE
+    features = llvm.get_host_cpu_features()
+    return X86_V3 if all(map(features.get, _X86_V3_FEATURES.split())) else BASELINE
+
+
+def target_machine(cpu: str) -> Any:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    relocation = "static" if os.uname().machine == "x86_64" else "default"
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    return target.create_target_machine(cpu=cpu, opt=3, reloc=relocation, codemodel="jitdefault", jit=True)
+
+
+@functools.cache
+def _engine() -> Any:
+    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine(BASELINE))
+
+
+def pack(symbol: str, needed: list[str], code: bytes) -> bytes:
+    """A line with the function's name and those of the functions that it calls, then its object file."""
+    return " ".join([symbol, *needed]).encode() + b"\n" + code
+
+
+def load(packed: bytes) -> Callable[..., Any]:
+    names, _, code = packed.partition(b"\n")
+    symbol, *needed = names.decode().split()
+    with _lock:
+        for name in needed:  # LLVM would end the process over a missing function, where this raises
+            llvm.add_symbol(name, ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p).value)
+        if not _engine().get_function_address(symbol):
+            _engine().add_object_file(llvm.ObjectFileRef.from_data(code))
+            _engine().finalize_object()
+        address = _engine().get_function_address(symbol)
+    if not address:
+        raise LookupError(f"the machine code lacks {symbol}")
+    definition = _MethodDefinition(symbol.encode(), address, _METH_FASTCALL, None)
+    _kept_alive.append(definition)
+    prototype = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
+    # The function gets the type of arrays as its `self`, to check its arguments with.
+    return prototype(("PyCFunction_NewEx", ctypes.pythonapi))(ctypes.addressof(definition), np.ndarray, None)

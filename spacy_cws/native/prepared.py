@@ -1,0 +1,87 @@
+"""Prepared kernels: those that are compiled when the package is built, so that no run has to wait for them.
+
+Such a kernel is ordinary numba source, with two limits. It allocates nothing and raises nothing, so its
+machine code needs nothing of numba. And its annotations are exact (see arrays.py). It is found, in this
+order:
+
+1. as machine code that was made from this very source for this platform and CPU, in the package or the cache;
+2. by making that machine code now, and putting it in the cache;
+3. as a plain numba function, which is also the way of the checked mode.
+"""
+
+import contextlib
+import ctypes
+import functools
+import typing
+from collections.abc import Callable
+from typing import Any
+
+from spacy_cws.native import cache, machine_code
+from spacy_cws.native.arrays import Object
+from spacy_cws.native.jit import IS_CHECKED, Kernel, LazyModule
+from spacy_cws.native.sources import source_digest
+
+_emitting = LazyModule("spacy_cws.native.emitting")
+
+
+class PreparedKernel(Kernel):
+    def __init__(self, function: Callable[..., Any], keeps_gil: bool) -> None:
+        super().__init__(function, _nrt=False, no_cpython_wrapper=True)  # to other kernels it is a subroutine
+        self.name, self.keeps_gil = f"{function.__module__}.{function.__name__}", keeps_gil
+        ALL_PREPARED[self.name] = self
+
+    def file_name(self, target: str) -> str:
+        made_from = [source_digest(self.function.__module__), machine_code.platform_name()]
+        return cache.file_name(f"{self.name}.{target}", made_from, ".kernel")
+
+    def emit(self, targets: tuple[str, ...]) -> list[bytes]:
+        return _emitting.emit(self, self.name.replace(".", "_"), self.keeps_gil, targets)
+
+    @functools.cached_property
+    def ready(self) -> Callable[..., Any]:
+        """What a call goes to. The hottest callers keep it, and so save a call through Python."""
+        if machine_code.platform_name() and not IS_CHECKED:
+            with contextlib.suppress(Exception):  # plain compilation will do, or else will say what is wrong
+                return machine_code.load(self._machine_code())
+        return self.plain()
+
+    def _machine_code(self) -> bytes:
+        target = machine_code.own_target()
+        if found := cache.read(self.file_name(target)):
+            return bytes(found)
+        (packed,) = self.emit((target,))
+        cache.write(self.file_name(target), [packed])
+        return packed
+
+    def plain(self) -> Callable[..., Any]:
+        """The same function by way of numba's dispatcher, which knows objects only by their addresses."""
+        *parameters, result = typing.get_type_hints(self.function, include_extras=True).values()
+
+        dispatcher = Kernel(self.function, nogil=not self.keeps_gil, _nrt=False).dispatcher
+
+        def call(*arguments: Any) -> Any:
+            pairs = zip(arguments, parameters, strict=True)
+            value = dispatcher(*(id(given) if kind == Object else given for given, kind in pairs))
+            if result != Object:
+                return value
+            made = ctypes.cast(value, ctypes.py_object).value
+            ctypes.pythonapi.Py_DecRef(ctypes.c_void_p(value))
+            return made
+
+        return call
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.ready(*arguments)
+
+
+ALL_PREPARED: dict[str, PreparedKernel] = {}
+
+
+def prepared(function: Callable[..., Any]) -> Any:
+    """A prepared kernel that releases the GIL."""
+    return PreparedKernel(function, keeps_gil=False)
+
+
+def prepared_with_gil(function: Callable[..., Any]) -> Any:
+    """A prepared kernel that keeps the GIL, to work on Python objects."""
+    return PreparedKernel(function, keeps_gil=True)

@@ -1,0 +1,81 @@
+"""Keywords by TF-IDF, where the lexicon's counts stand in for a collection of documents.
+
+A word that makes up the share p of all running words occurs in a document of L words with a probability of
+about 1 - exp(-L p). Its inverse document frequency is minus the logarithm of that.
+"""
+
+import collections
+import functools
+import re
+import weakref
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from spacy_cws.features.lexicon import Lexicon
+from spacy_cws.features.lexicon_table import AUXILIARY, COUNT, OUTSIDE, find_words
+from spacy_cws.text.batch import MARGIN, Batch
+
+_FUNCTION_WORDS_FILE = Path(__file__).parents[1] / "data" / "function_words.txt"
+_DOCUMENT_LENGTH = 300
+_RAREST = 2e-7  # the share of a word that the lexicon has not counted
+_SMALLEST_CORPUS = 1_000_000  # in a smaller one, a word that was seen once would seem common
+_HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
+_NUMBER = "[\\d〇○零一二三四五六七八九十百千万亿两几半多余点.,%％/:-]+"
+_NO_TOPIC = re.compile(
+    rf"[\W\d_]+|.|(?:第|百分之)?{_NUMBER}(?:[年月日号时点分秒天周个位名次种些条件项岁元倍]|年代|世纪|[a-z]{{1,3}})?"
+    r"|[这那哪每各某该][一两几]?[个些种样么里儿边位次条件项时天年]|\w+://.*|www\..*|\S+@\S+"
+)
+
+
+@functools.cache
+def _function_words() -> list[str]:
+    return _FUNCTION_WORDS_FILE.read_text("utf-8").partition("\n")[2].split()
+
+
+class Background:
+    """How common each word of a lexicon is."""
+
+    _of_lexicon: "weakref.WeakKeyDictionary[Lexicon, Background]" = weakref.WeakKeyDictionary()
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._alphabet, (self._table, slots, columns, _) = lexicon.alphabet, lexicon.index
+        self._folds = dict(lexicon.alphabet.folds.tolist())
+        self._stops = {word.translate(self._folds) for word in _function_words()}
+        by_corpus = [
+            columns[:, COUNT].astype(float) + columns[:, AUXILIARY],
+            columns[:, OUTSIDE].astype(float),
+        ]
+        shares = np.max([counts / max(counts.sum(), _SMALLEST_CORPUS) for counts in by_corpus], axis=0)
+        # Lines whose words fold alike share a slot.
+        self._keys, place = np.unique(self._table[slots[slots >= 0], 0], return_inverse=True)
+        self._shares = np.zeros(len(self._keys))
+        np.maximum.at(self._shares, place, shares[slots >= 0])
+
+    @classmethod
+    def of(cls, lexicon: Lexicon) -> "Background":
+        if lexicon not in cls._of_lexicon:
+            cls._of_lexicon[lexicon] = cls(lexicon)
+        return cls._of_lexicon[lexicon]
+
+    def _idf(self, words: list[str]) -> np.ndarray:
+        batch, shares = Batch.of(words), np.zeros(len(words))
+        found = find_words(self._table, self._alphabet.encode(batch.codes))
+        starts, lengths, keys = found[:, 0], found[:, 1], found[:, 3]
+        word = np.searchsorted(batch.starts, starts, "right") - 1
+        is_whole = lengths == np.diff(batch.starts)[word] - MARGIN
+        shares[word[is_whole]] = self._shares[self._keys.searchsorted(keys[is_whole])]
+        shares *= [bool(_HAN.search(word)) for word in words]  # the lexicon knows letters only by their kind
+        return -np.log(-np.expm1(-_DOCUMENT_LENGTH * (shares + _RAREST)))
+
+    def keywords(self, words: Sequence[str]) -> list[tuple[str, float]]:
+        """The best first. Spellings that differ in case, width or script count as the first of them."""
+        counts: collections.Counter[str] = collections.Counter()
+        spellings: dict[str, str] = {}
+        for word, count in collections.Counter(words).items():
+            plain = word.translate(self._folds).lower()
+            if plain not in self._stops and not _NO_TOPIC.fullmatch(plain):
+                counts[spellings.setdefault(plain, word)] += count
+        weights = np.array(list(counts.values())) / max(counts.total(), 1) * self._idf(list(counts))
+        return sorted(zip(counts, weights.tolist(), strict=True), key=lambda pair: -pair[1])

@@ -1,0 +1,50 @@
+"""From cuts to the spans of words."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spacy_cws.native.arrays import Int32s, Uint8s, Uint32s
+from spacy_cws.native.prepared import prepared
+from spacy_cws.native.vector import peek, poke
+from spacy_cws.text.batch import MARGIN
+from spacy_cws.text.kinds import SPACE, kind_table
+
+
+class Spans(NamedTuple):
+    """Span k is codes[starts[k] : ends[k]] of a batch."""
+
+    starts: Int32s
+    ends: Int32s
+
+    @classmethod
+    def with_room(cls, n: int) -> "Spans":
+        return cls(np.empty(n, np.int32), np.empty(n, np.int32))
+
+    def first(self, count: int) -> "Spans":
+        return Spans(self.starts[:count], self.ends[:count])
+
+
+@prepared
+def list_words(kinds: Uint8s, codes: Uint32s, cuts: Uint8s, start: int, end: int, out: Spans) -> int:
+    """Write the words of codes[start:end], and return how many there are. Whitespace between cuts is no word.
+
+    `out` needs room for one more than there are characters. Each position is written, and only some are kept.
+    """
+    n_pieces = 0
+    for t in range(start, end + 1):
+        poke(out.starts, n_pieces, t)
+        n_pieces += peek(cuts, t)
+    count = 0
+    for k in range(n_pieces - 1):
+        first = peek(out.starts, k)
+        poke(out.ends, count, peek(out.starts, k + 1))
+        poke(out.starts, count, first)
+        count += peek(kinds, peek(codes, first)) != SPACE
+    return count
+
+
+def word_spans(codes: np.ndarray, cuts: np.ndarray) -> Spans:
+    """The words of all the texts of a batch."""
+    spans = Spans.with_room(len(codes))
+    return spans.first(list_words(kind_table(), codes, cuts, MARGIN, len(codes) - MARGIN, spans))

@@ -1,0 +1,44 @@
+"""Making the prepared kernels and the embedded models' tables ahead of time.
+
+The package's build runs this module for the kernels, and `spacy-cws compile` calls it for both.
+"""
+
+import importlib
+from pathlib import Path
+
+from spacy_cws.native import cache, machine_code
+from spacy_cws.native.prepared import ALL_PREPARED, PreparedKernel
+from spacy_cws.storage.embedded import EMBEDDED_NAMES, keep_tables, tables_name
+
+# With what they import, these have all the prepared kernels. They need only NumPy, as a build has no more.
+_MODULES = ("lines", "arrow_buffers", "spaced_text")
+
+
+def prepared_kernels() -> list[PreparedKernel]:
+    for module in _MODULES:
+        importlib.import_module(f"spacy_cws.output.{module}")
+    return list(ALL_PREPARED.values())
+
+
+def prepare_kernels() -> set[Path | None]:
+    """For every CPU of this platform. Return the folders that they are in, with None for nowhere."""
+    folders: set[Path | None] = set()
+    for kernel in prepared_kernels() if machine_code.platform_name() else ():
+        missing = tuple(
+            cpu for cpu in machine_code.all_targets() if not cache.is_installed(kernel.file_name(cpu))
+        )
+        for cpu, packed in zip(missing, kernel.emit(missing) if missing else (), strict=True):
+            cache.write(kernel.file_name(cpu), [packed], prefers_installed=True)
+        folders |= {cache.folder_with(kernel.file_name(cpu)) for cpu in machine_code.all_targets()}
+    return folders
+
+
+def prepare_tables() -> set[Path | None]:
+    for name in EMBEDDED_NAMES:
+        if not cache.is_installed(tables_name(name)):
+            keep_tables(name, prefers_installed=True)
+    return {cache.folder_with(tables_name(name)) for name in EMBEDDED_NAMES}
+
+
+if __name__ == "__main__":
+    prepare_kernels()

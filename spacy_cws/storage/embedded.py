@@ -1,0 +1,67 @@
+"""The embedded models, whose finished tables are kept in the cache and shared between processes."""
+
+import dataclasses
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from spacy_cws.models.character import CharacterModel
+from spacy_cws.models.compiled.tables import Merged
+from spacy_cws.models.contents import Contents
+from spacy_cws.native import cache
+from spacy_cws.native.sources import source_digest
+from spacy_cws.storage.directory import TOKENIZER, read_folder
+from spacy_cws.storage.model_files import MANIFEST
+from spacy_cws.text.kinds import KINDS_FILE
+
+EMBEDDED = Path(__file__).parents[1] / "data" / "models"
+EMBEDDED_NAMES = ("default", "coarse", "gsd")
+_HEADER_BYTES, _CACHE_LINE = 4096, 64
+
+
+def _packed(merged: Merged) -> list[Any]:
+    """A header in JSON with each array's type, shape and offset, then the arrays, each on a cache line."""
+    header, pieces, offset = merged._asdict(), [], _HEADER_BYTES
+    for field, array in merged._asdict().items():
+        if isinstance(array, np.ndarray):
+            header[field] = [array.dtype.str, array.shape, offset]
+            pieces += [array.data, bytes(-array.nbytes % _CACHE_LINE)]
+            offset += array.nbytes + len(pieces[-1])
+    return [json.dumps(header).encode().ljust(_HEADER_BYTES), *pieces]
+
+
+def _unpacked(data: memoryview) -> Merged:
+    fields = json.loads(bytes(data[:_HEADER_BYTES]))
+    for field, value in fields.items():
+        if isinstance(value, list):
+            dtype, shape, offset = value
+            fields[field] = np.ndarray(shape, dtype, data, offset)
+    return Merged(**fields)
+
+
+def tables_name(name: str) -> str:
+    manifest = (EMBEDDED / name / TOKENIZER / MANIFEST).read_bytes()  # it has the other files' checksums
+    return cache.file_name(
+        name, [manifest, source_digest(__name__), KINDS_FILE.read_bytes(), sys.byteorder], ".tables"
+    )
+
+
+def _read_plainly(name: str) -> Contents:
+    return read_folder(EMBEDDED / name / TOKENIZER, name, is_embedded=True)
+
+
+def keep_tables(name: str, prefers_installed: bool = False) -> Merged:
+    merged = _read_plainly(name).model.merged
+    assert merged
+    cache.write(tables_name(name), _packed(merged), prefers_installed)
+    return merged
+
+
+def read_embedded(name: str) -> Contents:
+    contents, cached = _read_plainly(name), cache.read(tables_name(name))
+    assert isinstance(contents.model, CharacterModel)
+    merged = _unpacked(cached) if cached else keep_tables(name)
+    return dataclasses.replace(contents, model=contents.model.with_tables(merged))
