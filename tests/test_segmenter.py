@@ -11,6 +11,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pytest
 from hypothesis import given
@@ -18,6 +19,8 @@ from hypothesis import strategies as st
 
 import spacy_cws
 from spacy_cws import CWSError
+from spacy_cws.features.lexicon_table import find_words
+from spacy_cws.text.batch import code_points
 
 PIECES = [
     *"我们的学，。 \n\u3000\0a1.",
@@ -170,3 +173,24 @@ def test_it_works_where_nothing_can_be_written(tmp_path):
     environment = os.environ | dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), nowhere)
     code = "import spacy_cws; print(spacy_cws.__file__, len(spacy_cws.load().cut('我们喜欢音乐')))"
     assert run_python(code, cwd=tmp_path, env=environment).split() == [str(package / "__init__.py"), "3"]
+
+
+def test_a_discovered_word_matches_whatever_its_characters(small_model):
+    model = small_model("default")._contents.model
+    lexicon = model.with_words(["龘靐齉"]).lexicon
+    assert find_words(lexicon.table, lexicon.alphabet.encode(code_points("龘靐齉\n")))[:, :2].tolist() == [
+        [0, 3]
+    ]
+    assert not len(find_words(lexicon.table, lexicon.alphabet.encode(code_points("爨爩麤\n"))))
+
+
+def test_nbest_gives_each_segmentation_its_own_score(small_model, monkeypatch):
+    segmenter, text = small_model("latent"), "他们喜欢研究音乐"
+    true_scores = {tuple(words): score for words, score in segmenter.nbest(text, 200)}
+    # An approximate decoder may miss the best segmentation, as this one does.
+    monkeypatch.setattr(
+        type(segmenter._contents.model), "cuts", lambda _, batch, gaps, bonuses: np.ones_like(gaps)
+    )
+    listed = segmenter.nbest(text, 3)
+    assert listed[0][0] == list(text) and listed[1][1] > listed[0][1]
+    assert [score for _, score in listed] == pytest.approx([true_scores[tuple(words)] for words, _ in listed])

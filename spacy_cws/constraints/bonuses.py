@@ -1,12 +1,14 @@
 """Bonuses for spans of a text as whole words, and the kernels that find a soft dictionary's entries.
 
-In 上海南站, with the entries 上海, 海南 and 南站 at a bonus of 6 each:
+In 上海南站, with a bonus of 6 for 上海 and for 南站, and of 18 for all four characters:
 
-    position   ...  3   4   5   6   7
-    character       上  海  南  站
-    first           0   1   2   3   3      the spans at t are first[t] to first[t + 1] - 1
-    lengths         2   2   2
-    values          6   6   6
+    character    上         海     南     站
+    first        0          3      5      7       the spans at t are first[t] to first[t + 1] - 1
+    lengths      1  2  4    1  2   1  2   1  2
+    values       0  6  18   0  0   0  6   0  0
+
+Every position lists its spans of one and of two characters, if only with a bonus of 0. Short entries are so
+common that asking whether there is one would cost more than adding nothing.
 """
 
 from typing import NamedTuple
@@ -14,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.native.arrays import Float32s, Int32s, Int64Rows, Int64s, Uint8s, Uint32s
-from spacy_cws.native.jit import inline, signed
+from spacy_cws.native.jit import inline, signed, subroutine
 from spacy_cws.native.perfect_table import PerfectTable, make_perfect_table, place_of, value_at
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, find_slot, get, hash_range, home_slot, new_table
@@ -22,17 +24,19 @@ from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
 from spacy_cws.text.kinds import CODE_BITS
 
-# A string's value in the tables: 32 bits that say which characters may follow it, then 16 of its bonus.
+# A string's value in the tables: 32 bits that say which characters may follow it, and below them its bonus,
+# as a signed number of 16 bits that counts in steps.
 _BONUS_BITS, _STEP = 16, 1 / 16
-_BONUS_MASK, _NO_BONUS = (1 << _BONUS_BITS) - 1, 0
-_ZERO = 1 << (_BONUS_BITS - 1)  # stands for a bonus of 0, so that negative ones fit
-MAX_BONUS = (_ZERO - 1) * _STEP
+_BONUS_MASK = (1 << _BONUS_BITS) - 1
+CHUNK = 512  # positions whose look-ups are under way together
+MAX_BONUS = (_BONUS_MASK >> 1) * _STEP
 
 
 class Bonuses(NamedTuple):
     """A value is in units of log probability. The spans of a position are ordered by length.
 
-    Only spans that the gaps allow as words are listed. Without a soft dictionary, `first` is empty.
+    No span of three or more characters has a CUT inside, but otherwise the gaps may forbid a span. Without a
+    soft dictionary, `first` is empty.
     """
 
     first: Int32s
@@ -45,10 +49,12 @@ class Bonuses(NamedTuple):
             np.empty(n_positions + 1, np.int32), np.empty(n_spans, np.int32), np.empty(n_spans, np.float32)
         )
 
-    def spans(self) -> np.ndarray:
-        """int[m, 2]: the start and end of each."""
+    def possible_spans(self, gaps: np.ndarray, sign: int = 1) -> np.ndarray:
+        """int[m, 2]: the start and end of the allowed spans of two or more whose bonus has this sign."""
         starts = np.repeat(np.arange(len(self.first[1:])), np.diff(self.first))
-        return np.stack([starts, starts + self.lengths], axis=1)
+        ends = starts + self.lengths
+        is_allowed = (gaps[starts] != JOIN) & (gaps[starts + 1] != CUT) & (gaps[ends] != JOIN)
+        return np.stack([starts, ends], axis=1)[is_allowed & (self.lengths > 1) & (sign * self.values > 0)]
 
     def of_path(self, path: slice) -> "Bonuses":
         return self._replace(first=self.first[path.start : path.stop + 1])
@@ -105,7 +111,7 @@ def _insert(table: Int64Rows, codes: Uint32s, starts: Int64s, ends: Int64s, bonu
 def make_bonus_tables(words: Batch, values: np.ndarray, folds: np.ndarray) -> BonusTables:
     """The words must be folded, and differ from one another."""
     codes, starts, ends = words.codes.astype(np.int64), words.starts[:-1], words.starts[1:] - MARGIN
-    stored = np.rint(np.clip(values, -MAX_BONUS, MAX_BONUS) / _STEP).astype(np.int64) + _ZERO
+    stored = np.rint(np.clip(values, -MAX_BONUS, MAX_BONUS) / _STEP).astype(np.int64) & _BONUS_MASK
     is_single, is_longer = ends - starts == 1, ends - starts > 2
     singles = np.zeros(codes[starts[is_single]].max(initial=0) + 2, np.int32)
     singles[codes[starts[is_single]]] = stored[is_single]
@@ -129,13 +135,8 @@ def _pair_key(folded: np.ndarray, i: int) -> int:
 
 
 @inline
-def _list_span(out: Bonuses, count: int, length: int, value: int, is_possible: bool) -> int:
-    """Write the span in any case, which saves a branch, and count it only if it is an entry that may be a
-    word.
-    """
-    poke(out.lengths, count, length)
-    poke(out.values, count, np.float32((value & _BONUS_MASK) - _ZERO) * np.float32(_STEP))
-    return count + (is_possible & ((value & _BONUS_MASK) != _NO_BONUS))
+def _bonus_in(value: int) -> np.float32:
+    return np.float32(np.int16(value)) * np.float32(_STEP)
 
 
 @prepared
@@ -144,43 +145,73 @@ def fold(folds: Uint32s, codes: Uint32s, folded: Uint32s) -> None:
         poke(folded, i, peek(folds, peek(codes, i)))
 
 
-@prepared
-def find_bonuses(tables: BonusTables, folded: Uint32s, gaps: Uint8s, at_pair: Int64s, out: Bonuses) -> int:
-    """List the entries in a folded batch. Return how many there are, or -1 if `out` has too little room.
+@subroutine
+def _look_up_pairs(
+    tables: BonusTables, folded: np.ndarray, at_pair: np.ndarray, open_starts: np.ndarray
+) -> None:
+    """Fill at_pair with each pair's value.
 
-    Scratch: at_pair has a number for each position. The first two loops fetch ahead what the next will read.
+    Each loop asks ahead for what the next, or the caller, will read.
     """
-    n, singles, slots, longer = len(folded), tables.singles, tables.pairs.slots, tables.longer
-    for i in range(n - MARGIN):
+    n, slots, n_open = len(folded) - MARGIN, tables.pairs.slots, 0
+    for i in range(n):
         place = place_of(tables.pairs.shifts, slots, _pair_key(folded, i))
         prefetch(slots, place)
         poke(at_pair, i, place)
-    for i in range(n - MARGIN):
+    for i in range(n):
         value = value_at(slots, peek(at_pair, i), _pair_key(folded, i))
         poke(at_pair, i, value)
-        goes_on = (value & _follower_bit(peek(folded, i + 2))) != 0
-        key = extend_hash(
-            extend_hash(extend_hash(SEED, peek(folded, i)), peek(folded, i + 1)), peek(folded, i + 2)
-        )
-        prefetch(longer, 2 * home_slot(longer, key) * goes_on)
-    count = 0
-    for i in range(n - MARGIN):
-        poke(out.first, i, count)
-        if count + 2 > len(out.lengths):
+        poke(open_starts, n_open, i)
+        n_open += (value & _follower_bit(peek(folded, i + 2))) != 0
+    for k in range(n_open):
+        key = SEED
+        for j in range(3):
+            key = extend_hash(key, peek(folded, peek(open_starts, k) + j))
+        prefetch(tables.longer, 2 * home_slot(tables.longer, key))
+
+
+@subroutine
+def _list_longer(
+    tables: BonusTables, folded: np.ndarray, gaps: np.ndarray, start: int, out: Bonuses, count: int
+) -> int:
+    """The entries of three or more characters at `start`. Return the new count, or -1 if there is no room."""
+    key, end = extend_hash(extend_hash(SEED, peek(folded, start)), peek(folded, start + 1)), start + 2
+    while peek(gaps, end) != CUT:  # the margin is all cuts, so this ends within the batch
+        if count == len(out.lengths):
             return -1
-        may_start, after_one, value = peek(gaps, i) != JOIN, peek(gaps, i + 1), peek(at_pair, i)
-        single = peek(singles, min(peek(folded, i), len(singles) - 1))
-        count = _list_span(out, count, 1, single, may_start & (after_one != JOIN))
-        is_open, end = may_start & (after_one != CUT), i + 2
-        count = _list_span(out, count, 2, value, is_open & (peek(gaps, end) != JOIN))
-        key = extend_hash(extend_hash(SEED, peek(folded, i)), peek(folded, i + 1))
-        # The margin is all cuts, so this ends within the batch.
-        while is_open & (peek(gaps, end) != CUT) & ((value & _follower_bit(peek(folded, end))) != 0):
-            if count == len(out.lengths):
+        key, end = extend_hash(key, peek(folded, end)), end + 1
+        value = get(tables.longer, key)
+        bonus = _bonus_in(value)
+        poke(out.lengths, count, end - start)
+        poke(out.values, count, bonus)
+        count += bonus != 0
+        if not value & _follower_bit(peek(folded, end)):
+            break
+    return count
+
+
+@prepared
+def find_bonuses(tables: BonusTables, folded: Uint32s, gaps: Uint8s, at_pair: Int64s, out: Bonuses) -> int:
+    """List the spans of a folded batch. Return how many there are, or -1 if `out` has too little room.
+
+    Scratch: at_pair has room for CHUNK numbers.
+    """
+    n, singles, count = len(folded), tables.singles, 0
+    for chunk in range(0, n - MARGIN, CHUNK):
+        stop = min(chunk + CHUNK, n - MARGIN)
+        _look_up_pairs(tables, folded[chunk : stop + MARGIN], at_pair, out.first[chunk:])
+        for i in range(chunk, stop):
+            if not 0 <= count <= len(out.lengths) - 2:
                 return -1
-            key, end = extend_hash(key, peek(folded, end)), end + 1
-            value = get(longer, key)
-            count = _list_span(out, count, end - i, value, peek(gaps, end) != JOIN)
-    for i in range(n - MARGIN, n + 1):
+            value = peek(at_pair, i - chunk)
+            poke(out.first, i, count)
+            poke(out.lengths, count, 1)
+            poke(out.lengths, count + 1, 2)
+            poke(out.values, count, _bonus_in(peek(singles, min(peek(folded, i), len(singles) - 1))))
+            poke(out.values, count + 1, _bonus_in(value))
+            count += 2
+            if value & _follower_bit(peek(folded, i + 2)) and peek(gaps, i + 1) != CUT:
+                count = _list_longer(tables, folded, gaps, i, out, count)
+    for i in range(n - MARGIN, n + 1):  # the last margin has no spans
         poke(out.first, i, count)
     return count

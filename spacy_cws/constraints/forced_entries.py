@@ -11,7 +11,7 @@ from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, find_slot, get, home_slot, new_table, times
 from spacy_cws.native.vector import peek, prefetch
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
-from spacy_cws.text.kinds import CODE_BITS, LETTER, SYLLABLE
+from spacy_cws.text.kinds import CODE_BITS, LETTER, SPACE, SYLLABLE
 
 # Values in the table. One above WHOLE_ENTRY is WHOLE_ENTRY + 1 + the entry's place in the list of forced
 # cuts.
@@ -162,6 +162,11 @@ def mark_entries(
             while place >= 0 and forced[place]:
                 gaps[i + forced[place]] = CUT
                 place += 1
+            for j in range(i + 1, end if value > WHOLE_ENTRY else 0):
+                if (
+                    gaps[j - 1] == CUT and kinds[codes[j - 1]] == SPACE
+                ):  # whitespace between words is all cuts
+                    gaps[j] = CUT
             free = end
 
 

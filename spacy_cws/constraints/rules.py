@@ -50,6 +50,7 @@ _GRAPHEMES, _WORDS, _NUMBERS, _TIMES, _DATES, _VERSIONS, _EMAILS, _URLS, _PUNCTU
 )
 _UNITS, _PROGRAMMING = _DASHES + 1, _DASHES + 2
 _ZERO_WIDTH_JOINER, _KEYCAP, _MINUS = 0x200D, 0x20E3, 0x2212
+_STRIDE = 16
 _DOUBLED = tuple(map(ord, "—―─…⋯."))
 
 
@@ -212,6 +213,15 @@ def _mark_addresses(table: np.ndarray, codes: np.ndarray, gaps: np.ndarray, i: i
         floor = i = max(last, i + 1)
 
 
+@inline
+def _highest(kinds: np.ndarray, start: int) -> int:
+    """Of _STRIDE kinds, which LLVM compares all at once."""
+    highest = kinds[unsigned(start)]
+    for j in range(_STRIDE):
+        highest = max(highest, kinds[unsigned(start + j)])
+    return highest
+
+
 @prepared
 def mark_gaps(table: Uint8s, codes: Uint32s, kinds: Uint8s, gaps: Uint8s) -> None:
     """gaps[i] = FREE, CUT or JOIN for the gap before codes[i], a batch's; kinds[i] is left as its kind."""
@@ -230,9 +240,13 @@ def mark_gaps(table: Uint8s, codes: Uint32s, kinds: Uint8s, gaps: Uint8s) -> Non
 
     start = first_run
     while start < n:
-        if kinds[unsigned(start)] < LETTER:
-            start += 1
+        if start + _STRIDE <= n and _highest(kinds, start) < LETTER:
+            start += _STRIDE
             continue
+        while start < n and kinds[unsigned(start)] < LETTER:
+            start += 1
+        if start == n:
+            break
         end = start
         while kinds[end] > HAN:
             end += 1

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from spacy_cws.constraints.bonuses import Bonuses, find_bonuses, fold, make_bonus_tables
+from spacy_cws.constraints.bonuses import CHUNK, Bonuses, find_bonuses, fold, make_bonus_tables
 from spacy_cws.constraints.dictionary_file import Entries
 from spacy_cws.constraints.user_dictionary import UserDictionary
 from spacy_cws.settings import bounded
@@ -22,8 +22,11 @@ _SIGNS = (SPACE, SYMBOL, BRACKET, EMOJI, FLAG)
 class Strength:
     """In units of log probability. It is saved with the entries, so that a saved model keeps its cuts."""
 
-    per_gap: float = bounded(6.0, 0, 1000)  # for each gap inside an entry
-    single: float = bounded(3.0, 0, 1000)  # for an entry of one character
+    per_gap: float = bounded(5.5, 0, 1000)  # for each gap inside an entry
+    single: float = bounded(1.5, 0, 1000)  # for an entry of one character
+    familiar: float = bounded(
+        0.3, 0, 1
+    )  # the share of its bonus that a word gets which is no news to the model
     per_digit: float = bounded(0.03, 0, 1000)  # the share by which a tenfold count raises the bonus
     penalty: float = bounded(40.0, 0, 1000)  # for an entry whose count is 0
 
@@ -72,19 +75,28 @@ class SoftDictionary:
         entries: Entries,
         folds: np.ndarray,
         strength: Strength,
+        familiar: Iterable[str] = (),
         extra: Mapping[str, float] | None = None,
     ) -> None:
-        """`extra` is added to the bonuses of some entries. It is not saved with a model."""
-        self.entries, self.strength = entries, strength
+        """`familiar` entries get less, and `extra` is added to the bonuses of some.
+
+        Only `extra` is not saved.
+        """
+        self.entries, self.strength, self.familiar = entries, strength, tuple(familiar)
         self.folds = _fold_table(folds.tobytes())
         given = _counts_of(entries)
         counts = dict(zip(self._plain(given), given.values(), strict=True))
         words, numbers = Batch.of(list(counts)), np.fromiter(counts.values(), float, len(counts))
         lengths = np.diff(words.starts) - MARGIN
         values = strength.bonuses(lengths, numbers)
+        is_familiar = np.fromiter(
+            map(set(self._plain(self.familiar)).__contains__, counts), bool, len(counts)
+        )
+        values[is_familiar & (values > 0)] *= strength.familiar
         if extra:
             added = dict(zip(self._plain(extra), extra.values(), strict=True))
             values += [added.get(word, 0.0) for word in counts]
+        self.has_penalties = bool((values < 0).any())
         self.tables = make_bonus_tables(words, values, self.folds)
 
         signs_before = np.cumsum(np.isin(kind_table()[words.codes], _SIGNS))
@@ -106,7 +118,7 @@ class SoftDictionary:
         return folded
 
     def bonuses(self, folded: np.ndarray, gaps: np.ndarray) -> Bonuses:
-        room, at_pair = 2 * len(folded), np.empty(len(folded), np.int64)
+        room, at_pair = 3 * len(folded), np.empty(CHUNK, np.int64)
         while True:
             found = Bonuses.with_room(len(folded), room)
             count = find_bonuses(self.tables, folded, gaps, at_pair, found)

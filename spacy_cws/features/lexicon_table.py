@@ -16,7 +16,7 @@ from spacy_cws.native.jit import inline, signed
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, find_slot, get, new_table
 from spacy_cws.text.alphabet import UNKNOWN_SIGN, Alphabet
-from spacy_cws.text.batch import code_points
+from spacy_cws.text.batch import MARGIN, code_points
 
 COUNT, AUXILIARY, OUTSIDE, TAG = range(4)
 MAX_WORD_LENGTH = 32
@@ -119,6 +119,19 @@ def find_words(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
     while (count := _list_words(table, symbols, found)) < 0:
         found = np.empty((2 * len(found), 4), np.int64)
     return found[:count]
+
+
+def whole_words(table: np.ndarray, symbols: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Of a batch's texts, the numbers of those that are lexicon words, and their classes and hashes."""
+    found = find_words(table, symbols)
+    numbers = np.searchsorted(starts, found[:, 0], "right") - 1
+    is_whole = found[:, 1] == np.diff(starts)[numbers] - MARGIN
+    return numbers[is_whole], found[is_whole, 2], found[is_whole, 3]
+
+
+def bucket_of(classes: np.ndarray, column: int) -> np.ndarray:
+    shift, bits = CLASS_FIELDS[column]
+    return (classes >> shift) & ((1 << bits) - 1)
 
 
 @prepared

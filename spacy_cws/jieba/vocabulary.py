@@ -5,8 +5,8 @@ import dataclasses
 import numpy as np
 
 from spacy_cws.constraints.dictionary_file import Entries
-from spacy_cws.constraints.soft_dictionary import SoftDictionary, Strength
-from spacy_cws.features.lexicon_table import find_words
+from spacy_cws.constraints.soft_dictionary import SoftDictionary
+from spacy_cws.features.lexicon_table import OUTSIDE, bucket_of, find_words
 from spacy_cws.output.search import KnownWords
 from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.text.batch import JOIN, MARGIN, Batch, segmented_batch
@@ -30,8 +30,8 @@ def with_entries(segmenter: Segmenter, entries: Entries) -> Segmenter:
             gaps, bonuses = contents.constraints(batch)
             as_whole, as_parts = contents.model.rate(batch, gaps, np.array([whole, apart]), bonuses)
             extra[word] = as_parts - as_whole + _SURPLUS
-    if extra:
-        soft = SoftDictionary(entries, plain.model.lexicon.alphabet.folds, Strength(), extra)
+    if extra and (old := contents.soft_dictionary):
+        soft = SoftDictionary(entries, plain.model.lexicon.alphabet.folds, old.strength, old.familiar, extra)
         contents = dataclasses.replace(plain, soft_dictionary=soft)
     return Segmenter(contents)
 
@@ -41,13 +41,16 @@ def all_known_words(segmenter: Segmenter, text: str) -> list[tuple[int, int]]:
     contents, batch = contents_of(segmenter), Batch.of([text])
     known, (gaps, bonuses) = KnownWords.of(contents), contents.constraints(batch)
     others_before = np.cumsum(known.kinds[batch.codes] != HAN)
-    starts, lengths = find_words(known.lexicon, known.symbol_of[batch.codes])[:, :2].T
+    starts, lengths, classes, _ = find_words(known.lexicon, known.symbol_of[batch.codes]).T
+    is_counted = bucket_of(classes, OUTSIDE) > 1  # the word lists have much that is hardly a word
     ends = starts + lengths
     kept = (
         (others_before[ends - 1] == others_before[starts - 1]) & (gaps[starts] != JOIN) & (gaps[ends] != JOIN)
     )
-    listed = np.concatenate([np.stack([starts, ends], axis=1)[kept], bonuses.spans()[bonuses.values > 0]])
-    removed = bonuses.spans()[bonuses.values < 0]
+    listed = np.concatenate(
+        [np.stack([starts, ends], axis=1)[kept & is_counted], bonuses.possible_spans(gaps)]
+    )
+    removed = bonuses.possible_spans(gaps, -1)
     spans = {*map(tuple, (listed - MARGIN).tolist())} - {*map(tuple, (removed - MARGIN).tolist())}
     words = segmenter.spans(text)
     longer = {(start, end) for start, end in [*spans, *words] if end - start > 1}

@@ -1,7 +1,7 @@
 """What a Segmenter asks of a model, whatever its kind."""
 
 from collections.abc import Iterable
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
@@ -10,13 +10,6 @@ from spacy_cws.errors import ModelError
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.text.batch import Batch
-
-
-class Doubt(NamedTuple):
-    """A span is likely if its probability is at least `least`, with all scores divided by `temperature`."""
-
-    temperature: float
-    least: float
 
 
 class Model:
@@ -58,8 +51,8 @@ class Model:
             f"A {self.kind} model gives no probabilities. Use a CRF: the recipe default, crf, latent or dual"
         )
 
-    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, doubt: Doubt) -> np.ndarray:
-        """int[m, 2]: the start and end of what may well be words, in a batch of one text."""
+    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, least: float) -> np.ndarray:
+        """int[m, 2]: the start and end of what is a word with at least this probability, in one text."""
         raise NotImplementedError
 
     def with_words(self, words: Iterable[str]) -> Self:

@@ -10,7 +10,7 @@ import numpy as np
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, template_of
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
-from spacy_cws.models.base import Doubt, Model
+from spacy_cws.models.base import Model
 from spacy_cws.models.compiled.batches import edge_scores, predict
 from spacy_cws.models.compiled.merging import can_merge, merge
 from spacy_cws.models.compiled.tables import Merged
@@ -231,8 +231,9 @@ class CharacterModel(Model):
             )
         return found
 
-    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, doubt: Doubt) -> np.ndarray:
-        path, temperature = batch.path(0), np.float32(doubt.temperature)
-        scores = self.label_scores(batch, gaps)[path] / temperature
-        tempered = bonuses.of_path(path)._replace(values=bonuses.values / temperature)
-        return likely_spans(self.structure.labels, scores, gaps[path], tempered, doubt.least) + path.start
+    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, least: float) -> np.ndarray:
+        path, scores = batch.path(0), self.label_scores(batch, gaps)
+        return (
+            likely_spans(self.structure.labels, scores[path], gaps[path], bonuses.of_path(path), least)
+            + path.start
+        )

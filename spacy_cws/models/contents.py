@@ -1,6 +1,7 @@
 """A model together with its rules, dictionaries and description."""
 
 import dataclasses
+import itertools
 from typing import Any, Self
 
 import numpy as np
@@ -10,8 +11,9 @@ from spacy_cws.constraints.dictionary_file import Entries
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.constraints.soft_dictionary import SoftDictionary, Strength
 from spacy_cws.constraints.user_dictionary import NO_POSITIONS, UserDictionary
+from spacy_cws.features.lexicon_table import COUNT, bucket_of, whole_words
 from spacy_cws.models.base import Model
-from spacy_cws.text.batch import CUT, Batch
+from spacy_cws.text.batch import CUT, MARGIN, Batch
 
 
 @dataclasses.dataclass(frozen=True)
@@ -32,13 +34,39 @@ class Contents:
             entries = self.dictionary.entries.overridden_by(entries)
         return dataclasses.replace(self, dictionary=UserDictionary(entries) if any(entries) else None)
 
+    def lexicon_tables(self) -> tuple[np.ndarray, np.ndarray]:
+        """The symbol of each code point, and the lexicon's table.
+
+        A compiled model may have both from the cache.
+        """
+        if merged := self.model.merged:
+            return merged.symbol_of, merged.lexicon
+        return self.model.lexicon.alphabet.table, self.model.lexicon.table
+
+    def _familiar(self, words: list[str]) -> list[str]:
+        """The longer words that the model has learnt, and keeps whole by themselves.
+
+        That such a word exists is already in its scores. A full bonus would count it twice, and cut 开发票务
+        at 发票.
+        """
+        (symbol_of, table), batch = self.lexicon_tables(), Batch.of(words)
+        numbers, classes, _ = whole_words(table, symbol_of[batch.codes], batch.starts)
+        learnt = [words[k] for k in numbers[bucket_of(classes, COUNT) > 0].tolist() if len(words[k]) > 1]
+        batch = Batch.of(learnt)
+        cuts_before = np.cumsum(self.model.cuts(batch, self.rules.gaps(batch.codes)))
+        is_whole = cuts_before[batch.starts[1:] - MARGIN - 1] == cuts_before[batch.starts[:-1]]
+        return list(itertools.compress(learnt, is_whole.tolist()))
+
     def with_soft_entries(self, entries: Entries) -> Self:
         """Likewise."""
-        old = self.soft_dictionary
+        old, soft = self.soft_dictionary, None
         entries, strength = (
             (old.entries.overridden_by(entries), old.strength) if old else (entries, Strength())
         )
-        soft = SoftDictionary(entries, self.model.lexicon.alphabet.folds, strength) if any(entries) else None
+        if any(entries):
+            soft = SoftDictionary(
+                entries, self.model.lexicon.alphabet.folds, strength, self._familiar(list(entries.words))
+            )
         return dataclasses.replace(self, soft_dictionary=soft)
 
     def constraints(self, batch: Batch, boundaries: np.ndarray = NO_POSITIONS) -> tuple[np.ndarray, Bonuses]:

@@ -9,7 +9,7 @@ import numpy as np
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.word_templates import WordText
-from spacy_cws.models.base import Doubt, Model
+from spacy_cws.models.base import Model
 from spacy_cws.models.beam import Beam, clause_end, path_score, search, trace
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.lattice import Lattice, opens_word, text_range, viterbi
@@ -227,8 +227,8 @@ class DualModel(Model):
     ) -> np.ndarray:
         return self.character.probabilities(batch, gaps, cuts, bonuses)
 
-    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, doubt: Doubt) -> np.ndarray:
-        return self.character.likely_words(batch, gaps, bonuses, doubt)
+    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, least: float) -> np.ndarray:
+        return self.character.likely_words(batch, gaps, bonuses, least)
 
 
 def parts_of(model: Model | None) -> tuple[CharacterModel | None, WordModel | None]:

@@ -55,8 +55,10 @@ class Tracks(NamedTuple):
 @inline
 def _reach(bonuses: Bonuses, start: int) -> int:
     """Where the longest span with a bonus from `start` ends, or `start` itself."""
-    if len(bonuses.first) and bonuses.first[start + 1] > bonuses.first[start]:
-        return start + bonuses.lengths[bonuses.first[start + 1] - 1]
+    if len(bonuses.first):
+        for k in range(bonuses.first[start + 1] - 1, bonuses.first[start] - 1, -1):
+            if bonuses.values[k] != 0:
+                return start + bonuses.lengths[k]
     return start
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.features.word_templates import WordText
-from spacy_cws.models.base import Doubt, Model
+from spacy_cws.models.base import Model
 from spacy_cws.models.beam import Beam, best_candidates, best_cuts, path_scores
 from spacy_cws.native.table import make_table
 from spacy_cws.text.batch import Batch
@@ -64,7 +64,7 @@ class WordModel(Model):
     ) -> np.ndarray:
         return path_scores(self.table, self.text(batch, bonuses), candidates) / self.scale
 
-    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, doubt: Doubt) -> np.ndarray:
+    def likely_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, least: float) -> np.ndarray:
         """With no probabilities to go by, these are the words of the few best segmentations."""
         bounds = map(np.flatnonzero, self.candidates(batch, gaps, _LIKELY_CANDIDATES, bonuses))
         return np.concatenate([np.stack([cuts[:-1], cuts[1:]], axis=1) for cuts in bounds])

@@ -49,7 +49,7 @@ def place_of(shifts: np.ndarray, slots: np.ndarray, key: int) -> int:
 @inline
 def value_at(slots: np.ndarray, place: int, key: int) -> int:
     """The value at the key's place if the key is there, and otherwise 0."""
-    all_ones_if_found = -signed(peek(slots, place) == key)
+    all_ones_if_found = ((peek(slots, place) ^ key) - 1) >> 63  # keys are never negative
     return peek(slots, place + 1) & all_ones_if_found
 
 

@@ -12,8 +12,8 @@ LANES = 8
 _vector_type = LazyModule("spacy_cws.native.vector_type")
 
 
-def vector_of(dtype: Any) -> Any:
-    return _vector_type.Vector(dtype, LANES)
+def vector_of(dtype: Any, lanes: int = LANES) -> Any:
+    return _vector_type.Vector(dtype, lanes)
 
 
 def int32(number: int) -> Any:

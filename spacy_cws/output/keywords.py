@@ -14,8 +14,8 @@ from pathlib import Path
 import numpy as np
 
 from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.features.lexicon_table import AUXILIARY, COUNT, OUTSIDE, find_words
-from spacy_cws.text.batch import MARGIN, Batch
+from spacy_cws.features.lexicon_table import AUXILIARY, COUNT, OUTSIDE, whole_words
+from spacy_cws.text.batch import Batch
 
 _FUNCTION_WORDS_FILE = Path(__file__).parents[1] / "data" / "function_words.txt"
 _DOCUMENT_LENGTH = 300
@@ -61,11 +61,8 @@ class Background:
 
     def _idf(self, words: list[str]) -> np.ndarray:
         batch, shares = Batch.of(words), np.zeros(len(words))
-        found = find_words(self._table, self._alphabet.encode(batch.codes))
-        starts, lengths, keys = found[:, 0], found[:, 1], found[:, 3]
-        word = np.searchsorted(batch.starts, starts, "right") - 1
-        is_whole = lengths == np.diff(batch.starts)[word] - MARGIN
-        shares[word[is_whole]] = self._shares[self._keys.searchsorted(keys[is_whole])]
+        numbers, _, keys = whole_words(self._table, self._alphabet.encode(batch.codes), batch.starts)
+        shares[numbers] = self._shares[self._keys.searchsorted(keys)]
         shares *= [bool(_HAN.search(word)) for word in words]  # the lexicon knows letters only by their kind
         return -np.log(-np.expm1(-_DOCUMENT_LENGTH * (shares + _RAREST)))
 

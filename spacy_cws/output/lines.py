@@ -52,6 +52,7 @@ class _Tables(NamedTuple):
     user: DictionaryTables
     soft: BonusTables
     soft_forced: DictionaryTables
+    has_penalties: bool
     gives_probabilities: bool
 
 
@@ -84,7 +85,7 @@ def _workspace() -> _Workspace:
         pinned=np.empty(n, np.uint8),
         cuts=np.empty(n, np.uint8),
         scratch=Scratch.with_room(n),
-        bonuses=Bonuses.with_room(n, 3 * n),
+        bonuses=Bonuses.with_room(n, 4 * n),
         spans=Spans.with_room(2 * n),
         ready_strings=READY_STRINGS,
         lattice=lattice,
@@ -125,10 +126,10 @@ def _decode(tables: _Tables, work: _Workspace, n: int) -> bool:
         if len(tables.soft_forced.bloom):
             mark_entries(tables.soft_forced, tables.rules, folded, no_patterns, pinned, gaps)
         n_bonuses = find_bonuses(tables.soft, folded, gaps, work.scratch.open_hashes, work.bonuses)
-        for k in range(n_bonuses):
+        for k in range(n_bonuses if tables.has_penalties else 0):
             if work.bonuses.values[k] < 0:
                 return False
-    predict_block(tables.merged, codes, gaps, cuts, work.scratch)
+    predict_block(tables.merged, codes, gaps, cuts, work.scratch, n_bonuses <= 0)
     if n_bonuses > 0:
         decode_with_jumps(tables.merged.scale, work.bonuses, gaps, cuts, work.scratch)
     return n_bonuses >= 0
@@ -195,6 +196,7 @@ def line_cutter(contents: Contents) -> LineCutter:
         user=user.tables if user else NO_ENTRIES,
         soft=soft.tables if soft else NO_BONUS_TABLES,
         soft_forced=soft.forced.tables if soft and soft.forced else NO_ENTRIES,
+        has_penalties=bool(soft and soft.has_penalties),
         gives_probabilities=contents.model.kind == "crf",
     )
     return functools.partial(_cut_line.ready, tables, _workspace())

@@ -5,15 +5,13 @@ import re
 import numpy as np
 
 from spacy_cws.constraints.bonuses import Bonuses
-from spacy_cws.models.base import Doubt
 from spacy_cws.models.contents import Contents
 from spacy_cws.output.search import search_words
 from spacy_cws.output.spans import Spans, word_spans
 from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.kinds import SPACE, kind_table
 
-# A model is too sure of itself for this purpose, so its scores are flattened first.
-DOUBT = Doubt(temperature=3.0, least=0.03)
+LEAST_PROBABILITY = 0.015
 
 _LETTER = "[A-Za-zÀ-ÖØ-öø-ɏΑ-ωА-яＡ-Ｚａ-ｚ]"
 _IS_CODE = re.compile(rf"{_LETTER}|\d[-/_－／]\d")
@@ -39,8 +37,8 @@ def overlapping_words(
     pairs = np.concatenate(
         [
             np.stack(search_words(contents, batch, cuts), axis=1),
-            contents.model.likely_words(batch, gaps, bonuses, DOUBT),
-            bonuses.spans()[(bonuses.values > 0) & (bonuses.lengths > 1)],
+            contents.model.likely_words(batch, gaps, bonuses, LEAST_PROBABILITY),
+            bonuses.possible_spans(gaps),
             np.array(_parts_of_codes(text, word_spans(batch.codes, cuts)), np.int64).reshape(-1, 2),
         ]
     )

@@ -14,7 +14,7 @@ from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, get
 from spacy_cws.native.vector import peek
 from spacy_cws.output.spans import Spans
-from spacy_cws.text.batch import JOIN, MARGIN, Batch
+from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
 from spacy_cws.text.kinds import HAN, SPACE, kind_table
 
 
@@ -26,10 +26,8 @@ class KnownWords(NamedTuple):
 
     @classmethod
     def of(cls, contents: Contents) -> "KnownWords":
-        model, user = contents.model, contents.dictionary.tables if contents.dictionary else NO_ENTRIES
-        if model.merged:  # which may have come from the cache, so that the lexicon need not be read
-            return cls(kind_table(), model.merged.symbol_of, model.merged.lexicon, user)
-        return cls(kind_table(), model.lexicon.alphabet.table, model.lexicon.table, user)
+        user = contents.dictionary.tables if contents.dictionary else NO_ENTRIES
+        return cls(kind_table(), *contents.lexicon_tables(), user)
 
 
 @subroutine
@@ -94,7 +92,9 @@ def list_search_words(
                 lengths, end = lengths >> 1, end + 1
         for k in range(first_soft, last_soft):
             end = start + soft.lengths[k]
-            if soft.values[k] > 0 and end - start > 1 and (end <= word_end or (cuts[start] and cuts[end])):
+            is_allowed = rule_gaps[start] != JOIN and rule_gaps[start + 1] != CUT and rule_gaps[end] != JOIN
+            is_in_place = end <= word_end or (cuts[start] and cuts[end])
+            if soft.values[k] > 0 and end - start > 1 and is_allowed and is_in_place:
                 count = _add_span(out, count, first_of_start, start, end)
     return count
 

@@ -25,7 +25,7 @@ from spacy_cws.storage.tensors import put_together, take_apart
 FORMAT_VERSION = 2
 MANIFEST = "model.json"
 _WEIGHTS, _RECIPE, _DICTIONARY = "weights.safetensors", "recipe.cfg", "user_dict.txt"
-_SOFT_DICTIONARY = "soft_dict.txt"
+_SOFT_DICTIONARY, _FAMILIAR = "soft_dict.txt", "soft_dict_familiar.txt"
 # The rest of an embedded model's lexicon, which the embedded models share. The path is from the manifest's
 # folder.
 SHARED_WORDS = "../../word_lists.tsv.gz"
@@ -35,6 +35,7 @@ FILE_NAMES = (
     _RECIPE,
     _DICTIONARY,
     _SOFT_DICTIONARY,
+    _FAMILIAR,
     *(f"{n}.tsv{ending}" for n in _LEXICONS for ending in ("", ".gz")),
 )
 _MAX_LEXICON_BYTES = 1 << 30
@@ -66,6 +67,9 @@ def write_files(contents: Contents, lexicon_files: dict[str, bytes] | None = Non
         files[_DICTIONARY] = _dictionary_file(contents.dictionary.entries)
     if contents.soft_dictionary:
         files[_SOFT_DICTIONARY] = _dictionary_file(contents.soft_dictionary.entries)
+        files[_FAMILIAR] = _dictionary_file(
+            Entries(dict.fromkeys(contents.soft_dictionary.familiar, ()), (), {})
+        )
         description["soft_dict"] = dataclasses.asdict(contents.soft_dictionary.strength)
     manifest = {
         "format_version": FORMAT_VERSION,
@@ -173,9 +177,8 @@ def read_files(read: Callable[[str], bytes | None], name: str, is_embedded: bool
             user = UserDictionary(_dictionary_entries(files[_DICTIONARY]))
         if files.get(_SOFT_DICTIONARY):
             strength = build(Strength, manifest["model"]["soft_dict"], "soft_dict")
-            soft = SoftDictionary(
-                _dictionary_entries(files[_SOFT_DICTIONARY]), model.lexicon.alphabet.folds, strength
-            )
+            entries, familiar = (_dictionary_entries(files[name]) for name in (_SOFT_DICTIONARY, _FAMILIAR))
+            soft = SoftDictionary(entries, model.lexicon.alphabet.folds, strength, familiar.words)
         return Contents(
             model=model,
             rules=build(Rules, dict.fromkeys(LATER_RULES, False) | manifest["rules"], "rules"),

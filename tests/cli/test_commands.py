@@ -114,3 +114,13 @@ def test_train_combine_evaluate_discover_and_info(run, assets, tmp_path):
 def test_an_error_is_one_line_that_names_the_cause(run, arguments, cause):
     message = run(*arguments.split(), status=1)
     assert cause in message and message.count("\n") == 1
+
+
+def test_soft_dict_overlapping_and_threads(run, tmp_path):
+    (tmp_path / "terms.txt").write_text("喜欢音乐\n", "utf-8")
+    assert run("segment", "in.txt", "--soft-dict", "terms.txt").startswith("我们 喜欢音乐\n")
+    (tmp_path / "code.txt").write_text("AB12-x3\n", "utf-8")
+    assert "x3" in run("segment", "code.txt", "--search", "--overlapping").split()
+    assert "--search" in run("segment", "code.txt", "--overlapping", status=1)
+    (tmp_path / "long.txt").write_text("".join(f"第{k}个人喜欢音乐\n" for k in range(80_000)), "utf-8")
+    assert run("segment", "long.txt", "--threads", 3) == run("segment", "long.txt")

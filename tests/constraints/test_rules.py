@@ -115,3 +115,34 @@ def test_long_repeats(unit):
     """Quadratic time would not finish."""
     text = unit * (500_000 // len(unit))
     assert "".join(spacy_cws.load().cut(text)) == text.strip()
+
+
+@pytest.mark.parametrize(
+    "word",
+    [
+        "C++",
+        "c++",
+        "Ｃ＋＋",
+        "g++",
+        "C#",
+        "F#",
+        ".NET",
+        ".Net",
+        "ASP.NET",
+        "256GB",
+        "500ml",
+        "1.5kg",
+        "65W",
+        "５ｍｇ",
+    ],
+)
+@pytest.mark.parametrize("frame", ["{}", "这是{}的", "用{}写", "（{}）"])
+def test_programming_names_and_units_are_words(word, frame):
+    assert word in spacy_cws.load().cut(frame.format(word))
+
+
+@pytest.mark.parametrize(
+    "text, cut", [("#Vlog#", "g|#"), ("a+b", "a|+"), ("完了.Network", ".|N"), ("5 GB", "5|G")]
+)
+def test_what_only_looks_like_them_is_not(text, cut):
+    assert cut in "|".join(spacy_cws.load().cut(text))

@@ -58,3 +58,26 @@ def test_bytes_that_are_not_utf8_are_refused(data):
             spacy_cws.load().cut_arrow(column)
     else:
         assert spacy_cws.load().cut_arrow(column)[1].as_py() == spacy_cws.load().cut(text)
+
+
+def test_whitespace_beside_a_forced_cut_belongs_to_no_word():
+    segmenter = spacy_cws.load(user_dict=["甲  |乙", "丙| \u3000 丁"])
+    assert segmenter.cut_arrow(pa.array(["甲  乙好", "丙 \u3000 丁"])).to_pylist() == [
+        ["甲", "乙", "好"],
+        ["丙", "丁"],
+    ]
+
+
+@pytest.mark.parametrize("dtype", [object, "string", "string[pyarrow]", "category"])
+def test_a_pandas_series_with_missing_values(dtype):
+    pandas = pytest.importorskip("pandas")
+    series = pandas.Series(["我们喜欢", float("nan"), None, ""], index=[9, 8, 7, 6], dtype=dtype)
+    assert spacy_cws.load().cut_arrow(series).to_pylist() == [["我们", "喜欢"], None, None, []]
+
+
+def test_other_series():
+    pandas, polars, segmenter = pytest.importorskip("pandas"), pytest.importorskip("polars"), spacy_cws.load()
+    assert segmenter.cut_arrow(polars.Series(["我们喜欢", None])).to_pylist() == [["我们", "喜欢"], None]
+    assert segmenter.cut_arrow(pandas.Series([float("nan")] * 2)).to_pylist() == [None, None]
+    with pytest.raises(spacy_cws.CWSError, match="astype"):
+        segmenter.cut_arrow(pandas.Series(["好", 5]))

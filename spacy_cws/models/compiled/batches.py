@@ -44,8 +44,8 @@ def _predict(
     for last in range(1, len(starts)):
         if starts[last] - starts[first] >= BLOCK or last == len(starts) - 1:
             a, b = starts[first] - MARGIN, starts[last]
-            predict_block(m, codes[a:b], gaps[a:b], cuts[a:b], scratch)
-            if len(bonuses.first) and bonuses.first[b] > bonuses.first[a]:
+            predict_block(m, codes[a:b], gaps[a:b], cuts[a:b], scratch, not len(bonuses.first))
+            if len(bonuses.first):
                 own = Bonuses(bonuses.first[a : b + 1], bonuses.lengths, bonuses.values)
                 decode_with_jumps(m.scale, own, gaps[a:b], cuts[a:b], scratch)
             if len(scores):

@@ -27,26 +27,24 @@ from spacy_cws.features.lexicon_table import (
     CLASS_MASK,
     CONTINUATION_BITS,
     CONTINUATION_SHIFT,
+    bucket_of,
     short_entries,
 )
 from spacy_cws.features.words import END, INSIDE, LONG_WORD, N_VIEWS, START, LongestWords, WordClasses
 from spacy_cws.models.compiled.tables import (
     AT_EDGE,
     BIGRAM_ROWS,
-    CHARACTER_ROWS,
     CLASS_SHIFT,
-    ENDING_ROWS,
     ENTRY_SHIFT,
     FOLLOWERS_SHIFT,
     GAP_ROWS,
+    GROUP_ROWS,
     IS_EDGE,
     IS_WORD,
     N_LENGTHS,
     N_PATTERNS,
     REPEAT_ROWS,
-    STARTING_ROWS,
     STARTS_PAIR,
-    UNIGRAM_ROWS,
     WORD_ROWS,
     Merged,
 )
@@ -115,23 +113,25 @@ def _word_rows(model: "CharacterModel", classes: np.ndarray) -> np.ndarray:
     )
     by_view[: N_VIEWS * 8] = 0
     rows = np.zeros((len(classes), LONG_WORD + 1, WORD_ROWS, LANES), np.int16)
-    for view, (shift, bits) in enumerate(CLASS_FIELDS.values()):
-        buckets = (classes >> shift) & ((1 << bits) - 1)
+    for view, column in enumerate(CLASS_FIELDS):
+        buckets = bucket_of(classes, column)
         rows += by_view[((buckets * N_VIEWS + view) * 8)[:, None] + np.arange(LONG_WORD + 1)]
     return rows
 
 
 def _character_rows(model: "CharacterModel", as_word: np.ndarray) -> np.ndarray:
     n = len(model.lexicon.alphabet)
-    rows = _aligned_zeros((n, CHARACTER_ROWS, LANES))
-    rows[:, :UNIGRAM_ROWS] = _dense(model, Characters, UNIGRAM, n, -2, UNIGRAM_ROWS)
-    rows[:, 2:4] += as_word
-    for template, first in ((1, STARTING_ROWS), (2, ENDING_ROWS)):
+    rows = _aligned_zeros((n, 2, LONG_WORD + 1, GROUP_ROWS, LANES))
+    starting, ending = rows[:, 0], rows[:, 1]
+    unigrams = _dense(model, Characters, UNIGRAM, n, -2, GROUP_ROWS + 1)
+    unigrams[:, 2:4] += as_word
+    starting[:] = unigrams[:, None, :GROUP_ROWS]
+    ending[:, :, 2] = unigrams[:, None, GROUP_ROWS]
+    for template, own_position in ((1, starting[:, :, 2:]), (2, ending[:, :, :2])):
         for values, weights, _ in _templates(model, LongestWords, template):
             symbols, lengths = values % MAX_SYMBOLS, values >> SYMBOL_BITS
             possible = (symbols < n) & (lengths <= LONG_WORD)
-            for j in range(2):
-                rows[symbols[possible], first + 2 * lengths[possible] + j] += weights[possible, j]
+            own_position[symbols[possible], lengths[possible]] += weights[possible]
     rows[EDGE] = 0
     return rows
 

@@ -9,6 +9,8 @@ Separate loops let the processor overlap the cache misses of many positions. Eac
     open_starts                博                 _find_bigrams: where a longer word may start
     lengths        0,1,0 1,1,0 1,3,0 1,1,3 2,1,3  the same, then _add_long_words: ending, starting, spanning
     sums                       row   row   row    _add_repetitions, _add_long_words: the rare rows
+    starting       他1   在1   博3   物1   馆1    _locate_groups: the character's rows for that length
+    ending         ⏎0    他1   在1   博1   物2    _locate_groups: those of the character before
     sums           row   row   row   row   row    _score_forwards adds all the rest, and takes Viterbi's steps
     cuts           1     1     1     0     0      _trace_back
 """
@@ -32,19 +34,19 @@ from spacy_cws.models.compiled.tables import (
     FIRST_REPEAT_ROW,
     FOLLOWERS_SHIFT,
     GAP_ROWS,
+    GROUP_ROWS,
     IS_EDGE,
     IS_WORD,
     LENGTH_MASK,
     N_PATTERNS,
     REPEAT_ROWS,
     SPANNING_SHIFT,
-    STARTING_ROWS,
     STARTING_SHIFT,
     STARTS_PAIR,
     WORD_ROWS,
     Merged,
 )
-from spacy_cws.models.compiled.viterbi_step import levelled, viterbi_step
+from spacy_cws.models.compiled.viterbi_step import first_scores, levelled, viterbi_step
 from spacy_cws.native.arrays import Int16s, Int64s, Uint16s, Uint32s
 from spacy_cws.native.jit import inline, subroutine
 from spacy_cws.native.perfect_table import place_of, value_at
@@ -54,10 +56,10 @@ from spacy_cws.text.alphabet import CLASS_BITS, EDGE, FIRST_CHARACTER, SYMBOL_BI
 from spacy_cws.text.batch import MARGIN
 
 BLOCK = 512
-# For each edge under a FREE, a CUT and a JOIN gap, and for its source at the start of a text.
-_FORBIDDEN = ["00000000", "00110011", "11001100", "00111111"]
-_PENALTIES = -(1 << 28) * np.array([list(map(int, row)) for row in _FORBIDDEN], np.int32)
-_START = 3
+_AHEAD = 12  # positions between asking for a character's rows and reading them
+# For each edge under a FREE, a CUT and a JOIN gap.
+_FORBIDDEN, _IMPOSSIBLE = ["00000000", "00110011", "11001100"], -(1 << 28)
+_PENALTIES = _IMPOSSIBLE * np.array([list(map(int, row)) for row in _FORBIDDEN], np.int32)
 
 
 def _short_lengths() -> np.ndarray:
@@ -80,6 +82,8 @@ class Scratch(NamedTuple):
     open_hashes: Int64s
     lengths: Uint16s
     sums: Int16s
+    starting: Uint32s
+    ending: Uint32s
 
     @classmethod
     def with_room(cls, n: int) -> "Scratch":
@@ -90,12 +94,20 @@ class Scratch(NamedTuple):
             open_hashes=np.empty(n, np.int64),
             lengths=np.empty(n, np.uint16),
             sums=np.empty(LANES * n, np.int16),
+            starting=np.empty(n + _AHEAD, np.uint32),
+            ending=np.empty(n + _AHEAD, np.uint32),
         )
 
 
 @inline
 def _row(rows: np.ndarray, row: int) -> np.ndarray:
     return load(rows, row * LANES)
+
+
+@inline
+def _nth(rows: np.ndarray, index: int, n: int) -> np.ndarray:
+    """The row that is n after the one at this index."""
+    return load(rows, index + n * LANES)
 
 
 @inline
@@ -125,8 +137,8 @@ def _find_bigrams(m: Merged, codes: np.ndarray, s: Scratch) -> int:
     for i in range(n - 2):
         first = peek(symbols, i)
         value = value_at(slots, peek(places, i + 1), _pair_key(first, peek(symbols, i + 1)))
-        entry = (value >> ENTRY_SHIFT) * BIGRAM_ROWS
-        prefetch(m.bigram_rows, entry * LANES)
+        entry = (value >> ENTRY_SHIFT) * BIGRAM_ROWS * LANES
+        prefetch(m.bigram_rows, entry)
         poke(s.entries, i, entry)
         facts = (peek(m.symbol_facts, first) & (IS_WORD | IS_EDGE)) | (value & STARTS_PAIR)
         recent_facts = ((recent_facts << FACT_BITS) | facts) & (len(_SHORT_LENGTHS) - 1)
@@ -201,7 +213,20 @@ def _add_long_words(m: Merged, n: int, n_open: int, s: Scratch) -> None:
 
 
 @subroutine
-def _score_forwards(m: Merged, gaps: np.ndarray, choices: np.ndarray, s: Scratch) -> None:
+def _locate_groups(n: int, s: Scratch) -> None:
+    """As indices of `character_rows`. In loops of their own, LLVM does eight positions at a time."""
+    for i in range(1, n):
+        length = (peek(s.lengths, i) >> STARTING_SHIFT) & LENGTH_MASK
+        poke(s.starting, i, (peek(s.symbols, i) * CHARACTER_ROWS + GROUP_ROWS * length) * LANES)
+    for i in range(1, n):
+        length = (peek(s.lengths, i) >> ENDING_SHIFT) & LENGTH_MASK
+        poke(
+            s.ending, i, (peek(s.symbols, i - 1) * CHARACTER_ROWS + ENDING_ROWS + GROUP_ROWS * length) * LANES
+        )
+
+
+@inline
+def _score_forwards(m: Merged, gaps: np.ndarray, choices: np.ndarray, s: Scratch, decodes: bool) -> None:
     """Viterbi through all the block's texts at once, since the margins between them allow only S.
 
     Character i adds its rows to the sums of positions i - 2 to i + 2, the first of which is then complete.
@@ -209,27 +234,35 @@ def _score_forwards(m: Merged, gaps: np.ndarray, choices: np.ndarray, s: Scratch
     """
     n, rows, pairs, small = len(gaps), m.character_rows, m.bigram_rows, m.small_rows
     complete = back = here = ahead = _row(rows, EDGE)  # zeros
-    best, pattern, previous = _row(_PENALTIES, _START), 0, 0
+    best, pattern = first_scores(_IMPOSSIBLE), 0
     for first in range(2, n, BLOCK):
         best = levelled(best)
         for i in range(first, min(first + BLOCK, n)):
-            symbol, pair, lengths = peek(s.symbols, i), peek(s.entries, i), peek(s.lengths, i)
-            own, gap = symbol * CHARACTER_ROWS, FIRST_GAP_ROW + GAP_ROWS * lengths
-            starting = own + STARTING_ROWS + 2 * ((lengths >> STARTING_SHIFT) & LENGTH_MASK)
-            ending = previous + ENDING_ROWS + 2 * ((lengths >> ENDING_SHIFT) & LENGTH_MASK)
-            pattern = ((pattern << CLASS_BITS) | (peek(m.symbol_facts, symbol) >> CLASS_SHIFT)) & (
-                N_PATTERNS - 1
+            prefetch(rows, peek(s.starting, i + _AHEAD))
+            prefetch(rows, peek(s.ending, i + _AHEAD))
+            own, before, pair = peek(s.starting, i), peek(s.ending, i), peek(s.entries, i)
+            gap = (FIRST_GAP_ROW + GAP_ROWS * peek(s.lengths, i)) * LANES
+            character_class = peek(m.symbol_facts, peek(s.symbols, i)) >> CLASS_SHIFT
+            pattern = ((pattern << CLASS_BITS) | character_class) & (N_PATTERNS - 1)
+            row = complete + (load(rows, own) + _row(small, pattern) + _row(s.sums, i - 2))
+            complete = back + (_nth(rows, own, 1) + load(rows, before) + load(pairs, pair) + load(small, gap))
+            back = here + (
+                _nth(rows, own, 2) + _nth(rows, before, 1) + _nth(pairs, pair, 1) + _nth(small, gap, 1)
             )
-            row = complete + _row(rows, own) + _row(small, pattern) + _row(s.sums, i - 2)
-            complete = back + _row(rows, own + 1) + _row(pairs, pair) + _row(small, gap) + _row(rows, ending)
-            back = here + _row(rows, own + 2) + _row(pairs, pair + 1) + _row(small, gap + 1)
-            back += _row(rows, ending + 1) + _row(rows, starting)
-            here = ahead + _row(rows, own + 3) + _row(pairs, pair + 2) + _row(small, gap + 2)
-            here += _row(rows, starting + 1)
-            ahead, previous = _row(rows, own + 4) + _row(pairs, pair + 3), own
+            here = ahead + (
+                _nth(rows, own, 3) + _nth(rows, before, 2) + _nth(pairs, pair, 2) + _nth(small, gap, 2)
+            )
+            ahead = _nth(pairs, pair, 3)
             store(s.sums, (i - 2) * LANES, row)
-            best, won = viterbi_step(best, row, _row(_PENALTIES, peek(gaps, i - 2)))
-            poke(choices, i - 2, won)
+            if decodes:
+                best, won = viterbi_step(best, row, _row(_PENALTIES, peek(gaps, i - 2)))
+                poke(choices, i - 2, won)
+
+
+@inline
+def mark_margins(cuts: np.ndarray) -> None:
+    for t in range(MARGIN):
+        cuts[t] = cuts[len(cuts) - 1 - t] = 1
 
 
 @subroutine
@@ -244,18 +277,23 @@ def _trace_back(cuts: np.ndarray) -> None:
         joined_earlier = (peek(cuts, t) >> state) & 1
         poke(cuts, t, 1 - joined_before)
         state = (joined_earlier << 1) | joined_before
-    for t in range(MARGIN):
-        cuts[t] = cuts[n - 1 - t] = 1
+    mark_margins(cuts)
 
 
 @inline
-def predict_block(m: Merged, codes: np.ndarray, gaps: np.ndarray, cuts: np.ndarray, s: Scratch) -> None:
-    """The block is a batch of its own.
+def predict_block(
+    m: Merged, codes: np.ndarray, gaps: np.ndarray, cuts: np.ndarray, s: Scratch, decodes: bool
+) -> None:
+    """Leave the edges' scores in s.sums, for all but the last two positions, and write the cuts if asked to.
 
-    Its edges' scores are left in s.sums, but for the last two positions.
+    The block is a batch of its own.
     """
     n_open = _find_bigrams(m, codes, s)
     _add_repetitions(m, len(codes), s)
     _add_long_words(m, len(codes), n_open, s)
-    _score_forwards(m, gaps, cuts, s)
-    _trace_back(cuts)
+    _locate_groups(len(codes), s)
+    if decodes:  # each way gets a loop of its own from LLVM
+        _score_forwards(m, gaps, cuts, s, True)
+        _trace_back(cuts)
+    else:
+        _score_forwards(m, gaps, cuts, s, False)

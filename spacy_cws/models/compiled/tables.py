@@ -3,12 +3,11 @@
 A row is eight 16-bit lanes, one for each BMES edge, and an edge's score is the sum of all rows at its
 position.
 
-    character_rows: 36 rows for each symbol
-        0..4      for the positions from two before the character to two after it
-        5         unused, so that the rows of lengths 1 and 2 below share a cache line
-        6..19     two rows for each length (0 to 6) of the longest word that starts with it
-        20..21    unused, likewise
-        22..35    two rows for each length of the longest word that ends with it
+    character_rows: for each symbol, 14 groups of four rows. A group is one cache line.
+        groups 0..6     by the length of the longest word that starts with the character:
+                        for the positions from two before it to one after it
+        groups 7..13    by the length of the longest word that ends with it:
+                        for the positions from its own to two after it, and one unused row
 
     bigram_slots: a pair of symbols -> bits 63..33 its entry | 32..1 which symbols may follow | 0 it is a word
     bigram_rows: 4 rows for each entry, for the positions from one before the pair to one after it.
@@ -22,8 +21,9 @@ position.
 
     word_rows: 5 rows for each class and length of a word of three or more characters
 
-For example, at 欢 in 喜欢音乐, the longest word that ends after it has 2 characters. So row 22 + 2 * 2 of
-欢's entry is added at 欢, and the row after that one at 音.
+For example, at 欢 in 喜欢音乐, the longest word that starts with it has 1 character, and the longest that
+ends with it has 2. So groups 1 and 7 + 2 of its entry are added. Between them they hold its five unigram rows
+too.
 """
 
 from typing import NamedTuple
@@ -33,11 +33,9 @@ from spacy_cws.features.words import LONG_WORD
 from spacy_cws.native.arrays import Int16s, Int64Rows, Int64s, Uint8s, Uint16s
 from spacy_cws.text.alphabet import CLASS_BITS
 
-UNIGRAM_ROWS = 5
-_BY_LENGTH = 2 * (LONG_WORD + 1)
-STARTING_ROWS = UNIGRAM_ROWS + 1
-ENDING_ROWS = STARTING_ROWS + _BY_LENGTH + 2
-CHARACTER_ROWS = ENDING_ROWS + _BY_LENGTH
+GROUP_ROWS = 4
+ENDING_ROWS = GROUP_ROWS * (LONG_WORD + 1)
+CHARACTER_ROWS = 2 * ENDING_ROWS
 
 BIGRAM_ROWS = 4
 FOLLOWERS_SHIFT, ENTRY_SHIFT = 1, 33

@@ -11,9 +11,11 @@ from hypothesis import strategies as st
 import spacy_cws
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.models import character
+from spacy_cws.models.compiled.batches import edge_scores
+from spacy_cws.models.dual import parts_of
 from spacy_cws.models.lattice import best_paths, cuts_of
 from spacy_cws.native.perfect_table import make_perfect_table
-from spacy_cws.text.batch import Batch
+from spacy_cws.text.batch import MARGIN, Batch
 
 PIECES = [
     *"我们喜欢音乐的了一哈哈，。 a7",
@@ -37,6 +39,8 @@ def assert_same_cuts(model, texts):
     gaps = Rules().gaps(batch.codes)
     assert model.merged
     assert model.cuts(batch, gaps).tolist() == exact_cuts(model, batch, gaps).tolist()
+    compiled, exact = edge_scores(model.merged, batch.codes), model.integer_scores(batch.codes)
+    assert all(np.array_equal(compiled[path], exact[path]) for path in batch.paths())
 
 
 def scrambled(model):
@@ -77,6 +81,16 @@ def test_any_subset_of_the_default_features_compiles(sample_sentences, settings)
 def test_a_long_text_is_scored_in_pieces_without_seams(models, sample_sentences, monkeypatch):
     monkeypatch.setattr(character, "_CHUNK", 101)
     assert_same_cuts(models[1], ["".join(word for words in sample_sentences for word in words)])
+
+
+@pytest.mark.parametrize("recipe", ["crf", "latent", "unsupervised", "margin", "best"])
+def test_no_feature_sees_a_seam(small_model, recipe, sample_sentences, monkeypatch):
+    model = scrambled(parts_of(small_model(recipe)._contents.model)[0])
+    text = "".join(word for words in sample_sentences for word in words)
+    codes = Batch.of([text[:450] * 2 + text]).codes  # strings recur as far apart as a feature looks
+    whole = model.integer_scores(codes)
+    monkeypatch.setattr(character, "_CHUNK", 101)
+    assert np.array_equal(model.integer_scores(codes)[MARGIN:-2], whole[MARGIN:-2])
 
 
 @pytest.mark.parametrize("n", [0, 1, 7, 5000])

@@ -1,0 +1,96 @@
+"""Random work for the checked mode, in which a kernel that leaves an array raises IndexError.
+
+Run by test_checked_mode.py, or for longer by hand: SPACY_CWS_CHECKED=1 python -m tests.native.checked_runs
+5000
+"""
+
+import contextlib
+import random
+import sys
+import warnings
+from pathlib import Path
+
+import pyarrow as pa
+
+import spacy_cws
+from spacy_cws.cli.formats import spaced_text
+from spacy_cws.errors import ModelError
+from spacy_cws.learn.recipe import recipe_names
+from spacy_cws.native.jit import IS_CHECKED
+from spacy_cws.output.lines import MAX_LINE_LENGTH, TOKENS
+from spacy_cws.segmenter import line_cutter_of
+
+PIECES = [
+    *"我们喜欢音乐的了一哈哈，。 \t\n\0aZé7９.:/-+#%@·ー한𠮷👍\u200d\ufe0f\u20e3\u0301\u0600\U0010ffff",
+    *[
+        "中华人民共和国",
+        "科学院",
+        "🇨🇳",
+        "http://",
+        "www.",
+        ".com",
+        "a@b.cn",
+        "-LRB-",
+        "C++",
+        ".NE",
+        ".NET",
+        "1e-",
+        "3.11.7",
+    ],
+]
+
+
+def some_text(draw, most):
+    return "".join(draw.choices(PIECES, k=draw.randint(0, most)))
+
+
+def with_dictionaries(segmenter, draw):
+    def entries():
+        words = ("".join(some_text(draw, 4).split()) for _ in range(30))
+        return [f"{word}\t{draw.choice(['', '', '5', '0'][: draw.randint(3, 4)])}" for word in words if word]
+
+    segmenter = segmenter.with_user_dict([*entries(), "我  |们"]) if draw.random() < 0.5 else segmenter
+    return segmenter.with_soft_dict([*entries(), "哈哈哈", "哈哈哈哈"]) if draw.random() < 0.7 else segmenter
+
+
+def use(segmenter, texts):
+    words = segmenter.cut_batch(texts)
+    assert segmenter.cut_arrow(pa.array(texts)).to_pylist() == words
+    spaced_text(segmenter, texts)
+    for text, expected in zip(texts, words, strict=True):
+        assert (
+            "".join("".join(segmenter.cut(text)).split())
+            == "".join("".join(expected).split())
+            == "".join(text.split())
+        )
+        segmenter.spans(text, [len(text) // 2]), line_cutter_of(segmenter)(text, TOKENS)
+        (
+            segmenter.cut_for_search(text),
+            segmenter.cut_for_search(text, overlapping=True),
+            segmenter.nbest(text, 3),
+        )
+        with contextlib.suppress(ModelError):  # not every kind of model has probabilities
+            segmenter.confidence(text)
+    with contextlib.suppress(ModelError):
+        segmenter.discover(texts)
+
+
+def main(n_texts):
+    assert IS_CHECKED
+    draw = random.Random(0)
+    sample = (Path(__file__).parents[2] / "assets/sample_train.txt").read_text("utf-8").splitlines()[:60]
+    sentences = [line.split() for line in sample] + [[some_text(draw, 3).strip() or "好"] for _ in range(5)]
+    sentences = [[word for piece in words for word in piece.split()] for words in sentences]
+    models = [spacy_cws.load()] * 4 + [
+        spacy_cws.train(sentences, name, dev=sentences[:9]) for name in recipe_names()
+    ]
+    for model in models:
+        use(with_dictionaries(model, draw), ["", "哈" * MAX_LINE_LENGTH, some_text(draw, 600)])
+        for _ in range(n_texts // 10):
+            use(with_dictionaries(model, draw), [some_text(draw, 20) for _ in range(10)])
+    print(f"{len(models)} models stayed within their arrays")
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", spacy_cws.CWSWarning)
+    main(int(sys.argv[1]))

@@ -1,0 +1,115 @@
+import importlib
+import pkgutil
+import subprocess
+import sys
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+
+import spacy_cws
+from spacy_cws.native import cache, machine_code
+from spacy_cws.native.arrays import Float64Rows, Int16s, Object
+from spacy_cws.native.jit import kernel
+from spacy_cws.native.prepared import ALL_PREPARED, PreparedKernel
+from spacy_cws.native.python_api import substring
+
+pytestmark = pytest.mark.skipif(not machine_code.platform_name(), reason="no machine code is loaded here")
+
+
+class Pair(NamedTuple):
+    numbers: Int16s
+    rows: Float64Rows
+
+
+def total(pair: Pair, k: int, factor: float) -> float:
+    return (pair.numbers[k] + pair.rows[1, 0]) * factor
+
+
+def head(text: Object) -> Object:
+    return substring(text, 0, 2)
+
+
+def raising(k: int) -> int:
+    if k:
+        raise ValueError("no")
+    return k
+
+
+PAIR = Pair(np.arange(5, dtype=np.int16), np.array([[1.0, 2, 3], [4, 5, 6]]))
+
+
+@pytest.fixture(scope="module")
+def loaded():
+    made = PreparedKernel(total, keeps_gil=False)
+    return machine_code.load(made.emit((machine_code.BASELINE,))[0])
+
+
+def test_machine_code_and_the_plain_function_agree(loaded):
+    assert loaded(PAIR, 3, 0.5) == PreparedKernel(total, keeps_gil=False).plain()(PAIR, 3, 0.5) == 3.5
+    assert PreparedKernel(head, keeps_gil=True).plain()("我们好") == "我们"
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        (PAIR, 3),
+        (PAIR, "3", 0.5),
+        (PAIR[:1], 3, 0.5),
+        (PAIR._replace(numbers=[1, 2, 3, 4]), 3, 0.5),
+        (PAIR._replace(numbers=PAIR.numbers.astype(np.int8)), 3, 0.5),
+        (PAIR._replace(numbers=PAIR.numbers.astype(np.uint16)), 3, 0.5),
+        (PAIR._replace(numbers=PAIR.numbers.astype(">i2")), 3, 0.5),
+        (PAIR._replace(numbers=PAIR.numbers[::-1]), 3, 0.5),
+        (PAIR._replace(rows=PAIR.rows[0]), 3, 0.5),
+    ],
+)
+def test_a_wrong_argument_is_refused_before_it_is_read(loaded, arguments):
+    with pytest.raises(TypeError):
+        loaded(*arguments)
+
+
+def test_what_cannot_be_prepared_is_compiled_plainly():
+    made = PreparedKernel(raising, keeps_gil=False)
+    with pytest.raises(TypeError, match="may raise"):
+        made.emit((machine_code.BASELINE,))
+    assert made(0) == 0
+    with pytest.raises(ValueError, match="no"):
+        made(1)
+
+
+def test_code_for_another_cpu_or_platform_is_not_taken(monkeypatch):
+    made = PreparedKernel(total, keeps_gil=False)
+    names = {made.file_name(machine_code.BASELINE), made.file_name(machine_code.X86_V3)}
+    monkeypatch.setattr(machine_code, "platform_name", lambda: "linux-riscv64")
+    assert len(names | {made.file_name(machine_code.BASELINE)}) == 3
+
+
+def test_a_change_in_numbas_cache_classes_costs_only_the_cache(monkeypatch):
+    monkeypatch.delattr("numba.core.caching.FunctionCache")
+    assert kernel(lambda n: n + 1)(1) == 2
+
+
+def test_the_build_knows_every_prepared_kernel_and_each_stands_alone():
+    for module in pkgutil.walk_packages(spacy_cws.__path__, "spacy_cws."):
+        if module.name.split(".")[1] not in ("__main__", "__pyinstaller", "cluster", "jieba"):
+            importlib.import_module(module.name)
+    ours = {name: made for name, made in ALL_PREPARED.items() if name.startswith("spacy_cws.")}
+    code = "from spacy_cws.preparing import *; print(*(made.name for made in prepared_kernels()))"
+    assert set(subprocess.check_output([sys.executable, "-c", code], text=True).split()) == set(ours)
+    for made in ours.values():
+        assert made.ready.__self__ is np.ndarray and cache.read(made.file_name(machine_code.own_target()))
+
+
+def test_no_call_of_an_embedded_model_imports_numba():
+    code = """
+import sys, pyarrow, spacy_cws, spacy_cws.jieba
+seg = spacy_cws.load(user_dict=["云杉苑", "re:a+"], soft_dict=["东门", "音乐 0"])
+for call in (seg.cut, seg.spans, seg.confidence, seg.keywords, seg.cut_for_search, spacy_cws.jieba.lcut):
+    call("云杉苑东门的音乐")
+seg.nbest("东门", 2), seg.cut_for_search("东门", True), seg.discover(["雾棠镇"])
+seg.cut_arrow(pyarrow.array(["东门"])), spacy_cws.evaluate(seg, [["东门", "很", "大"]])
+print("numba" in sys.modules)
+"""
+    outputs = [subprocess.check_output([sys.executable, "-c", code], text=True) for _ in range(2)]
+    assert outputs[1].strip() == "False"  # the first may have had to prepare what a changed source made stale

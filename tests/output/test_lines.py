@@ -1,0 +1,77 @@
+"""The fused call gives what the usual way gives."""
+
+import gc
+import sys
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import spacy_cws
+from spacy_cws.cli.formats import spaced_text
+from spacy_cws.output.lines import MAX_LINE_LENGTH
+
+PIECES = [*"我们喜欢的，。 a7+\t\n\0é𠮷", "中华人民共和国", "科学院", "C++", "3.5kg", "上海南站", "👍"]
+TEXTS = st.lists(st.sampled_from(PIECES), max_size=25).map("".join)
+
+
+class Other(str):
+    """The fused call takes only str itself."""
+
+
+@pytest.fixture(scope="module")
+def segmenters():
+    plain = spacy_cws.load()
+    soft = plain.with_soft_dict(["海南", "人民共和国", "我", "喜欢的", "a+7"])
+    return (
+        plain,
+        plain.with_user_dict(["上海南站", "海南", "科  |学"]),
+        soft,
+        soft.with_soft_dict(["科学院 0"]),
+    )
+
+
+@given(TEXTS)
+def test_both_ways_agree(segmenters, text):
+    for segmenter in segmenters:
+        for call in (segmenter.cut, segmenter.spans, segmenter.cut_for_search, segmenter.confidence):
+            assert call(text) == call(Other(text))
+
+
+@given(st.lists(TEXTS | st.just("科  学好"), min_size=1))
+def test_spaced_text_is_the_words_with_blanks(segmenters, texts):
+    for segmenter in segmenters:
+        expected = "".join(" ".join(words) + "\n" for words in segmenter.cut_batch(texts))
+        assert bytes(spaced_text(segmenter, texts)) == expected.encode()
+
+
+def test_a_lone_surrogate_is_written_as_an_escape():
+    assert b"\\ud800" in bytes(spaced_text(spacy_cws.load(), ["好\ud800"]))
+
+
+@pytest.mark.parametrize("length", [MAX_LINE_LENGTH - 1, MAX_LINE_LENGTH, MAX_LINE_LENGTH + 1])
+def test_a_line_that_overflows_the_workspace_takes_the_usual_way(length):
+    segmenter, text = spacy_cws.load(soft_dict=["哈" * n for n in range(1, 12)]), "哈" * length
+    for call in (segmenter.cut, segmenter.cut_for_search, segmenter.confidence):
+        assert call(text) == call(Other(text))
+
+
+def test_no_reference_leaks_and_the_collector_is_left_as_it_was():
+    segmenter, text = spacy_cws.load(), "".join(["中华人民", "共和国很大"])
+    word = segmenter.cut(text)[-1]
+    before = sys.getrefcount(text), sys.getrefcount(word), sys.getallocatedblocks()
+    for _ in range(2000):
+        (
+            segmenter.cut(text),
+            segmenter.confidence(text),
+            segmenter.cut_for_search(text),
+            segmenter.cut_batch([text]),
+        )
+    assert (sys.getrefcount(text), sys.getrefcount(word)) == before[:2] and gc.isenabled()
+    assert sys.getallocatedblocks() - before[2] < 1500
+    gc.disable()
+    try:
+        segmenter.cut(text), segmenter.cut_batch([text])
+        assert not gc.isenabled()
+    finally:
+        gc.enable()

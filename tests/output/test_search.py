@@ -1,0 +1,64 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import spacy_cws
+from spacy_cws.segmenter import contents_of
+
+TEXTS = st.lists(
+    st.sampled_from([*"我在的， a1", "科学院", "共和国", "研究生", "图书馆", "AB12-x3"]), max_size=12
+).map("".join)
+
+
+def offered(segmenter, text, **options):
+    return {word for word, _, _ in segmenter.cut_for_search(text, **options)}
+
+
+@given(st.lists(st.sampled_from([*"我在的，", "中华人民共和国", "科学院", "研究生", "图书馆"])).map("".join))
+def test_the_inner_words_are_those_of_the_lexicon(known_words, text):
+    segmenter = spacy_cws.load("coarse")
+    words = segmenter.spans(text)
+    inner = {(a, b) for start, end in words for a in range(start, end) for b in range(a + 2, end + 1)}
+    expected = sorted({*words, *((a, b) for a, b in inner if text[a:b] in known_words)})
+    assert segmenter.cut_for_search(text) == [(text[a:b], a, b) for a, b in expected]
+
+
+@pytest.fixture(scope="module")
+def known_words():
+    lexicon = contents_of(spacy_cws.load("coarse")).model.lexicon
+    folds = dict(lexicon.alphabet.folds.tolist())
+    return {word.translate(folds) for word in lexicon.words}
+
+
+@given(TEXTS)
+def test_overlapping_only_adds(any_model, text):
+    found = any_model.cut_for_search(text, overlapping=True)
+    assert set(found) >= set(any_model.cut_for_search(text))
+    assert found == sorted(set(found), key=lambda item: item[1:])
+    assert all(word == text[start:end] == word.strip() != "" for word, start, end in found)
+
+
+def test_overlapping_gives_the_parts_of_codes():
+    segmenter = spacy_cws.load()
+    assert offered(segmenter, "型号AB12-x3有8GB", overlapping=True) >= {
+        "AB12-x3",
+        "AB12",
+        "x3",
+        "AB",
+        "12",
+        "8",
+        "GB",
+    }
+    assert "AB12" not in offered(segmenter, "型号AB12-x3")
+    assert offered(segmenter, "3.14", overlapping=True) == {"3.14"}
+
+
+def test_overlapping_gives_words_that_cross_a_cut():
+    segmenter, text = spacy_cws.load(), "他是研究生物的"
+    assert "研究生" in offered(segmenter, text, overlapping=True) - offered(segmenter, text)
+
+
+def test_soft_entries_are_offered():
+    segmenter = spacy_cws.load(user_dict=["云杉苑东门"], soft_dict=["杉苑", "海南"])
+    assert "杉苑" in offered(segmenter, "在云杉苑东门")
+    assert "海南" in offered(segmenter, "上海南部", overlapping=True) - offered(segmenter, "上海南部")
