@@ -1,0 +1,1 @@
+"""From the data folder to the embedded models. docs/embedded.md describes the method."""

@@ -1,0 +1,172 @@
+"""A student: the default recipe's CRF, trained on gold, model-labelled and generated text."""
+
+import dataclasses
+import itertools
+import random
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from spacy_cws.constraints.rules import Rules
+from spacy_cws.corpora.reading import read_corpus
+from spacy_cws.learn.calibration import calibrated, fit_temperature
+from spacy_cws.learn.fit import Fitting
+from spacy_cws.learn.folded_corpus import Gold
+from spacy_cws.learn.provenance import training_meta
+from spacy_cws.learn.recipe import load_recipe
+from spacy_cws.models.character import CharacterModel
+from spacy_cws.models.contents import Contents
+from spacy_cws.text.batch import CUT, FREE, Batch
+from training.embedded.gold import STANDARDS, Sentences, read_gold
+from training.embedded.inventions import Names
+from training.embedded.joining import (
+    always_words,
+    dictionary_words,
+    fixed_expressions,
+    in_both_dictionaries,
+    joined,
+    settled_pairs,
+)
+from training.embedded.labels import Labelled
+from training.embedded.made_up import MadeUp
+from training.embedded.outside_lexicon import outside_lexicon
+from training.embedded.substitution import Substitution
+from training.embedded.word_lists import read_word_lists
+
+_CANTONESE = re.compile("[嘅咗喺唔佢啲冇嚟哋嘢咁噉乜嗰㗎睇搵]")
+SETTINGS = {
+    "trainer.damping": 10.0,
+    "trainer.margin": 4.0,
+    "trainer.dropout": 0.15,
+    "training.folds": 4,
+    "trainer.passes": 6,
+    "training.holdout": 0.0,
+    "training.prune": 0.2,
+    **{f"rules.{rule}": True for rule in dataclasses.asdict(Rules())},
+}
+
+
+@dataclasses.dataclass(frozen=True)
+class Plan:
+    """What a student learns from. The shares are of the sentences."""
+
+    standard: str  # the teacher's head, and the gold text
+    is_coarse: bool = False
+    gold_copies: int = 5
+    cantonese_copies: int = 2
+    substituted: float = 0.3
+    as_chat: float = 0.05
+    named: float = 0.9
+    made_up: float = 0.03
+    words_alone: int = (
+        30_000  # so many of the commonest dictionary words are lessons by themselves, in `coarse`
+    )
+    dev_held_out: float = 0.3  # this share of the development set fits the temperature, and is not learnt
+
+
+class Library:
+    """All that the students share."""
+
+    def __init__(self, data: Path) -> None:
+        self.data, self.lists = data, read_word_lists(data)
+        self.gold = read_gold(data, {word for word, listed in self.lists.items() if "jieba" in listed.counts})
+        self.names, self.outside = Names(data, self.lists), outside_lexicon(self.lists)
+
+
+def teachers_words(labelled: Sequence[Labelled], standard: str) -> Sentences:
+    """Cut where a cut is likelier than not, unless a rule says otherwise. Cantonese follows HKCanCor."""
+    batch, sentences = Batch.of([line.text for line in labelled]), []
+    gaps = Rules().gaps(batch.codes)
+    for line, start in zip(labelled, batch.starts.tolist(), strict=False):
+        head = STANDARDS.index("cantonese" if _CANTONESE.search(line.text) else standard)
+        own = gaps[start : start + len(line.text)]
+        cuts = np.flatnonzero(np.where(own == FREE, line.cuts[:, head] > 0.5, own == CUT)).tolist()
+        sentences.append([line.text[a:b] for a, b in itertools.pairwise([*cuts, len(line.text)])])
+    return sentences
+
+
+@dataclasses.dataclass
+class Lessons:
+    sentences: Sentences
+    dev: Sentences
+    invented: set[str]  # words that no real text has, and that must stay out of the lexicon
+
+
+def _interleaved(parts: Iterable[list[Sentences]]) -> Sentences:
+    """Each part is spread evenly, in its order, so that every fold has some of each.
+
+    A group stays together.
+    """
+    placed = ((k / len(part), n, group) for n, part in enumerate(parts) for k, group in enumerate(part))
+    return [words for *_, group in sorted(placed, key=lambda item: item[:2]) for words in group]
+
+
+def make_lessons(
+    library: Library,
+    plan: Plan,
+    labelled: Sequence[Labelled],
+    domain: Sequence[Labelled] = (),
+    domain_copies: int = 1,
+) -> Lessons:
+    """`domain` is a user's own text, which may count several times."""
+    lists, is_gsd, chance = library.lists, plan.standard == "gsd", random.Random(0)
+    train, dev = library.gold[plan.standard]
+    n_learnt = round(len(dev) * (1 - plan.dev_held_out))
+    texts = {
+        "gold": train + dev[:n_learnt],
+        "dev": dev[n_learnt:],
+        "cantonese": library.gold["cantonese"].train,
+        "labelled": teachers_words(sorted(labelled, key=lambda line: line.source), plan.standard),
+        "domain": teachers_words(domain, plan.standard),
+    }
+    is_fixed = fixed_expressions(lists, with_fractions=not is_gsd)
+    extra = set() if is_gsd else settled_pairs(lists, read_corpus(library.data / "gcdt/train.txt"))
+    if plan.is_coarse:
+        extra |= dictionary_words(lists, texts["labelled"] + texts["gold"])
+    cantonese_words = always_words(texts["cantonese"])
+
+    def in_standard(words: Sequence[str]) -> list[str]:
+        listed = cantonese_words if _CANTONESE.search("".join(words)) else extra
+        return joined(words, lambda run: run in listed or is_fixed(run))
+
+    texts = {name: list(map(in_standard, sentences)) for name, sentences in texts.items()}
+    substitution, made_up = (
+        Substitution(lists, library.names.refined(), is_gsd),
+        MadeUp(library.data, lists, is_gsd),
+    )
+
+    def with_copies(words: list[str], times: int) -> Sentences:
+        copies = (substitution.copy(words) for _ in range(times) if chance.random() < plan.substituted)
+        chat = [substitution.as_chat(words)] if chance.random() < plan.as_chat else []
+        return [words] * times + list(filter(None, copies)) + chat
+
+    times = {"gold": plan.gold_copies, "cantonese": plan.cantonese_copies, "labelled": 1, "domain": domain_copies}
+    parts = [[with_copies(words, n) for words in texts[name]] for name, n in times.items()]
+    n_made_up = int(plan.made_up * len(labelled))
+    parts += [
+        [[made_up.address()] for _ in range(n_made_up // 2)],
+        [[made_up.keywords()] for _ in range(n_made_up)],
+    ]
+    clauses = [clause for words in texts["labelled"] for clause in substitution.clauses_with_people(words)]
+    n_named = int(plan.named * len(labelled)) if clauses else 0
+    parts.append([[substitution.with_name(clauses[k * len(clauses) // n_named])] for k in range(n_named)])
+    if plan.is_coarse:
+        counts = in_both_dictionaries(lists)
+        parts.append(
+            [[[word]] for word in sorted(counts, key=lambda word: -counts[word])[: plan.words_alone]]
+        )
+    real = {word for sentences in texts.values() for words in sentences for word in words}
+    return Lessons(_interleaved(parts), texts["dev"], (substitution.invented | made_up.invented) - real)
+
+
+def train_student(library: Library, lessons: Lessons, settings: dict[str, Any]) -> Contents:
+    recipe = load_recipe("default", SETTINGS | settings)
+    fitting = Fitting(recipe, Rules(), outside=library.outside, unlisted=lessons.invented, show=True)
+    model = fitting.fit(lessons.sentences, None)
+    assert isinstance(model, CharacterModel)
+    model = calibrated(model, fit_temperature(model, Gold.of(lessons.dev, fitting.rules)))
+    meta = training_meta(recipe, lessons.sentences, [], None, outside_lexicon=True)
+    return Contents(model, fitting.rules, meta, recipe.text)
