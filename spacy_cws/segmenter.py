@@ -79,7 +79,7 @@ class Segmenter:
         return line_cutter(self._contents)
 
     def _decode(self, text: str, boundaries: Iterable[int] | None) -> _Decoded:
-        batch = Batch.of([checked_text(text)])
+        batch = Batch.of_one(checked_text(text))
         positions = NO_POSITIONS if boundaries is None else checked_boundaries(boundaries, text)
         gaps, bonuses = self._contents.constraints(batch, positions)
         return _Decoded(batch, gaps, bonuses, self._contents.model.cuts(batch, gaps, bonuses))

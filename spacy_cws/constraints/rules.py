@@ -88,7 +88,7 @@ class Rules:
         return np.concatenate([kind_table(), pairs.ravel(), np.array(dataclasses.astuple(self), np.uint8)])
 
     def gaps(self, codes: np.ndarray) -> np.ndarray:
-        gaps, kinds = np.empty((2, len(codes)), np.uint8)
+        gaps, kinds = np.empty(len(codes), np.uint8), np.empty(len(codes), np.uint8)
         mark_gaps(self.table, codes, kinds, gaps)
         return gaps
 

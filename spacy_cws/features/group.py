@@ -6,7 +6,6 @@ look-up serves all the positions that a character, a bigram or a word bears on.
 """
 
 import dataclasses
-import functools
 from collections.abc import Iterator
 from typing import ClassVar, NamedTuple, Self
 
@@ -50,10 +49,13 @@ class Encoded:
     def __init__(self, codes: np.ndarray, alphabet: Alphabet, lexicon_table: np.ndarray) -> None:
         self.alphabet, self.lexicon_table = alphabet, lexicon_table
         self.symbols = alphabet.encode(codes)
+        self._words: np.ndarray | None = None
 
-    @functools.cached_property
+    @property
     def words(self) -> np.ndarray:
-        return find_words(self.lexicon_table, self.symbols)
+        if self._words is None:  # in Python 3.11, cached_property would make all threads share one lock
+            self._words = find_words(self.lexicon_table, self.symbols)
+        return self._words
 
 
 class Material(NamedTuple):

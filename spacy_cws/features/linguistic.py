@@ -136,6 +136,19 @@ def _affix_events(words: np.ndarray, symbols: np.ndarray, roles: np.ndarray, ena
     return events[:m]
 
 
+@kernel
+def _events(
+    symbols: np.ndarray,
+    words: np.ndarray,
+    classes: np.ndarray,
+    roles: np.ndarray,
+    lexicon: np.ndarray,
+    enabled: int,
+) -> np.ndarray:
+    of_characters = _character_events(symbols, classes, roles, lexicon, enabled)
+    return np.concatenate((of_characters, _affix_events(words, symbols, roles, enabled)))
+
+
 @registry.features.register("linguistic.v1")
 @dataclasses.dataclass(frozen=True)
 class Linguistic(FeatureGroup):
@@ -150,12 +163,10 @@ class Linguistic(FeatureGroup):
     def windows(self) -> list[Window]:
         return [Window(0, length + 1) for length in range(1, _LONGEST + 1)]
 
+    @functools.cached_property
+    def _enabled(self) -> int:
+        return sum(1 << RULES.index(rule) for rule in set(self.rules))
+
     def extract(self, text: Encoded) -> np.ndarray:
-        enabled = sum(1 << RULES.index(rule) for rule in set(self.rules))
         roles, classes = _roles(text.alphabet), text.alphabet.classes
-        return np.concatenate(
-            [
-                _character_events(text.symbols, classes, roles, text.lexicon_table, enabled),
-                _affix_events(text.words, text.symbols, roles, enabled),
-            ]
-        )
+        return _events(text.symbols, text.words, classes, roles, text.lexicon_table, self._enabled)

@@ -31,7 +31,8 @@ from spacy_cws.features.suffix_array import (
     suffix_array,
 )
 from spacy_cws.native.jit import kernel, signed
-from spacy_cws.native.table import SEED, extend_hash, get, hash_range, make_table, new_table
+from spacy_cws.native.table import SEED, extend_hash, get, hash_range, home_slot, make_table, new_table
+from spacy_cws.native.vector import prefetch
 from spacy_cws.settings import bounded
 from spacy_cws.text.alphabet import EDGE
 
@@ -40,6 +41,7 @@ _TCB = MEASURES.index("tcb")
 _RANK_BITS, _PLACE_BITS, _LENGTH_BITS, _TOKEN_BITS = 4, 3, 3, 8
 _MAX_RANK = (1 << _RANK_BITS) - 1
 _RARE = 8
+_AHEAD = 4
 _WINDOWS = [Window(-1, 3), Window(-1, 2)]
 
 
@@ -48,6 +50,10 @@ def string_ranks(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
     """int32[n, MAX_LENGTH]: for the string of each start and length, its ranks in four bits a measure."""
     ranks = np.zeros((len(symbols), MAX_LENGTH), np.int32)
     for start in range(len(symbols)):
+        key = SEED
+        for ahead in range(start + _AHEAD, min(start + _AHEAD + 3, len(symbols))):  # few walks go further
+            key = extend_hash(key, signed(symbols[ahead]))
+            prefetch(table, 2 * home_slot(table, key))
         key = SEED
         for last in range(min(MAX_LENGTH, len(symbols) - start)):
             key = extend_hash(key, signed(symbols[start + last]))

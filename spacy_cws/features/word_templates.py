@@ -13,11 +13,13 @@ from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.words import N_VIEWS, class_view
-from spacy_cws.native.jit import inline, signed, subroutine
+from spacy_cws.native.jit import inline, kernel, signed, subroutine
 from spacy_cws.native.table import SEED, extend_hash
+from spacy_cws.native.vector import poke
 from spacy_cws.text.alphabet import SYMBOL_BITS
 
 MAX_KEYS = 20  # for one character
+MAX_PAIR_KEYS = 3
 _LONGEST = 15
 (
     _WORD,  # for a word of one character, also the template of that name
@@ -57,7 +59,16 @@ class WordText(NamedTuple):
 
     @classmethod
     def with_words(cls, symbols: np.ndarray, words: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> "WordText":
-        return cls(symbols, words, np.bincount(words[:, 0] + 1, minlength=len(symbols) + 1).cumsum(), bonuses)
+        return cls(symbols, words, first_words(words, len(symbols)), bonuses)
+
+
+@kernel
+def first_words(words: np.ndarray, n: int) -> np.ndarray:
+    """int64[n + 1]: how many of the words start before each position."""
+    first = np.zeros(n + 1, np.int64)
+    for w in range(len(words)):
+        first[words[w, 0] + 1] += 1
+    return np.cumsum(first)
 
 
 @inline
@@ -86,20 +97,25 @@ def inside_key(symbols: np.ndarray, i: int) -> int:
 
 
 @inline
+def across_key(symbols: np.ndarray, i: int) -> int:
+    """For a gap that is cut. All the words that end there share it."""
+    return _pair(_ACROSS, symbols[i - 1], symbols[i])
+
+
+@inline
 def word_keys(
     symbols: np.ndarray, start: int, end: int, identity: int, word_class: int, out: np.ndarray, m: int
 ) -> int:
-    """All that does not depend on where the neighbouring words start and end."""
+    """All that does not depend on where the neighbouring words start and end, but for `across_key`."""
     before, first, last, after = symbols[start - 1], symbols[start], symbols[end - 1], symbols[end]
     length = min(end - start, _LONGEST)
-    out[m] = _pair(_FIRST_LENGTH, first, length)
-    out[m + 1] = _pair(_LAST_LENGTH, last, length)
-    out[m + 2] = _pair(_FIRST_LAST, first, last)
-    out[m + 3] = _pair(_ACROSS, last, after)
-    out[m + 4] = _pair(_FIRSTS, first, after)
-    out[m + 5] = _pair(_LASTS, before, last)
-    out[m + 6] = _pair(_CLASS, length, word_class != 0)
-    m += 7
+    poke(out, m, _pair(_FIRST_LENGTH, first, length))
+    poke(out, m + 1, _pair(_LAST_LENGTH, last, length))
+    poke(out, m + 2, _pair(_FIRST_LAST, first, last))
+    poke(out, m + 3, _pair(_FIRSTS, first, after))
+    poke(out, m + 4, _pair(_LASTS, before, last))
+    poke(out, m + 5, _pair(_CLASS, length, word_class != 0))
+    m += 6
     if identity:
         out[m] = _with_word(_WORD, identity, 0)
         out[m + 1] = _with_word(_WORD_NEXT, identity, after)
@@ -113,16 +129,13 @@ def word_keys(
 
 @inline
 def pair_keys(left: int, left_length: int, right: int, right_length: int, out: np.ndarray, m: int) -> int:
-    """For two neighbouring words, given by identity and length."""
-    if left:
-        out[m] = _with_word(_LENGTH_AFTER_WORD, left, min(right_length, _LONGEST))
-        m += 1
+    """For two neighbouring words, given by identity and length. A key may be written and not kept."""
+    poke(out, m, _with_word(_LENGTH_AFTER_WORD, left, min(right_length, _LONGEST)))
+    m += left != 0
     if right:
-        out[m] = _with_word(_LENGTH_BEFORE_WORD, right, min(left_length, _LONGEST))
-        m += 1
-    if left and right:
-        out[m] = extend_hash(_with_word(_WORD_BIGRAM, left, 0), right)
-        m += 1
+        poke(out, m, _with_word(_LENGTH_BEFORE_WORD, right, min(left_length, _LONGEST)))
+        poke(out, m + 1, extend_hash(_with_word(_WORD_BIGRAM, left, 0), right))
+        m += 1 + (left != 0)
     return m
 
 
@@ -139,5 +152,6 @@ def keys_at(text: WordText, cuts: np.ndarray, end: int, out: np.ndarray) -> int:
     while not cuts[previous]:
         previous -= 1
     identity, word_class = look_up(text, start, end)
-    m = word_keys(text.symbols, start, end, identity, word_class, out, 0)
+    out[0] = across_key(text.symbols, end)
+    m = word_keys(text.symbols, start, end, identity, word_class, out, 1)
     return pair_keys(look_up(text, previous, start)[0], start - previous, identity, end - start, out, m)

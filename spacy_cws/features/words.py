@@ -11,7 +11,8 @@ from spacy_cws import registry
 from spacy_cws.features.group import Encoded, FeatureGroup, Material, Window, emit
 from spacy_cws.features.lexicon_table import AUXILIARY, CLASS_FIELDS, COUNT, OUTSIDE, TAG
 from spacy_cws.native.jit import inline, kernel
-from spacy_cws.native.table import extend_hash, get, hash_range, make_table, times
+from spacy_cws.native.table import extend_hash, get, hash_range, home_slot, make_table, times
+from spacy_cws.native.vector import prefetch
 from spacy_cws.text.alphabet import EDGE, SYMBOL_BITS
 
 LONG_WORD = 6
@@ -139,20 +140,30 @@ def _gold_bigrams(symbols: np.ndarray, cuts: np.ndarray) -> np.ndarray:
     return keys
 
 
+@inline
+def _bigram_key(words: np.ndarray, left: int, right: int) -> int:
+    return extend_hash(times(words[left, 3], 3), words[right, 3])
+
+
 @kernel
 def _bigram_events(words: np.ndarray, n: int, bigrams: np.ndarray, identities: bool) -> np.ndarray:
     first = np.zeros(n + 2, np.int64)
     for w in range(len(words)):
         first[words[w, 0] + 1] += 1
     first = np.cumsum(first)
-    events = np.empty((2 * len(words) + 2 * LONG_WORD, 2), np.int64)
-    m = 0
+    n_pairs = 0
+    for left in range(
+        len(words)
+    ):  # count the pairs, and ask for their slots so that the cache misses overlap
+        gap = words[left, 0] + words[left, 1]
+        for right in range(first[gap], min(first[gap + 1], first[gap] + LONG_WORD)):
+            prefetch(bigrams, 2 * home_slot(bigrams, _bigram_key(words, left, right)))
+            n_pairs += 1
+    events, m = np.empty((2 * n_pairs, 2), np.int64), 0
     for left in range(len(words)):
         gap = words[left, 0] + words[left, 1]
-        if m + 2 * LONG_WORD > len(events):
-            events = np.concatenate((events, np.empty_like(events)))
         for right in range(first[gap], min(first[gap + 1], first[gap] + LONG_WORD)):
-            key = extend_hash(times(words[left, 3], 3), words[right, 3])
+            key = _bigram_key(words, left, right)
             bucket = get(bigrams, key)
             if bucket:
                 m = emit(events, m, gap, 0, (bucket * 64 + words[left, 1]) * 64 + words[right, 1])

@@ -18,7 +18,7 @@ import numpy as np
 
 from spacy_cws.features.word_templates import MAX_KEYS, WordText, inside_key, keys_at
 from spacy_cws.learn.folded_corpus import Corpus, Gold
-from spacy_cws.models.beam import MAX_BEAM, Beam, clause_end, search, trace
+from spacy_cws.models.beam import MAX_BEAM, Beam, beam_for_clauses, clause_end, search, trace
 from spacy_cws.models.word import WordModel
 from spacy_cws.native.jit import bare_kernel, inline, signed, subroutine
 from spacy_cws.native.table import EMPTY, find_slot, get, make_table
@@ -152,7 +152,7 @@ class PerceptronState:
             if other
             else self._corpus
         )
-        beam, rival, total = Beam.for_clauses(gaps, self.settings.beam), np.ones_like(gold), 0
+        beam, rival, total = beam_for_clauses(gaps, self.settings.beam), np.ones_like(gold), 0
         while True:
             state = self.table, self.delays, self.counters
             done, mistakes = _learn(*state, text, starts, gaps, gold, costs, order, beam, rival)

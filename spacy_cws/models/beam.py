@@ -12,7 +12,9 @@ import numpy as np
 from spacy_cws.constraints.bonuses import bonus_of
 from spacy_cws.features.word_templates import (
     MAX_KEYS,
+    MAX_PAIR_KEYS,
     WordText,
+    across_key,
     inside_key,
     keys_at,
     look_up,
@@ -20,9 +22,9 @@ from spacy_cws.features.word_templates import (
     word_keys,
 )
 from spacy_cws.models.lattice import IMPOSSIBLE
-from spacy_cws.native.jit import inline, kernel, signed, subroutine
+from spacy_cws.native.jit import inline, kernel, signed, subroutine, unsigned
 from spacy_cws.native.table import get, home_slot
-from spacy_cws.native.vector import prefetch
+from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.text.batch import CUT, JOIN, MARGIN
 
 MAX_BEAM = 1000
@@ -33,7 +35,8 @@ class Beam(NamedTuple):
 
     `totals` is the best score with which each ends there, and `backs` the word before it, in the row where it
     starts. Instead of adding the weight of each gap inside a word, scores take off that of each cut. So an
-    unfinished word keeps the score with which it began, which is `entries` at its start.
+    unfinished word keeps the score with which it began, which is `entries` at its start. `keys` and `bounds`
+    are room for `_weigh_row`.
     """
 
     sizes: np.ndarray
@@ -43,19 +46,32 @@ class Beam(NamedTuple):
     backs: np.ndarray
     entries: np.ndarray
     keys: np.ndarray
+    bounds: np.ndarray
 
-    @classmethod
-    def for_length(cls, length: int, width: int) -> "Beam":
-        shape = (length + 1, min(width, length + 1))
-        rows = (np.empty(shape, dtype) for dtype in (np.int32, np.int64, np.float64, np.int16))
-        starts, identities, totals, backs = rows
-        sizes, entries = np.empty(length + 1, np.int64), np.empty(length + 1)
-        return cls(sizes, starts, identities, totals, backs, entries, np.empty(MAX_KEYS, np.int64))
 
-    @classmethod
-    def for_clauses(cls, gaps: np.ndarray, width: int) -> "Beam":
-        anchors = np.flatnonzero((gaps[:-1] == CUT) & (gaps[1:] == CUT))
-        return cls.for_length(int(np.diff(anchors).max(initial=1)), width)
+@kernel
+def beam_for_length(length: int, width: int) -> Beam:
+    width = min(width, length + 1)
+    shape = (length + 1, width)
+    return Beam(
+        np.empty(length + 1, np.int64),
+        np.empty(shape, np.int32),
+        np.empty(shape, np.int64),
+        np.empty(shape, np.float64),
+        np.empty(shape, np.int16),
+        np.empty(length + 1),
+        np.empty(1 + width * (MAX_KEYS + MAX_PAIR_KEYS * width), np.int64),
+        np.empty(1 + width * (1 + width), np.int64),
+    )
+
+
+@kernel
+def beam_for_clauses(gaps: np.ndarray, width: int) -> Beam:
+    longest, anchor = 1, 0
+    for t in range(len(gaps) - 1):
+        if gaps[t] == CUT and gaps[t + 1] == CUT:
+            longest, anchor = max(longest, t - anchor), t
+    return beam_for_length(longest, width)
 
 
 @inline
@@ -97,6 +113,41 @@ def _promise(text: WordText, start: int) -> float:
     return best
 
 
+@inline
+def _weigh_row(weights: np.ndarray, text: WordText, a: int, r: int, beam: Beam) -> None:
+    """Write the identities of row r, and to `bounds` the running total of its weights after each group.
+
+    A word has one group for each word that may come before it, and then one of its own. All the keys are
+    listed before any is looked up, so that the cache misses overlap.
+    """
+    keys, bounds, m, n_groups = beam.keys, beam.bounds, 1, 1
+    for k in range(beam.sizes[r]):
+        start = signed(beam.starts[r, k])
+        identity, word_class = look_up(text, a + start, a + r)
+        beam.identities[r, k] = identity
+        for back in range(beam.sizes[start]):
+            before = unsigned(start), unsigned(back)
+            m = pair_keys(beam.identities[before], start - beam.starts[before], identity, r - start, keys, m)
+            poke(bounds, n_groups, m - 1)
+            n_groups += 1
+        m = word_keys(text.symbols, a + start, a + r, identity, word_class, keys, m)
+        poke(bounds, n_groups, m - 1)
+        n_groups += 1
+    for j in range(1, m):
+        prefetch(weights, 2 * home_slot(weights, peek(keys, j)))
+    keys[0] = bounds[0] = total = 0
+    for j in range(1, m):
+        total += get(weights, peek(keys, j))
+        poke(keys, j, total)
+    for j in range(1, n_groups):
+        poke(bounds, j, peek(keys, peek(bounds, j)))
+
+
+@inline
+def _group_weight(beam: Beam, group: int) -> int:
+    return peek(beam.bounds, group + 1) - peek(beam.bounds, group)
+
+
 @subroutine
 def search(
     weights: np.ndarray, text: WordText, gaps: np.ndarray, bias: np.ndarray, a: int, b: int, beam: Beam
@@ -122,20 +173,21 @@ def search(
         sizes[r], entries[r] = size, IMPOSSIBLE
         if gaps[a + r] == JOIN:
             continue
-        cut_score = bias[a + r] - get(weights, inside_key(text.symbols, a + r))
+        inside, across = inside_key(text.symbols, a + r), across_key(text.symbols, a + r)
+        prefetch(weights, 2 * home_slot(weights, across))
+        prefetch(weights, 2 * home_slot(weights, inside))
+        _weigh_row(weights, text, a, r, beam)
+        cut_score, shared, group = bias[a + r] - get(weights, inside), get(weights, across), 0
         for k in range(size):
             start = signed(starts[r, k])
-            identity, word_class = look_up(text, a + start, a + r)
             best, best_back = IMPOSSIBLE, 0
             for back in range(sizes[start]):
-                total = _total_after(weights, beam, start, back, identity, r - start)
-                if total > best:
-                    best, best_back = total, back
-            m = word_keys(text.symbols, a + start, a + r, identity, word_class, beam.keys, 0)
-            totals[r, k] = (
-                best + _sum(weights, beam.keys, m) + cut_score + bonus_of(text.bonuses, a + start, a + r)
-            )
-            beam.identities[r, k], beam.backs[r, k] = identity, best_back
+                total = totals[unsigned(start), back] + _group_weight(beam, group + back)
+                best, best_back = max(best, total), back if total > best else best_back
+            group += sizes[start] + 1
+            own = shared + _group_weight(beam, group - 1)
+            totals[r, k] = best + own + cut_score + bonus_of(text.bonuses, a + start, a + r)
+            beam.backs[r, k] = best_back
             entries[r] = max(entries[r], totals[r, k])
         entries[r] += _promise(text, a + r)
 
@@ -165,8 +217,8 @@ def path_score(
 
 
 @kernel
-def best_cuts(weights: np.ndarray, text: WordText, gaps: np.ndarray, beam: Beam) -> np.ndarray:
-    cuts, bias = np.ones(len(gaps), np.uint8), np.zeros(len(gaps))
+def best_cuts(weights: np.ndarray, text: WordText, gaps: np.ndarray, width: int) -> np.ndarray:
+    cuts, bias, beam = np.ones(len(gaps), np.uint8), np.zeros(len(gaps)), beam_for_clauses(gaps, width)
     a = MARGIN
     while a < len(gaps) - 1:
         b = clause_end(gaps, a)
@@ -187,12 +239,12 @@ def path_scores(weights: np.ndarray, text: WordText, candidates: np.ndarray) -> 
 
 
 @kernel
-def best_candidates(weights: np.ndarray, text: WordText, gaps: np.ndarray, beam: Beam, n: int) -> np.ndarray:
+def best_candidates(weights: np.ndarray, text: WordText, gaps: np.ndarray, width: int, n: int) -> np.ndarray:
     """The n best paths through the beam, for a batch of one text.
 
     Each is an earlier one up to some word, counted from the end, where it takes another way back.
     """
-    a, length = MARGIN, len(gaps) - 2 * MARGIN + 1
+    a, length, beam = MARGIN, len(gaps) - 2 * MARGIN + 1, beam_for_length(len(gaps), width)
     search(weights, text, gaps, np.zeros(len(gaps)), a, a + length, beam)
     found, count = np.ones((n, len(gaps)), np.uint8), 0
     branches = [(0.0, 0, length, 0)]  # what it loses against the best, the earlier path, and a row and word

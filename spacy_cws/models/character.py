@@ -26,18 +26,20 @@ from spacy_cws.models.lattice import (
 from spacy_cws.models.n_best import best_segmentations
 from spacy_cws.models.probabilities import likely_spans, log_partition, word_probabilities
 from spacy_cws.models.tracks import best_cuts_with_bonuses
-from spacy_cws.native.jit import bare_kernel
-from spacy_cws.native.table import get, make_table
-from spacy_cws.native.vector import LANES, load, store, to_float
+from spacy_cws.native.arrays import Float32Rows, Int16Rows, Int16s, Int64Rows
+from spacy_cws.native.jit import unsigned
+from spacy_cws.native.prepared import prepared
+from spacy_cws.native.table import get, home_slot, make_table
+from spacy_cws.native.vector import LANES, load, prefetch, store, to_float
 from spacy_cws.settings import bounded
 from spacy_cws.text.batch import MARGIN, PAD, Batch, gaps_of
 
 # Sixteen weights of this size still fit the compiled predictor's 16-bit lanes.
 MAX_WEIGHT = 2047
 _CHUNK = 1 << 16
-_CONTEXT = (
-    1024  # more than any feature sees to either side: strings that recur are sought 500 characters away
-)
+# More than any feature sees to either side: strings that recur are sought 500 characters away.
+_CONTEXT = 1024
+_AHEAD = 12
 
 
 @dataclasses.dataclass(frozen=True)
@@ -49,15 +51,15 @@ class Structure:
     latent_states: int = bounded(1, 1, MAX_LATENT_STATES)
     decoder: Literal["path", "summed"] = "path"
 
-    @property
+    @functools.cached_property
     def lattice(self) -> Lattice:
         return make_lattice(self.scheme, self.latent_states, self.edge_features)
 
-    @property
+    @functools.cached_property
     def labels(self) -> Lattice:
         return make_lattice(self.scheme)
 
-    @property
+    @functools.cached_property
     def row_size(self) -> int:
         """The lattice's columns, rounded up to whole vectors."""
         return -(-self.lattice.n_columns // LANES) * LANES
@@ -78,23 +80,38 @@ class GroupWeights(NamedTuple):
         return np.cumsum(widths) - widths
 
 
-@bare_kernel
+@prepared
 def _add_rows(
-    table: np.ndarray, windows: np.ndarray, rows: np.ndarray, events: np.ndarray, sums: np.ndarray
+    table: Int64Rows, windows: Int64Rows, rows: Int16Rows, events: Int64Rows, sums: Float32Rows
 ) -> None:
-    """sums[position + offset + j] += rows[first row of key + j] for each event, and j below its width."""
-    size = rows.shape[1]
-    for m in range(len(events)):
-        row = get(table, events[m, 1]) - 1
+    """sums[position + offset + j] += rows[first row of key + j] for each event, and j below its width.
+
+    Slots are asked for two steps of _AHEAD events before they are used, and rows one step.
+    """
+    size, n = rows.shape[1], len(events)
+    for m in range(-2 * _AHEAD, n):
+        if m + 2 * _AHEAD < n:
+            prefetch(table, 2 * home_slot(table, events[m + 2 * _AHEAD, 1]))
+        if 0 <= m + _AHEAD < n:
+            prefetch(rows, (table[home_slot(table, events[m + _AHEAD, 1]), 1] - 1) * size)
+        row = get(table, events[m, 1]) - 1 if m >= 0 else -1
         if row >= 0:
             template = (events[m, 1] >> TEMPLATE_SHIFT) - 1
             first = events[m, 0] + windows[template, 0]
             for j in range(max(0, -first) * size, min(windows[template, 1], len(sums) - first) * size, LANES):
-                store(
-                    sums,
-                    first * size + j,
-                    load(sums, first * size + j) + to_float(load(rows, row * size + j)),
-                )
+                place = first * size + j
+                store(sums, place, load(sums, place) + to_float(load(rows, row * size + j)))
+
+
+@prepared
+def _add_transitions(
+    edges: Int64Rows, transitions: Int16s, divisor: float, sums: Float32Rows, scores: Float32Rows
+) -> None:
+    """scores[t, e] = (sums[t, the column of e] + transitions[e]) / divisor."""
+    for t in range(len(scores)):
+        for e in range(len(edges)):
+            total = sums[t, unsigned(edges[e, COLUMN])] + np.float32(transitions[e])
+            scores[t, e] = total / np.float32(divisor)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -126,41 +143,49 @@ class CharacterModel(Model):
             (
                 make_table(part.keys, part.first_rows() + 1),
                 np.array(part.group.windows, np.int64),
-                np.pad(part.rows, ((0, 0), (0, spare))) if spare else part.rows,
+                np.ascontiguousarray(np.pad(part.rows, ((0, 0), (0, spare))) if spare else part.rows),
             )
             for part in self.weights
         ]
 
-    def _sums(self, codes: np.ndarray) -> np.ndarray:
-        text = Encoded(codes, self.lexicon.alphabet, self.lexicon.table)
-        sums = np.zeros((len(codes), self.structure.row_size), np.float32)
-        for part, tables in zip(self.weights, self._tables, strict=True):
-            _add_rows(*tables, part.group.extract(text), sums)
+    def encoded(self, codes: np.ndarray) -> Encoded:
+        return Encoded(codes, self.lexicon.alphabet, self.lexicon.table)
+
+    def _sums(self, text: Encoded) -> np.ndarray:
+        sums = np.zeros((len(text.symbols), self.structure.row_size), np.float32)
+        for part, (table, windows, rows) in zip(self.weights, self._tables, strict=True):
+            _add_rows(table, windows, rows, part.group.extract(text), sums)
         return sums
 
-    def integer_scores(self, codes: np.ndarray) -> np.ndarray:
-        """float32[n, edges], not yet divided by `scale`, so that ties fall as in the compiled predictor."""
+    def _summed_scores(self, codes: np.ndarray, text: Encoded | None, divisor: float) -> np.ndarray:
         if len(codes) <= 2 * _CHUNK:
-            sums = self._sums(codes)
+            sums = self._sums(text or self.encoded(codes))
         else:  # a piece at a time, as events take far more memory than scores
             sums = np.empty((len(codes), self.structure.row_size), np.float32)
             for start in range(0, len(codes), _CHUNK):
                 before = min(start, _CONTEXT)
                 piece = np.pad(codes[start - before : start + _CHUNK + _CONTEXT], MARGIN, constant_values=PAD)
-                sums[start : start + _CHUNK] = self._sums(piece)[MARGIN + before : -MARGIN][:_CHUNK]
-        if not self.structure.edge_features or sums.shape[1] != len(self.transitions):
-            sums = sums.take(self.structure.lattice.edges[:, COLUMN], axis=1)
-        sums += self.transitions
-        return sums
+                piece_sums = self._sums(self.encoded(piece))
+                sums[start : start + _CHUNK] = piece_sums[MARGIN + before : -MARGIN][:_CHUNK]
+        scores = np.empty((len(codes), len(self.transitions)), np.float32)
+        _add_transitions(self.structure.lattice.edges, self.transitions, divisor, sums, scores)
+        return scores
 
-    def scores(self, codes: np.ndarray) -> np.ndarray:
-        scores = edge_scores(self.merged, codes) if self.merged else self.integer_scores(codes)
+    def integer_scores(self, codes: np.ndarray) -> np.ndarray:
+        """float32[n, edges], not yet divided by `scale`, so that ties fall as in the compiled predictor."""
+        return self._summed_scores(codes, None, 1.0)
+
+    def scores(self, codes: np.ndarray, text: Encoded | None = None) -> np.ndarray:
+        """float32[n, edges]. `text` is `encoded(codes)`, from a caller that needs it too."""
+        if not self.merged:
+            return self._summed_scores(codes, text, self.scale)
+        scores = edge_scores(self.merged, codes)
         scores /= np.float32(self.scale)
         return scores
 
-    def label_scores(self, batch: Batch, gaps: np.ndarray) -> np.ndarray:
+    def label_scores(self, batch: Batch, gaps: np.ndarray, text: Encoded | None = None) -> np.ndarray:
         """Scores on `structure.labels`, the lattice without latent states."""
-        scores = self.scores(batch.codes)
+        scores = self.scores(batch.codes, text)
         if self.structure.latent_states == 1:
             return scores
         return label_scores(self.structure.lattice, self.structure.labels, scores, gaps, batch.starts)

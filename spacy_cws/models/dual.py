@@ -7,10 +7,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
+from spacy_cws.features.group import Encoded
 from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.features.word_templates import WordText
+from spacy_cws.features.word_templates import WordText, first_words
 from spacy_cws.models.base import Model
-from spacy_cws.models.beam import Beam, clause_end, path_score, search, trace
+from spacy_cws.models.beam import Beam, beam_for_clauses, clause_end, path_score, search, trace
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.lattice import Lattice, opens_word, text_range, viterbi
 from spacy_cws.models.word import WordModel
@@ -120,19 +121,25 @@ def _decode_clause(
 
 @kernel
 def decode_jointly(
-    lattice: Lattice,
+    lattice_fields: tuple,
     scores: np.ndarray,
     weights: np.ndarray,
     word_unit: float,
-    text: WordText,
+    symbols: np.ndarray,
+    words: np.ndarray,
+    bonus_fields: tuple,
     starts: np.ndarray,
     gaps: np.ndarray,
     limit: int,
     step: float,
-    beam: Beam,
+    width: int,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """A batch's cuts, and for each text the most iterations that a clause took, or limit + 1."""
-    n, longest = len(gaps), len(beam.sizes)
+    """A batch's cuts, and for each text the most iterations that a clause took, or limit + 1.
+
+    It takes plain tuples, since numba needs longer to recognise a named one than to decode a clause.
+    """
+    n, lattice, beam = len(gaps), Lattice(*lattice_fields), beam_for_clauses(gaps, width)
+    text, longest = WordText(symbols, words, first_words(words, n), Bonuses(*bonus_fields)), len(beam.sizes)
     scratch = _Scratch(
         np.empty((2, lattice.n_states)),
         np.empty((longest, lattice.n_states), np.int16),
@@ -187,18 +194,23 @@ class DualModel(Model):
     def _decode(
         self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES
     ) -> tuple[np.ndarray, np.ndarray]:
-        word, joint = self.word, self.joint
+        character, word, joint = self.character, self.word, self.joint
+        text = word_text = character.encoded(batch.codes)
+        if word.lexicon is not character.lexicon:
+            word_text = Encoded(batch.codes, word.lexicon.alphabet, word.lexicon.table)
         return decode_jointly(
-            self.character.structure.labels,
-            self.character.label_scores(batch, gaps),
+            tuple(character.structure.labels),
+            character.label_scores(batch, gaps, text),
             word.table,
             joint.ratio / word.scale,
-            word.text(batch, bonuses, 1 / joint.ratio),  # the word model takes the bonuses for both
+            word_text.symbols,
+            word_text.words,
+            tuple(word.scaled(bonuses, 1 / joint.ratio)),  # the word model takes the bonuses for both
             batch.starts,
             gaps,
             joint.iterations,
             joint.step,
-            Beam.for_clauses(gaps, word.beam),
+            word.beam,
         )
 
     def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:

@@ -11,7 +11,7 @@ from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.features.word_templates import WordText
 from spacy_cws.models.base import Model
-from spacy_cws.models.beam import Beam, best_candidates, best_cuts, path_scores
+from spacy_cws.models.beam import best_candidates, best_cuts, path_scores
 from spacy_cws.native.table import make_table
 from spacy_cws.text.batch import Batch
 
@@ -45,19 +45,20 @@ class WordModel(Model):
     def with_words(self, words: Iterable[str]) -> Self:
         return dataclasses.replace(self, lexicon=self.lexicon.with_words(words, NEW_WORD_COUNT))
 
-    def text(self, batch: Batch, bonuses: Bonuses, worth: float = _SCORE_PER_LOG_PROBABILITY) -> WordText:
-        """`worth` is the score that a bonus of 1 gives."""
-        if len(bonuses.values):
-            bonuses = bonuses._replace(values=bonuses.values * np.float32(worth * self.scale))
-        return WordText.of(batch.codes, self.lexicon, self.lexicon.table, bonuses)
+    def scaled(self, bonuses: Bonuses, worth: float = _SCORE_PER_LOG_PROBABILITY) -> Bonuses:
+        """In the units of the weights. `worth` is the score that a bonus of 1 gives."""
+        if not len(bonuses.values):
+            return bonuses
+        return bonuses._replace(values=bonuses.values * np.float32(worth * self.scale))
+
+    def text(self, batch: Batch, bonuses: Bonuses) -> WordText:
+        return WordText.of(batch.codes, self.lexicon, self.lexicon.table, self.scaled(bonuses))
 
     def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
-        return best_cuts(self.table, self.text(batch, bonuses), gaps, Beam.for_clauses(gaps, self.beam))
+        return best_cuts(self.table, self.text(batch, bonuses), gaps, self.beam)
 
     def candidates(self, batch: Batch, gaps: np.ndarray, n: int, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
-        return best_candidates(
-            self.table, self.text(batch, bonuses), gaps, Beam.for_length(len(gaps), self.beam), n
-        )
+        return best_candidates(self.table, self.text(batch, bonuses), gaps, self.beam, n)
 
     def rate(
         self, batch: Batch, gaps: np.ndarray, candidates: np.ndarray, bonuses: Bonuses = NO_BONUSES

@@ -76,7 +76,7 @@ def _standing_alone(assembly: str, entry: str, symbol: str, machine: Any) -> Any
 def _without_new_branches(module: Any) -> Any:
     """LLVM turns a choice between two values back into a branch where it guesses that to be predictable.
 
-    What the kernels choose by is text, which is not. Marking every choice so makes them a third faster.
+    What the kernels choose by is text, which is not. So every choice is marked as unpredictable.
     """
     assembly = _SELECT.sub(r"\g<0>, !unpredictable !{}", str(module))
     return llvm.parse_assembly(assembly, llvm.create_context())

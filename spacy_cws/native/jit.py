@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import operator
 import os
 from collections.abc import Callable
 from typing import Any
@@ -50,8 +51,8 @@ class Kernel:
         """numba asks this of an object that it meets in a kernel."""
         return types.Dispatcher(self.dispatcher)
 
-    def __call__(self, *arguments: Any) -> Any:
-        return self.dispatcher(*arguments)
+    # A call goes straight to the dispatcher. A method in between would cost as much as a small kernel.
+    __call__: Any = property(operator.attrgetter("dispatcher"))
 
 
 class _Intrinsic:

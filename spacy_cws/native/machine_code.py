@@ -29,7 +29,12 @@ class _MethodDefinition(ctypes.Structure):
 
 
 _lock = threading.Lock()
-_kept_alive: list[Any] = []
+
+
+def _immortal(value: Any) -> Any:
+    """Python empties its modules on exit, while the built-in functions that point into `value` still live."""
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(value))
+    return value
 
 
 def platform_name() -> str | None:
@@ -65,7 +70,7 @@ def target_machine(cpu: str) -> Any:
 
 @functools.cache
 def _engine() -> Any:
-    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine(BASELINE))
+    return _immortal(llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine(BASELINE)))
 
 
 def pack(symbol: str, needed: list[str], code: bytes) -> bytes:
@@ -85,8 +90,7 @@ def load(packed: bytes) -> Callable[..., Any]:
         address = _engine().get_function_address(symbol)
     if not address:
         raise LookupError(f"the machine code lacks {symbol}")
-    definition = _MethodDefinition(symbol.encode(), address, _METH_FASTCALL, None)
-    _kept_alive.append(definition)
+    definition = _immortal(_MethodDefinition(symbol.encode(), address, _METH_FASTCALL, None))
     prototype = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
     # The function gets the type of arrays as its `self`, to check its arguments with.
     return prototype(("PyCFunction_NewEx", ctypes.pythonapi))(ctypes.addressof(definition), np.ndarray, None)

@@ -12,6 +12,7 @@ order:
 import contextlib
 import ctypes
 import functools
+import operator
 import typing
 from collections.abc import Callable
 from typing import Any
@@ -39,7 +40,7 @@ class PreparedKernel(Kernel):
 
     @functools.cached_property
     def ready(self) -> Callable[..., Any]:
-        """What a call goes to. The hottest callers keep it, and so save a call through Python."""
+        """What a call goes to."""
         if machine_code.platform_name() and not IS_CHECKED:
             with contextlib.suppress(Exception):  # plain compilation will do, or else will say what is wrong
                 return machine_code.load(self._machine_code())
@@ -70,8 +71,7 @@ class PreparedKernel(Kernel):
 
         return call
 
-    def __call__(self, *arguments: Any) -> Any:
-        return self.ready(*arguments)
+    __call__: Any = property(operator.attrgetter("ready"))
 
 
 ALL_PREPARED: dict[str, PreparedKernel] = {}

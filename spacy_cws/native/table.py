@@ -49,7 +49,7 @@ def home_slot(table: np.ndarray, key: int) -> int:
 def find_slot(table: np.ndarray, key: int) -> int:
     """The slot that holds `key`, or the empty one where it belongs."""
     slot = home_slot(table, key)
-    while table[slot, 0] != key and table[slot, 0] != EMPTY:
+    while min(unsigned(table[slot, 0] ^ key), unsigned(table[slot, 0])):  # one branch for both ways to stop
         slot = (slot + 1) & (len(table) - 1)
     return slot
 

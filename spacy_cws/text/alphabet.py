@@ -6,6 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from spacy_cws.native.arrays import Uint16s, Uint32s
+from spacy_cws.native.prepared import prepared
 from spacy_cws.text.kinds import DIGIT, HAN, KIND_NAMES, LETTER, MARK, N_CODES, SPACE, SYLLABLE, kind_table
 
 _OPENCC = Path(__file__).parents[1] / "data" / "opencc"
@@ -57,6 +59,12 @@ def _opencc_folds() -> dict[str, str]:
     return {a: b for a, b in regional.items() if a not in plain_already} | simplified
 
 
+@prepared
+def _encode(table: Uint16s, codes: Uint32s, symbols: Uint16s) -> None:
+    for t in range(len(codes)):
+        symbols[t] = table[codes[t]]
+
+
 class Alphabet:
     """`characters[k]` is the code point of symbol FIRST_CHARACTER + k; `folds` maps variants onto them."""
 
@@ -103,7 +111,9 @@ class Alphabet:
         return Alphabet(np.concatenate([self.characters, new.astype(np.int32)]), self.folds)
 
     def encode(self, codes: np.ndarray) -> np.ndarray:
-        return self.table.take(codes)
+        symbols = np.empty(len(codes), np.uint16)
+        _encode(self.table, codes, symbols)
+        return symbols
 
     def symbols_of(self, characters: str) -> list[int]:
         """The symbols of those characters that have one of their own."""

@@ -62,6 +62,14 @@ class Batch(NamedTuple):
         _copy_texts(padded[1:], starts, codes)
         return cls(codes, starts)
 
+    @classmethod
+    def of_one(cls, text: str) -> "Batch":
+        """The same as `of([text])`, with fewer steps."""
+        n = str.__len__(text) + 2 * MARGIN
+        codes, starts = np.empty(n, np.uint32), np.array((MARGIN, n), np.int64)
+        _copy_texts([text], starts, codes)
+        return cls(codes, starts)
+
     def text(self, k: int) -> str:
         codes = self.codes[self.starts[k] : self.starts[k + 1] - MARGIN]
         return codes.tobytes().decode("utf-32-le", "surrogatepass")

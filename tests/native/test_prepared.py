@@ -113,3 +113,19 @@ print("numba" in sys.modules)
 """
     outputs = [subprocess.check_output([sys.executable, "-c", code], text=True) for _ in range(2)]
     assert outputs[1].strip() == "False"  # the first may have had to prepare what a changed source made stale
+
+
+def test_a_kernel_outlives_the_module_that_loaded_it():
+    """At exit Python empties its modules, and only then collects what is left."""
+    code = """
+import gc, spacy_cws
+from spacy_cws.native import machine_code
+segmenter = spacy_cws.load()
+words = segmenter.cut("我们")
+vars(machine_code).clear()
+gc.collect()
+assert segmenter.cut("我们") == words
+"""
+    assert (
+        subprocess.run([sys.executable, "-X", "dev", "-c", code]).returncode == 0
+    )  # overwrites freed memory

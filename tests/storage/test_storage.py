@@ -64,6 +64,15 @@ def test_models_of_every_format_version_give_what_they_gave(version):
             assert [token.text for token in nlp(text)] == listed[0][0]
 
 
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_rule_is_off_in_a_model_from_before_it(version, tmp_path):
+    spacy_cws.load(FIXTURES / str(version) / "compiled").save(tmp_path / "again")
+    for place in (FIXTURES / str(version) / "compiled", tmp_path / "again"):
+        segmenter = spacy_cws.load(place)
+        assert segmenter.info["rules"]["units"] == segmenter.info["rules"]["programming"] == (version > 1)
+        assert ("C++" in segmenter.cut("我们学习C++")) == (version > 1)
+
+
 def test_rules_can_be_switched_off_in_the_config(tmp_path):
     spacy_cws.load().save(tmp_path)
     config = tmp_path / "config.cfg"
@@ -192,8 +201,8 @@ def test_saving_spoils_nothing_else(tmp_path, small_model):
 
 
 def test_the_embedded_models_are_small_and_credited():
-    assert sum(path.stat().st_size for path in EMBEDDED.rglob("*") if path.is_file()) < 15_000_000
-    for name in ("default", "gsd"):
+    assert sum(path.stat().st_size for path in EMBEDDED.rglob("*") if path.is_file()) < 20_000_000
+    for name in ("default", "coarse", "gsd"):
         info = spacy_cws.load(name).info
         assert (
             info["license"] == "CC-BY-SA-4.0" and "Sun Junyi" in info["credits"] and not info["research_only"]

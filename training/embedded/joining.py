@@ -65,9 +65,10 @@ def always_words(sentences: Iterable[Sequence[str]]) -> set[str]:
 
 
 def settled_pairs(lists: WordLists, gcdt: Sequence[Sequence[str]]) -> set[str]:
-    """Where the treebanks disagree, GCDT decides. UD's HK and CFL cut 看到 and 每天, and so at times does the teacher.
+    """Where the treebanks disagree, GCDT decides.
 
-    Beside GCDT's own words, these are the dictionary's verbs that end in a result or a direction.
+    UD's HK and CFL cut 看到 and 每天, and so at times does the teacher. Beside GCDT's own words, the pairs
+    are the dictionary's verbs that end in a result or a direction.
     """
     whole, apart = _uses(gcdt)
     verbs = {w for w in in_both_dictionaries(lists) if w[1:] in _RESULTS and lists[w].word_class == "verb"}

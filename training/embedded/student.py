@@ -143,7 +143,12 @@ def make_lessons(
         chat = [substitution.as_chat(words)] if chance.random() < plan.as_chat else []
         return [words] * times + list(filter(None, copies)) + chat
 
-    times = {"gold": plan.gold_copies, "cantonese": plan.cantonese_copies, "labelled": 1, "domain": domain_copies}
+    times = {
+        "gold": plan.gold_copies,
+        "cantonese": plan.cantonese_copies,
+        "labelled": 1,
+        "domain": domain_copies,
+    }
     parts = [[with_copies(words, n) for words in texts[name]] for name, n in times.items()]
     n_made_up = int(plan.made_up * len(labelled))
     parts += [
