@@ -8,21 +8,29 @@ from pathlib import Path
 import jieba
 
 import spacy_cws
-from benchmarks import accuracy, picture, speed, training_cost
+from benchmarks import accuracy, everyday, processes, search, speed, training_cost
 from training.tables import ROOT
 
 PARTS = {
     "stock": accuracy.stock_models,
+    "everyday": everyday.everyday,
+    "dictionaries": accuracy.dictionaries,
+    "search": search.names_found,
+    "retrieval": search.retrieval,
+    "keywords": search.keywords,
     "same-data": accuracy.same_data,
     "calibration": accuracy.calibration,
     "fine-tuning": accuracy.fine_tuning,
     "speed": speed.throughput,
-    "start": speed.start_and_memory,
+    "threads": speed.threads,
+    "spacy": speed.in_spacy,
+    "start": processes.start_and_memory,
+    "command-line": processes.command_line,
+    "soft-speed": speed.soft_dictionary,
     "dictionary": speed.large_dictionary,
     "recipes": speed.recipes,
     "training": training_cost.beside_ltp,
     "growth": training_cost.growth,
-    "picture": picture.draw,
 }
 
 

@@ -1,6 +1,7 @@
 """Word F of stock models and of models trained on the same data, calibration, and fine-tuning."""
 
 from pathlib import Path
+from typing import Any
 
 import jieba
 import rjieba
@@ -8,7 +9,11 @@ import rjieba
 import spacy_cws
 from benchmarks import peers
 from spacy_cws import evaluation
+from spacy_cws.constraints.dictionary_file import escaped
 from spacy_cws.corpora.reading import read_corpus, sentence_text
+from spacy_cws.files.reading import read_lines
+from spacy_cws.storage.embedded import EMBEDDED_NAMES
+from training.embedded.gold import cantonese_parts
 from training.experiment import CORPORA, Experiment
 from training.tables import ROOT, fill, percent, table
 
@@ -23,20 +28,46 @@ TESTS = {
 }
 
 
-def f_score(cut: peers.Cut, gold: Path | list[list[str]]) -> float:
+def scores_of(cut: peers.Cut, gold: Path | list[list[str]]) -> dict[str, Any]:
     sentences = read_corpus(gold)
     predicted = [" ".join(cut(sentence_text(words))).split() for words in sentences]
-    return evaluation.score(sentences, predicted)["f"]
+    return evaluation.score(sentences, predicted)
+
+
+def f_score(cut: peers.Cut, gold: Path | list[list[str]]) -> float:
+    return scores_of(cut, gold)["f"]
 
 
 def stock_models(data: Path, work: Path) -> None:
-    systems = {f"spacy-cws `{name}`": spacy_cws.load(name).cut for name in ("default", "gsd")}
-    peers_too: dict[str, peers.Cut] = {**systems, "jieba": jieba.lcut, "rjieba": rjieba.cut}
-    rows = [
-        [name, *(percent(f_score(cut, data / path), 1) for path in TESTS.values())]
-        for name, cut in peers_too.items()
-    ]
-    fill(PAGE, "stock", table(["", *TESTS], rows))
+    systems: dict[str, peers.Cut] = {f"`{name}`": spacy_cws.load(name).cut for name in EMBEDDED_NAMES}
+    systems |= {"jieba": jieba.lcut, "rjieba": rjieba.cut, "wapic": peers.wapic()}
+    tests: dict[str, Any] = {name: data / path for name, path in TESTS.items()} | {
+        "HKCanCor": cantonese_parts(data)[2]
+    }
+    scores = {name: [scores_of(cut, gold) for gold in tests.values()] for name, cut in systems.items()}
+    rows = [[name, *(percent(score["f"], 1) for score in row)] for name, row in scores.items()]
+    fill(PAGE, "stock", table(["Word F", *tests], rows))
+    rows = [[name, *(f"{score['crossings']:.1f}" for score in row)] for name, row in scores.items()]
+    fill(PAGE, "crossings", table(["Crossings", *tests], rows))
+
+
+def dictionaries(data: Path, work: Path) -> None:
+    """A corpus's training words as the dictionary, on its test set."""
+    plain, rows = spacy_cws.load(), []
+    for corpus in ("PKU", "MSR", "CityU"):
+        listed = read_lines(data / f"sighan2005/{corpus.lower()}_training_words.utf8")
+        words = [f"{escaped(word.strip())}\t" for word in listed if word.strip()]
+        segmenters = plain, plain.with_user_dict(words), plain.with_soft_dict(words)
+        scores = [scores_of(segmenter.cut, data / TESTS[corpus]) for segmenter in segmenters]
+        rows.append(
+            [corpus, *(percent(s["f"], 1) for s in scores), *(f"{s['crossings']:.1f}" for s in scores)]
+        )
+    kinds = ("none", "`user_dict`", "`soft_dict`")
+    fill(
+        PAGE,
+        "dictionaries",
+        table(["", *(f"F, {k}" for k in kinds), *(f"Crossings, {k}" for k in kinds)], rows),
+    )
 
 
 def same_data(data: Path, work: Path) -> None:

@@ -3,7 +3,6 @@
 import collections
 import functools
 import random
-import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -15,10 +14,11 @@ import rjieba
 import spacy
 
 import spacy_cws
-from benchmarks import peers
+from benchmarks import peers, picture
 from benchmarks.accuracy import PAGE
-from benchmarks.measuring import fastest, forgetting, msr_lines, run_python
+from benchmarks.measuring import fastest, forgetting, msr_lines
 from spacy_cws.learn.recipe import recipe_names
+from training.embedded.word_lists import counted_words, jieba_file
 from training.experiment import Experiment
 from training.tables import fill, table
 
@@ -34,20 +34,40 @@ def _rate(lines: list[str], seconds: float) -> str:
 def throughput(data: Path, work: Path) -> None:
     lines, segmenter = msr_lines(data), spacy_cws.load()
     column = pa.array(lines)
-    calls = {
-        "`cut_arrow`": lambda: segmenter.cut_arrow(column),
-        "`cut_batch`": lambda: segmenter.cut_batch(lines),
-        "`cut`, line by line": each(segmenter.cut, lines),
-        "rjieba": each(rjieba.cut, lines),
+    theirs = {
+        f"`rjieba.{name}`": each(getattr(rjieba, name), lines)
+        for name in ("cut", "tokenize", "cut_for_search")
     }
-    times = fastest(calls, 40, forgetting(data))
-    slow = {"jieba": each(jieba.lcut, lines), "spacy-pkuseg": each(peers.pkuseg(data, work), lines)}
-    times |= fastest(slow | {"ltp-extension": each(peers.ltp("GSDSimp", data, work), lines)}, 2)
+    ours = {
+        "`cut_arrow`": (lambda: segmenter.cut_arrow(column), "`rjieba.cut`"),
+        "`cut_batch`": (lambda: segmenter.cut_batch(lines), "`rjieba.cut`"),
+        "`cut`": (each(segmenter.cut, lines), "`rjieba.cut`"),
+        "`spans`": (each(segmenter.spans, lines), "`rjieba.tokenize`"),
+        "`cut_for_search`": (each(segmenter.cut_for_search, lines), "`rjieba.cut_for_search`"),
+        "`confidence`": (each(segmenter.confidence, lines), "`rjieba.cut`"),
+    }
+    times = fastest(theirs | {name: call for name, (call, _) in ours.items()}, 40, forgetting(data))
+    slow = {"`jieba.lcut`": each(jieba.lcut, lines), "wapic": each(peers.wapic(), lines)}
+    times |= fastest(slow, 2)
+    beside = {name: peer for name, (_, peer) in ours.items()} | dict.fromkeys(
+        ["`rjieba.cut`", *slow], "`rjieba.cut`"
+    )
     rows = [
-        [name, _rate(lines, seconds), f"{times['rjieba'] / seconds:.2f}"] for name, seconds in times.items()
+        [name, _rate(lines, times[name]), f"{times[peer] / times[name]:.2f}", peer]
+        for name, peer in beside.items()
     ]
-    fill(PAGE, "speed", table(["", "Million characters a second", "Times rjieba"], rows))
+    fill(PAGE, "speed", table(["Call", "Million characters a second", "Times as fast", "Beside"], rows))
+    points = {
+        "`cut_batch`": segmenter.cut,
+        "`rjieba.cut`": rjieba.cut,
+        "`jieba.lcut`": jieba.lcut,
+        "wapic": peers.wapic(),
+    }
+    picture.draw({name: (float(_rate(lines, times[name])), cut) for name, cut in points.items()}, data)
 
+
+def threads(data: Path, work: Path) -> None:
+    lines, segmenter = msr_lines(data), spacy_cws.load()
     rows = []
     for copies in (1, 20):
         longer = pa.array(lines * copies)
@@ -55,33 +75,31 @@ def throughput(data: Path, work: Path) -> None:
         rows.append([f"{copies * sum(map(len, lines)):,}", f"{times['1'] / times['2']:.2f}"])
     fill(PAGE, "threads", table(["Characters in the column", "`cut_arrow`, two threads against one"], rows))
 
-    with_jieba = spacy.blank("zh", config={"nlp": {"tokenizer": {"segmenter": "jieba"}}})
-    pipelines = {"spacy-cws": spacy_cws.blank(), "spaCy's jieba tokenizer": with_jieba}
-    times = fastest({name: functools.partial(_consume, nlp, lines) for name, nlp in pipelines.items()}, 7)
-    rows = [
-        [name, _rate(lines, seconds), f"{max(times.values()) / seconds:.1f}"]
-        for name, seconds in times.items()
-    ]
-    fill(PAGE, "spacy", table(["`nlp(text)`, warm vocabulary", "Million characters a second", "Ratio"], rows))
-
 
 def _consume(nlp: spacy.Language, lines: list[str]) -> None:
     collections.deque(map(nlp, lines), maxlen=0)
 
 
-def start_and_memory(data: Path, work: Path) -> None:
-    programs = {
-        "spacy-cws": "import spacy_cws; spacy_cws.load().cut('我们喜欢音乐')",
-        "jieba": "import jieba; jieba.lcut('我们喜欢音乐')",
-    }
-    runs = [[run_python("-c", code) for code in programs.values()] for _ in range(8)]
-    best = dict(zip(programs, map(min, zip(*runs[1:], strict=True)), strict=True))
-    with tempfile.TemporaryDirectory() as empty:
-        best["spacy-cws, the first run, which compiles"] = run_python(
-            "-c", programs["spacy-cws"], NUMBA_CACHE_DIR=empty
-        )
-    rows = [[name, f"{s:.2f}", f"{s / best['jieba'][0]:.2f}", f"{mb:.0f}"] for name, (s, mb) in best.items()]
-    fill(PAGE, "start", table(["A process that cuts one line", "Seconds", "Times jieba's", "Peak MB"], rows))
+def in_spacy(data: Path, work: Path) -> None:
+    lines, config = msr_lines(data), {"nlp": {"tokenizer": {"segmenter": "jieba"}}}
+    makers = {"ours": spacy_cws.blank, "theirs": lambda: spacy.blank("zh", config=config)}
+    warm = fastest({name: functools.partial(_consume, make(), lines) for name, make in makers.items()}, 7)
+    unused = {name: [make() for _ in range(3)] for name, make in makers.items()}
+    new = fastest({name: lambda name=name: _consume(unused[name].pop(), lines) for name in makers}, 2)  # type: ignore[misc]
+    rows = [
+        [
+            label,
+            _rate(lines, times["ours"]),
+            _rate(lines, times["theirs"]),
+            f"{times['theirs'] / times['ours']:.1f}",
+        ]
+        for label, times in (("Has seen the words", warm), ("Is new", new))
+    ]
+    fill(
+        PAGE,
+        "spacy",
+        table(["The vocabulary", "spacy-cws", "spaCy's jieba tokenizer", "Times as fast"], rows),
+    )
 
 
 def large_dictionary(data: Path, work: Path) -> None:
@@ -107,6 +125,18 @@ def large_dictionary(data: Path, work: Path) -> None:
         rows.append(row)
     header = ["Drawn", "Seconds to load", "Text matched", "`cut_batch`, time against none", "`cut`, likewise"]
     fill(PAGE, "dictionary", table(header, rows))
+
+
+def soft_dictionary(data: Path, work: Path) -> None:
+    lines, plain = msr_lines(data), spacy_cws.load()
+    listed = [word for word, _ in sorted(counted_words(jieba_file()), key=lambda pair: -pair[1])]
+    choices = {"Drawn at random": random.Random(0).sample(listed, 100_000), "The commonest": listed[:100_000]}
+    segmenters = {"none": plain} | {label: plain.with_soft_dict(words) for label, words in choices.items()}
+    times = fastest(
+        {k: functools.partial(s.cut_batch, lines) for k, s in segmenters.items()}, 40, forgetting(data)
+    )
+    rows = [[label, f"{times[label] / times['none']:.2f}"] for label in choices]
+    fill(PAGE, "soft-speed", table(["100,000 of jieba's words", "`cut_batch`, time against none"], rows))
 
 
 def recipes(data: Path, work: Path) -> None:

@@ -1,26 +1,47 @@
 """The docs' Python examples run, and print what their `# ->` comments say."""
 
 import ast
+import importlib.util
 import re
 import shutil
 from pathlib import Path
 
 import pytest
 
+import spacy_cws.jieba
+from spacy_cws.constraints.dictionary_file import Entries
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
+BLOCK = re.compile(r"(?:<!-- ([\w ]+) -->\n)?^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
 def blocks_of(page):
-    return re.findall(
-        r"(?<!<!-- not run -->\n)^```python\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE
-    )
+    """A comment before a block may say "not run", or "needs" and the name of an optional package."""
+    return [
+        block
+        for note, block in BLOCK.findall(page.read_text("utf-8"))
+        if note != "not run" and (not note.startswith("needs ") or importlib.util.find_spec(note.split()[1]))
+    ]
+
+
+def write_tiny_bert(folder):
+    """transformers takes a folder that is named like a model of the Hub for that model."""
+    folder.mkdir(parents=True)
+    tokens = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", *"我们喜欢音乐"]
+    (folder / "vocab.txt").write_text("\n".join(tokens), "utf-8")
+    (folder / "config.json").write_text('{"model_type": "bert"}')
 
 
 @pytest.mark.parametrize("page", list(filter(blocks_of, PAGES)), ids=lambda page: page.name)
 def test_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "assets", tmp_path / "assets", ignore=shutil.ignore_patterns("data"))
+    write_tiny_bert(tmp_path / "google-bert" / "bert-base-chinese")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(spacy_cws.jieba.dt, "_entries", Entries({}, (), {}))  # an example adds a word
+    monkeypatch.setattr(spacy_cws.jieba.dt, "_segmenter", None)
     names = {"__name__": "example"}
     for block in blocks_of(page):
         for statement in ast.parse(block).body:
@@ -33,5 +54,9 @@ def test_examples(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]

@@ -1,7 +1,7 @@
 """Write the tables that tell encodings apart, from jieba's word list and OpenCC's character table.
 
 They are han_frequencies.txt and common_words.txt in spacy_cws/data.
-Run as `python -m training.make_han_frequencies`, with the `bench` extra installed.
+Run as `python -m training.make_han_frequencies`, with the `test` extra installed.
 """
 
 import math
