@@ -16,6 +16,11 @@ from spacy_cws.models.base import Model
 from spacy_cws.text.batch import CUT, MARGIN, Batch
 
 
+def _is_uncut(cuts: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    cuts_so_far = np.cumsum(cuts)
+    return cuts_so_far[ends - 1] == cuts_so_far[starts]
+
+
 @dataclasses.dataclass(frozen=True)
 class Contents:
     """All that a Segmenter is made of. `meta` is plain JSON data, and no kernel sees it."""
@@ -53,8 +58,8 @@ class Contents:
         numbers, classes, _ = whole_words(table, symbol_of[batch.codes], batch.starts)
         learnt = [words[k] for k in numbers[bucket_of(classes, COUNT) > 0].tolist() if len(words[k]) > 1]
         batch = Batch.of(learnt)
-        cuts_before = np.cumsum(self.model.cuts(batch, self.rules.gaps(batch.codes)))
-        is_whole = cuts_before[batch.starts[1:] - MARGIN - 1] == cuts_before[batch.starts[:-1]]
+        cuts = self.model.cuts(batch, self.rules.gaps(batch.codes))
+        is_whole = _is_uncut(cuts, batch.starts[:-1], batch.starts[1:] - MARGIN)
         return list(itertools.compress(learnt, is_whole.tolist()))
 
     def with_soft_entries(self, entries: Entries) -> Self:
@@ -88,7 +93,23 @@ class Contents:
         folded = soft.folded(batch.codes)
         if soft.forced:
             soft.forced.constrain(batch, folded, pinned, gaps)
-        return gaps, soft.bonuses(folded, gaps)
+        bonuses = soft.bonuses(folded, gaps)
+        if soft.has_penalties and len(edges := self._edges_of_swallowed_words(batch, gaps, bonuses)):
+            gaps[edges] = CUT
+            bonuses = soft.bonuses(folded, gaps)
+        return gaps, bonuses
+
+    def _edges_of_swallowed_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:
+        """int[m, 2]: the discouraged entries that would be words, and that their penalty alone does not cut.
+
+        A model that is sure of 音乐 would rather dodge the penalty with 喜欢音乐 than give 音 and 乐.
+        """
+        spans = bonuses.possible_spans(gaps, -1)
+        if len(spans):
+            without_penalties = bonuses._replace(values=np.maximum(bonuses.values, 0))
+            cuts = self.model.cuts(batch, gaps, without_penalties)
+            spans = spans[cuts[spans].all(axis=1) & _is_uncut(cuts, *spans.T)]
+        return spans[_is_uncut(self.model.cuts(batch, gaps, bonuses), *spans.T)] if len(spans) else spans
 
     def cuts(self, batch: Batch) -> np.ndarray:
         return self.model.cuts(batch, *self.constraints(batch))

@@ -115,6 +115,18 @@ def test_a_bar_speaks_for_the_pieces():
     assert spacy_cws.load(soft_dict=["音|乐"]).cut("喜欢音乐") == ["喜欢", "音", "乐"]
 
 
+@pytest.mark.parametrize("word", ["喜欢", "音乐", "他们", "问题", "没有", "图书馆"])
+def test_a_removed_word_is_cut_and_does_not_swallow_a_neighbour(word):
+    plain, text = spacy_cws.load("coarse"), "他们也没有在图书馆讨论喜欢音乐的问题"
+    segmenter = plain.with_soft_dict([f"{word} 0"])
+    assert word in plain.cut(text) and not any(word in other for other in segmenter.cut(text))
+    assert segmenter.cut_batch([text, text]) == [segmenter.cut(text)] * 2
+
+
+def test_a_removed_word_leaves_longer_words_alone():
+    assert spacy_cws.load(soft_dict=["音乐 0"]).cut("他是音乐家") == ["他", "是", "音乐家"]
+
+
 def test_boundaries_and_the_user_dictionary_win():
     segmenter = spacy_cws.load(user_dict=["苑东", "B测"], soft_dict=["云杉苑", "A/B测试"])
     assert {"苑东", "B测"} <= set(segmenter.cut("云杉苑东门的A/B测试"))
