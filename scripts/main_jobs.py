@@ -47,14 +47,14 @@ def tables() -> None:
 def training(assets: Path) -> None:
     import spacy
 
-    for recipe in ("default", "margin"):
-        assert main(["train", str(assets / "sample_train.txt"), "-q", "--recipe", recipe, "-o", recipe]) == 0
-        assert spacy_cws.evaluate(spacy_cws.load(Path(recipe)), assets / "sample_dev.txt")["f"] > 0.7
-    nlp = spacy.load(Path("default"))
+    for recipe, folder in (("default", "mine"), ("margin", "other")):
+        assert main(["train", str(assets / "sample_train.txt"), "-q", "--recipe", recipe, "-o", folder]) == 0
+        assert spacy_cws.evaluate(spacy_cws.load(folder), assets / "sample_dev.txt")["f"] > 0.7
+    nlp = spacy.load("mine")
     nlp.add_pipe("cws_confidence")
     nlp.add_pipe("cws_sentences")
     assert [[token.text for token in sentence] for sentence in nlp(f"{TEXT}。{TEXT}").sents][1] == WORDS
-    assert main(["publish", "default", "someone/zh_demo", "--dry-run"]) == 0
+    assert main(["publish", "mine", "someone/zh_demo", "--dry-run"]) == 0
 
 
 if __name__ == "__main__":

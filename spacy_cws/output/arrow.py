@@ -52,8 +52,13 @@ def _string_chunks(column: Any) -> list[pa.Array]:
 
 def _plain(array: pa.Array) -> pa.Array:
     if pa.types.is_dictionary(array.type):
-        return array.dictionary.cast(pa.large_string()).take(array.indices)
-    return array if array.type in (pa.string(), pa.large_string()) else array.cast(pa.large_string())
+        return _plain(array.dictionary).cast(pa.large_string()).take(array.indices)
+    if array.type in (pa.string(), pa.large_string()):
+        return array
+    try:
+        return array.cast(pa.large_string())
+    except pa.ArrowNotImplementedError:  # pyarrow 16 has string_view, but cannot cast it
+        return pa.array(array.to_pylist(), pa.large_string())
 
 
 def _offsets(array: pa.Array) -> np.ndarray:
