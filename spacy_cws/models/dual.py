@@ -14,11 +14,12 @@ from spacy_cws.models.base import Model
 from spacy_cws.models.beam import Beam, beam_for_clauses, clause_end, path_score, search, trace
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.lattice import Lattice, opens_word, text_range, viterbi
+from spacy_cws.models.settling import settle
 from spacy_cws.models.word import WordModel
 from spacy_cws.native.jit import kernel, signed, subroutine
 from spacy_cws.native.table import SEED, extend_hash
 from spacy_cws.settings import bounded
-from spacy_cws.text.batch import JOIN, Batch
+from spacy_cws.text.batch import CUT, FREE, JOIN, MARGIN, Batch
 
 _MOST_WORK = 100_000  # iterations times characters, for a clause of freakish length
 
@@ -31,6 +32,7 @@ class Joint:
     fit_ratio: bool = True  # on development data, where there is some
     iterations: int = bounded(100, 1, 10_000)
     step: float = bounded(1.0, 1e-6, 1e3)
+    lead: float = bounded(0.0, 0.0, 1e3)  # by which the character model settles a gap alone; 0 for never
 
 
 class Agreement(NamedTuple):
@@ -119,6 +121,22 @@ def _decode_clause(
     return 0
 
 
+@subroutine
+def _settle_clauses(
+    lattice: Lattice, scores: np.ndarray, bonuses: Bonuses, lead: float, best: np.ndarray, gaps: np.ndarray
+) -> None:
+    """Settle what the character model is sure of, but not near a bonus, which only the word model sees."""
+    a = MARGIN
+    while a < len(gaps) - 1:
+        b, has_bonus = clause_end(gaps, a), False
+        if len(bonuses.first):
+            for k in range(bonuses.first[a], bonuses.first[b]):
+                has_bonus |= bonuses.values[k] != 0
+        if b - a > 1 and not has_bonus:
+            settle(lattice, scores[a:b], lead, best, gaps[a:b])
+        a = b
+
+
 @kernel
 def decode_jointly(
     lattice_fields: tuple,
@@ -132,6 +150,7 @@ def decode_jointly(
     gaps: np.ndarray,
     limit: int,
     step: float,
+    lead: float,
     width: int,
 ) -> tuple[np.ndarray, np.ndarray]:
     """A batch's cuts, and for each text the most iterations that a clause took, or limit + 1.
@@ -150,12 +169,17 @@ def decode_jointly(
         np.ones(n, np.uint8),
         np.ones(n, np.uint8),
     )
+    if lead > 0:
+        gaps = gaps.copy()
+        _settle_clauses(lattice, scores, text.bonuses, lead, np.empty((longest + 3, lattice.n_states)), gaps)
     cuts, iterations = np.ones(n, np.uint8), np.ones(len(starts) - 1, np.int64)
     for k in range(len(starts) - 1):
         a, stop = text_range(starts, k)
         while a < stop:
-            b = clause_end(gaps, a)
-            if b - a > 1:
+            b, has_choice = clause_end(gaps, a), False
+            for t in range(a, b):
+                cuts[t], has_choice = gaps[t] == CUT, has_choice or gaps[t] == FREE
+            if has_choice:
                 taken = _decode_clause(
                     lattice, scores, weights, word_unit, text, gaps, a, b, limit, step, beam, scratch, cuts
                 )
@@ -210,6 +234,7 @@ class DualModel(Model):
             gaps,
             joint.iterations,
             joint.step,
+            joint.lead,
             word.beam,
         )
 

@@ -6,7 +6,7 @@ import pytest
 import spacy_cws
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.models.dual import DualModel, Joint
-from spacy_cws.text.batch import Batch
+from spacy_cws.text.batch import FREE, Batch
 from tests.oracles import cut_patterns
 
 
@@ -49,6 +49,33 @@ def test_agreement_means_the_joint_optimum(small_model, exact, problems, recipe)
             assert found == pytest.approx(model.rate(batch, gaps, everything).max(), abs=1e-3)
     assert np.mean([outcome.agreed for outcome in outcomes]) > 0.9
     assert any(outcome.agreed and outcome.iterations > 1 for outcome in outcomes)
+
+
+@pytest.mark.parametrize("recipe", ["default", "crf", "unsupervised"])
+@pytest.mark.parametrize("lead", [0.5, 3.0])
+def test_a_lead_leaves_only_the_close_gaps_to_both_models(small_model, exact, problems, recipe, lead):
+    model, n_settled, n_free = DualModel(small_model(recipe)._contents.model, exact, Joint(lead=lead)), 0, 0
+    for batch, gaps, everything in problems:
+        alone, left = model.character.rate(batch, gaps, everything), np.ones(len(everything), bool)
+        for has_cut in everything.T[gaps == FREE].astype(bool):
+            difference = alone[has_cut].max() - alone[~has_cut].max()
+            if abs(difference) > lead:
+                left &= has_cut == (difference > 0)
+            n_settled, n_free = n_settled + (abs(difference) > lead), n_free + 1
+        cuts = model.cuts(batch, gaps)
+        assert cuts.tolist() in everything[left].tolist()
+        if model.agreement(batch, gaps)[0].agreed:
+            best = model.rate(batch, gaps, everything[left]).max()
+            assert model.rate(batch, gaps, cuts[None])[0] == pytest.approx(best, abs=1e-3)
+    assert 0 < n_settled < n_free
+
+
+def test_a_lead_does_not_overrule_a_soft_entry(small_model):
+    contents = small_model("dual")._contents
+    hasty = dataclasses.replace(contents.model, joint=Joint(lead=0.01))
+    segmenter = spacy_cws.Segmenter(dataclasses.replace(contents, model=hasty))
+    assert "喜欢音乐" not in segmenter.cut("我们喜欢音乐")
+    assert "喜欢音乐" in segmenter.with_soft_dict(["喜欢音乐"]).cut("我们喜欢音乐")
 
 
 def test_without_agreement_the_better_candidate_wins(small_model, exact, problems):
