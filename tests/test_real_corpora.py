@@ -10,11 +10,13 @@ GSD_SIMPLIFIED = "ud/zh_gsdsimp-ud-test.conllu"
 @pytest.mark.parametrize(
     "model, gold, floor",
     [
-        ("default", "gcdt/test.txt", 0.94),
-        ("default", "sighan2005/pku_test_gold.utf8", 0.897),
-        ("default", "sighan2005/cityu_test_gold.utf8", 0.87),
-        ("gsd", GSD_SIMPLIFIED, 0.955),
-        ("gsd", "ud/zh_gsd-ud-test.conllu", 0.955),
+        ("default", "gcdt/test.txt", 0.962),
+        ("default", "sighan2005/pku_test_gold.utf8", 0.911),
+        ("default", "sighan2005/cityu_test_gold.utf8", 0.907),
+        ("coarse", "sighan2005/pku_test_gold.utf8", 0.915),
+        ("coarse", "sighan2005/msr_test_gold.utf8", 0.878),
+        ("gsd", GSD_SIMPLIFIED, 0.968),
+        ("gsd", "ud/zh_gsd-ud-test.conllu", 0.968),
     ],
 )
 def test_the_embedded_models(data_dir, model, gold, floor):

@@ -54,7 +54,7 @@ def test_overlapping_gives_the_parts_of_codes():
 
 
 def test_overlapping_gives_words_that_cross_a_cut():
-    segmenter, text = spacy_cws.load(), "他是研究生物的"
+    segmenter, text = spacy_cws.load(), "他在研究生命起源"
     assert "研究生" in offered(segmenter, text, overlapping=True) - offered(segmenter, text)
 
 

@@ -49,6 +49,7 @@ class Names:
 
         Many of jieba's names are titles, or have swallowed a verb (李师兄, 姚崇出). So a character counts for
         less the more other words it occurs in, and a name counts for as much as its other character does.
+        A character that is known from one place of a given name may also stand in the other.
         """
         elsewhere = collections.Counter(
             c for w, listed in self._listed.items() if listed.word_class != "person" for c in w
@@ -60,7 +61,8 @@ class Names:
             counts: dict[str, float] = collections.defaultdict(float)
             for name in self._people:
                 counts[name[place]] += typical[name[other]]
-            urns.append(Urn({c: n**0.9 * typical[c] for c, n in counts.items()}))
+                counts[name[other]] += 0.4 * typical[name[place]]
+            urns.append(Urn({c: n**1.1 * typical[c] for c, n in counts.items()}))
         names = copy.copy(self)
         names._surnames = Urn({name: (count + 0.3) ** 0.75 for name, count in self._surname_counts.items()})
         names._firsts, names._lasts = urns

@@ -44,7 +44,7 @@ SETTINGS = {
     "training.folds": 4,
     "trainer.passes": 6,
     "training.holdout": 0.0,
-    "training.prune": 0.2,
+    "training.prune": 0.27,
     **{f"rules.{rule}": True for rule in dataclasses.asdict(Rules())},
 }
 
@@ -59,11 +59,9 @@ class Plan:
     cantonese_copies: int = 2
     substituted: float = 0.3
     as_chat: float = 0.05
-    named: float = 0.9
+    named: float = 2.0
     made_up: float = 0.03
-    words_alone: int = (
-        30_000  # so many of the commonest dictionary words are lessons by themselves, in `coarse`
-    )
+    words_alone: int = 30_000  # so many of the commonest dictionary words are lessons alone, in `coarse`
     dev_held_out: float = 0.3  # this share of the development set fits the temperature, and is not learnt
 
 
@@ -155,9 +153,8 @@ def make_lessons(
         [[made_up.address()] for _ in range(n_made_up // 2)],
         [[made_up.keywords()] for _ in range(n_made_up)],
     ]
-    clauses = [clause for words in texts["labelled"] for clause in substitution.clauses_with_people(words)]
-    n_named = int(plan.named * len(labelled)) if clauses else 0
-    parts.append([[substitution.with_name(clauses[k * len(clauses) // n_named])] for k in range(n_named)])
+    named = substitution.with_names(texts["labelled"], int(plan.named * len(labelled)))
+    parts.append([[words] for words in named])
     if plan.is_coarse:
         counts = in_both_dictionaries(lists)
         parts.append(

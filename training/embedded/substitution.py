@@ -4,10 +4,11 @@ The treebanks are too small to show most names, idioms and numerals. A copy keep
 needs no labelling.
 """
 
+import collections
 import itertools
 import random
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from training.embedded.inventions import Names, Urn, draw_integer, draw_quantity, draw_year
 from training.embedded.script import simplified
@@ -19,6 +20,12 @@ _YEAR = re.compile(r"(?:1[0-9]|20)[0-9]{2}(年?)")
 _STOCK_NAMES = ("汤姆", "玛丽")  # every other example sentence of Tatoeba is about these two
 _PAUSES = frozenset("，。！？、；,.!?")
 _LAUGHTER = ("哈", "哈", "哈", "呵", "嘿", "啊", "呜")
+_FLATTENING = 0.15
+
+
+def _clauses(words: Sequence[str]) -> list[Sequence[str]]:
+    bounds = [0, *(k + 1 for k, word in enumerate(words) if word in _PAUSES), len(words)]
+    return [words[a:b] for a, b in itertools.pairwise(bounds)]
 
 
 class Substitution:
@@ -49,14 +56,24 @@ class Substitution:
             if (w in _PRONOUNS and after != "们") or w in _STOCK_NAMES or self._is_name(w)
         ]
 
-    def clauses_with_people(self, words: Sequence[str]) -> list[Sequence[str]]:
-        bounds = [0, *(k + 1 for k, word in enumerate(words) if word in _PAUSES), len(words)]
-        return [words[a:b] for a, b in itertools.pairwise(bounds) if self._people_in(words[a:b])]
+    def with_names(self, sentences: Iterable[Sequence[str]], n: int) -> list[list[str]]:
+        """n places where these sentences speak of a person, in their order, each with a drawn name there.
 
-    def with_name(self, clause: Sequence[str]) -> list[str]:
-        """One of its people gets a name, and only the nearest words stay, since a CRF sees no further."""
-        k = self._random.choice(self._people_in(clause))
-        return [*clause[max(k - 3, 0) : k], *self._invent(*self._name()), *clause[k + 1 : k + 4]]
+        Only the nearest words stay, since a CRF sees no further. A place counts for less the commoner the
+        word after it is, because it is the rarer verbs that a name swallows.
+        """
+        places = [
+            (tuple(clause[max(k - 3, 0) : k]), tuple(clause[k + 1 : k + 4]))
+            for words in sentences
+            for clause in _clauses(words)
+            for k in self._people_in(clause)
+        ]
+        if not places:
+            return []
+        followers = collections.Counter(after[:1] for _, after in places)
+        weights = [followers[after[:1]] ** -_FLATTENING for _, after in places]
+        chosen = (places[k] for k in sorted(self._random.choices(range(len(places)), weights, k=n)))
+        return [[*before, *self._invent(*self._name()), *after] for before, after in chosen]
 
     def as_chat(self, words: Sequence[str]) -> list[str]:
         """Without its punctuation, and now and then with laughter before or after it."""
