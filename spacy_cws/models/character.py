@@ -12,6 +12,7 @@ from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, temp
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.models.base import Model
 from spacy_cws.models.compiled.batches import edge_scores, predict
+from spacy_cws.models.compiled.confidence import rate_batch
 from spacy_cws.models.compiled.merging import can_merge, merge
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.models.lattice import (
@@ -249,6 +250,8 @@ class CharacterModel(Model):
     ) -> np.ndarray:
         if not self.probabilistic:
             return super().probabilities(batch, gaps, cuts)
+        if self.merged and not len(bonuses.first):
+            return rate_batch(self.merged, batch, gaps, cuts)
         lattice, scores, found = self.structure.lattice, self.scores(batch.codes), np.ones(len(gaps))
         for path in batch.paths():
             found[path] = word_probabilities(

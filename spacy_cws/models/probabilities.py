@@ -14,7 +14,7 @@ from spacy_cws.native.arrays import Float32Rows, Float64Rows, Float64s, Int32Row
 from spacy_cws.native.jit import inline, signed, subroutine, unsigned
 from spacy_cws.native.prepared import prepared
 
-_FARTHEST = 300.0  # scores and bonuses are clipped so far from 0, so that their exponentials fit a float
+FARTHEST = 300.0  # scores and bonuses are clipped so far from 0, so that their exponentials fit a float
 
 
 class Posterior(NamedTuple):
@@ -47,7 +47,7 @@ def _forward(
     edges, first, potentials, alpha = lattice.edges, tracks.first, posterior.potentials, posterior.alpha
     for track in range(first[len(gaps) + 1]):
         bonus = np.float64(tracks.bonus[track])
-        posterior.boosts[track] = np.exp(max(min(bonus, _FARTHEST), -_FARTHEST)) if bonus else 1.0
+        posterior.boosts[track] = np.exp(max(min(bonus, FARTHEST), -FARTHEST)) if bonus else 1.0
         for state in range(lattice.n_states):
             alpha[track, state] = 0.0
     alpha[0, lattice.initial], log_z = 1.0, 0.0
@@ -58,7 +58,7 @@ def _forward(
         for e in range(len(edges)):
             potentials[t, e] = 0.0
             if is_allowed(edges, e, gaps, t):
-                potentials[t, e] = np.exp(max(scores[t, e] - top, -_FARTHEST))
+                potentials[t, e] = np.exp(max(scores[t, e] - top, -FARTHEST))
                 for track in range(first[t], first[t + 1]):
                     mass = alpha[track, unsigned(edges[e, SOURCE])] * _boost(edges, e, posterior, track)
                     after = unsigned(track_after(edges, e, tracks, track, t))

@@ -20,6 +20,7 @@ from spacy_cws.constraints.bonuses import NO_BONUS_TABLES, Bonuses, BonusTables,
 from spacy_cws.constraints.forced_entries import NO_ENTRIES, DictionaryTables, mark_entries
 from spacy_cws.constraints.rules import mark_gaps
 from spacy_cws.models.compiled.batches import copy_scores
+from spacy_cws.models.compiled.confidence import falling_exponentials, rate_line
 from spacy_cws.models.compiled.jumps import decode_with_jumps
 from spacy_cws.models.compiled.predictor import Scratch, predict_block
 from spacy_cws.models.compiled.tables import Merged
@@ -54,6 +55,7 @@ class _Tables(NamedTuple):
     soft_forced: DictionaryTables
     has_penalties: bool
     gives_probabilities: bool
+    exponentials: Float64s
 
 
 class _Workspace(NamedTuple):
@@ -138,6 +140,10 @@ def _decode(tables: _Tables, work: _Workspace, n: int) -> bool:
 @subroutine
 def _rate(tables: _Tables, work: _Workspace, n: int) -> bool:
     a, b = MARGIN, n - MARGIN + 1
+    if tables.gives_probabilities and not len(tables.soft.folds):
+        sums, room, out = work.scratch.sums[a * LANES :], work.posterior, work.probabilities[a:b]
+        rate_line(tables.exponentials, sums, work.gaps[a:b], work.cuts[a:b], room.potentials, room.alpha, out)
+        return True
     if not (tables.gives_probabilities and lay_tracks(_bonuses_from(tables, work, a), b - a, work.tracks)):
         return False
     copy_scores(work.scratch, n, work.scores)
@@ -198,5 +204,6 @@ def line_cutter(contents: Contents) -> LineCutter:
         soft_forced=soft.forced.tables if soft and soft.forced else NO_ENTRIES,
         has_penalties=bool(soft and soft.has_penalties),
         gives_probabilities=contents.model.kind == "crf",
+        exponentials=falling_exponentials(contents.model.merged.scale),
     )
     return functools.partial(_cut_line.ready, tables, _workspace())

@@ -36,7 +36,8 @@ _LOOKS = [
     ("several words", rf".*{_HAN}[,;、；]\s*{_HAN}.*|(?:{_HAN}+，){{2,}}{_HAN}+", 0.5),
     ("the name of a file that does not exist", FILE_NAME, 0.5),
 ]
-_ANY_LOOK = re.compile("|".join(f"({pattern})" for _, pattern, _ in _LOOKS))
+# Left for `re` to compile on first use, since that would take a tenth of the package's start-up.
+_ANY_LOOK = "|".join(f"({pattern})" for _, pattern, _ in _LOOKS)
 _LONGEST_CHECKED = 500
 
 
@@ -52,7 +53,7 @@ class Doubts:
     def check(self, number: int, entry: str) -> None:
         if entry.isalnum() or entry.startswith(PATTERN_PREFIX) or len(entry) > _LONGEST_CHECKED:
             return
-        if (found := _ANY_LOOK.fullmatch(entry)) and found.lastindex:
+        if (found := re.fullmatch(_ANY_LOOK, entry)) and found.lastindex:
             self._counts[found.lastindex - 1] += 1
             self._first.setdefault(found.lastindex - 1, (number, entry))
 
