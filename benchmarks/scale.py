@@ -4,7 +4,7 @@
 
 Each figure is the wall time of a whole process, from a file on disk to the words on disk. The same process on
 a few lines gives its start-up time, which is left out when the time is scaled to a terabyte. Ray may probe
-outside addresses, so it is measured only where there is no network but loopback (docs/large-corpora.md).
+outside addresses, so it is measured only where there is no network but loopback (docs/contributing.md).
 """
 
 import argparse
