@@ -185,7 +185,7 @@ def test_words_that_go_unread_are_quoted(saved):
     [
         (b"\x40\x15\x00\x00DCS\x01\x01\x00\x00\x00" + bytes(300), "Sogou.*scel"),
         ("词频,词性\n10,n".encode(), "no column of words"),
-        (gzip.compress(b"\x40\x15\x00\x00ECS\x01"), "Sogou.*scel"),
+        (gzip.compress(b"\x40\x15\x00\x00ECS\x01", mtime=0), "Sogou.*scel"),
         ('["桂花",\n"香'.encode(), "line 2: not valid JSON"),
     ],
 )
