@@ -140,11 +140,13 @@ def _decode(tables: _Tables, work: _Workspace, n: int) -> bool:
 @subroutine
 def _rate(tables: _Tables, work: _Workspace, n: int) -> bool:
     a, b = MARGIN, n - MARGIN + 1
-    if tables.gives_probabilities and not len(tables.soft.folds):
+    if not tables.gives_probabilities:
+        return False
+    if not len(tables.soft.folds):
         sums, room, out = work.scratch.sums[a * LANES :], work.posterior, work.probabilities[a:b]
         rate_line(tables.exponentials, sums, work.gaps[a:b], work.cuts[a:b], room.potentials, room.alpha, out)
         return True
-    if not (tables.gives_probabilities and lay_tracks(_bonuses_from(tables, work, a), b - a, work.tracks)):
+    if not lay_tracks(_bonuses_from(tables, work, a), b - a, work.tracks):
         return False
     copy_scores(work.scratch, n, work.scores)
     for t in range(a, b):

@@ -13,6 +13,7 @@ Scores are 16-bit integers, so an exponential is the product of two look-ups, on
 import numpy as np
 
 from spacy_cws.models.compiled.batches import edge_scores
+from spacy_cws.models.compiled.bmes import B_E, B_M, E_B, E_S, M_E, M_M, N_STATES, S_B, S_S, B, E, M, S
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.models.probabilities import FARTHEST
 from spacy_cws.native.arrays import Float64Rows, Float64s, Int16s, Uint8s
@@ -21,9 +22,6 @@ from spacy_cws.native.prepared import prepared
 from spacy_cws.native.vector import LANES, peek
 from spacy_cws.text.batch import CUT, JOIN, Batch
 
-_N_STATES = 4
-_S, _B, _E, _M = range(_N_STATES)
-_S_S, _S_B, _B_E, _B_M, _E_S, _E_B, _M_E, _M_M = range(LANES)
 _BYTE = 256
 _LOWEST_SCORE = -(1 << 15)
 _LARGEST = 1e300  # beta could overflow where no path arrives
@@ -43,7 +41,7 @@ def _is_allowed(edge: int, gap: int) -> bool:
 @inline
 def _inner_edge(follows_first: int, is_last: int) -> int:
     """The edge into a character that is not its word's first."""
-    return (_B_E if is_last else _B_M) if follows_first else (_M_E if is_last else _M_M)
+    return (B_E if is_last else B_M) if follows_first else (M_E if is_last else M_M)
 
 
 @inline
@@ -78,14 +76,14 @@ def rate_line(
         p = potentials[t]
         _exponentiate(table, sums, t, gaps[t], p)
         single, begin, end, middle = (
-            single * p[_S_S] + end * p[_E_S],
-            (single * p[_S_B] + end * p[_E_B]) * (t < n - 1),
-            begin * p[_B_E] + middle * p[_M_E],
-            begin * p[_B_M] + middle * p[_M_M],
+            single * p[S_S] + end * p[E_S],
+            (single * p[S_B] + end * p[E_B]) * (t < n - 1),
+            begin * p[B_E] + middle * p[M_E],
+            begin * p[B_M] + middle * p[M_M],
         )
         inverse = 1.0 / ((single + begin) + (end + middle))
         single, begin, end, middle = single * inverse, begin * inverse, end * inverse, middle * inverse
-        alpha[t, _S], alpha[t, _B], alpha[t, _E], alpha[t, _M] = single, begin, end, middle
+        alpha[t, S], alpha[t, B], alpha[t, E], alpha[t, M] = single, begin, end, middle
         for e in range(LANES):
             p[e] *= inverse
 
@@ -95,13 +93,13 @@ def rate_line(
         p = potentials[t + 1]
         rest_of_word *= p[_inner_edge(cuts[t], cuts[min(t + 2, n - 1)])]
         single, begin, end, middle = (
-            min(p[_S_S] * single + p[_S_B] * begin, _LARGEST),
-            min(p[_B_E] * end + p[_B_M] * middle, _LARGEST),
-            min(p[_E_S] * single + p[_E_B] * begin, _LARGEST),
-            min(p[_M_E] * end + p[_M_M] * middle, _LARGEST),
+            min(p[S_S] * single + p[S_B] * begin, _LARGEST),
+            min(p[B_E] * end + p[B_M] * middle, _LARGEST),
+            min(p[E_S] * single + p[E_B] * begin, _LARGEST),
+            min(p[M_E] * end + p[M_M] * middle, _LARGEST),
         )
         rest_of_word = (single if cuts[t] else end) if cuts[t + 1] else rest_of_word
-        out[t] = min(alpha[t, _S if cuts[t + 1] else _B] * rest_of_word, 1.0) if cuts[t] else 1.0
+        out[t] = min(alpha[t, S if cuts[t + 1] else B] * rest_of_word, 1.0) if cuts[t] else 1.0
     out[n - 1] = 1.0
 
 
@@ -109,7 +107,7 @@ def rate_batch(m: Merged, batch: Batch, gaps: np.ndarray, cuts: np.ndarray) -> n
     """float64[positions], as `rate_line` writes it for each text."""
     table, sums = falling_exponentials(m.scale), edge_scores(m, batch.codes).astype(np.int16)
     longest, found = int(np.diff(batch.starts).max(initial=0)), np.ones(len(gaps))
-    potentials, alpha = np.empty((longest, LANES)), np.empty((longest, _N_STATES))
+    potentials, alpha = np.empty((longest, LANES)), np.empty((longest, N_STATES))
     for path in batch.paths():
         rate_line(table, sums[path].ravel(), gaps[path], cuts[path], potentials, alpha, found[path])
     return found

@@ -14,13 +14,12 @@ The path without the jump stays, but can never win. That is why a bonus below 0 
 import numpy as np
 
 from spacy_cws.constraints.bonuses import Bonuses
+from spacy_cws.models.compiled.bmes import B_E, B_M, E_B, E_S, M_E, M_M, S_B, S_S, B, E, M, S
 from spacy_cws.models.compiled.predictor import Scratch, mark_margins
 from spacy_cws.native.jit import inline, signed, subroutine, unsigned
 from spacy_cws.native.vector import LANES, peek, poke
 from spacy_cws.text.batch import CUT, JOIN, MARGIN
 
-_S, _B, _E, _M = range(4)
-_S_S, _S_B, _B_E, _B_M, _E_S, _E_B, _M_E, _M_M = range(LANES)
 _IMPOSSIBLE, _NO_JUMP = -(1 << 58), -(1 << 62)
 # By the gap before a character: the penalty for its opening a word, and for its not doing so.
 _IF_JOINED, _IF_CUT = (np.array([_IMPOSSIBLE * (gap == kind) for gap in range(3)]) for kind in (JOIN, CUT))
@@ -34,9 +33,9 @@ def _edge(sums: np.ndarray, t: int, edge: int) -> int:
 @inline
 def _inside(sums: np.ndarray, start: int, length: int) -> int:
     """The edges of a word of three or more characters, after its first."""
-    total = _edge(sums, start + 1, _B_M)
+    total = _edge(sums, start + 1, B_M)
     for t in range(start + 2, start + length):
-        total += _edge(sums, t, _M_M if t + 1 < start + length else _M_E)
+        total += _edge(sums, t, M_M if t + 1 < start + length else M_E)
     return total
 
 
@@ -61,11 +60,11 @@ def _forwards(scale: float, bonuses: Bonuses, gaps: np.ndarray, choices: np.ndar
     for t in range(MARGIN, n - MARGIN):
         first = peek(bonuses.first, t)
         if_joined, if_cut = peek(_IF_JOINED, peek(gaps, t)), peek(_IF_CUT, peek(gaps, t))
-        to_single = _better(single + _edge(sums, t, _S_S), end + _edge(sums, t, _E_S), if_joined)
-        to_begin = _better(single + _edge(sums, t, _S_B), end + _edge(sums, t, _E_B), if_joined)
-        to_end = _better(begin + _edge(sums, t, _B_E) + pair_bonus, middle + _edge(sums, t, _M_E), if_cut)
-        to_middle = _better(begin + _edge(sums, t, _B_M), middle + _edge(sums, t, _M_M), if_cut)
-        poke(choices, t, to_single[1] | (to_begin[1] << _B) | (to_end[1] << _E) | (to_middle[1] << _M))
+        to_single = _better(single + _edge(sums, t, S_S), end + _edge(sums, t, E_S), if_joined)
+        to_begin = _better(single + _edge(sums, t, S_B), end + _edge(sums, t, E_B), if_joined)
+        to_end = _better(begin + _edge(sums, t, B_E) + pair_bonus, middle + _edge(sums, t, M_E), if_cut)
+        to_middle = _better(begin + _edge(sums, t, B_M), middle + _edge(sums, t, M_M), if_cut)
+        poke(choices, t, to_single[1] | (to_begin[1] << B) | (to_end[1] << E) | (to_middle[1] << M))
         poke(jumped, t, peek(jumped, t) * (peek(landing, t) > to_end[0]))
         single, begin = to_single[0] + _in_lanes(bonuses, first, scale), to_begin[0]
         end, middle = max(to_end[0], peek(landing, t)), to_middle[0]
@@ -77,20 +76,20 @@ def _forwards(scale: float, bonuses: Bonuses, gaps: np.ndarray, choices: np.ndar
                 poke(landing, last, score)
                 poke(jumped, last, length)
     t = n - MARGIN  # the line feed after the last text is a word of its own
-    poke(choices, t, end + _edge(sums, t, _E_S) > single + _edge(sums, t, _S_S))
+    poke(choices, t, end + _edge(sums, t, E_S) > single + _edge(sums, t, S_S))
 
 
 @subroutine
 def decode_with_jumps(scale: float, bonuses: Bonuses, gaps: np.ndarray, cuts: np.ndarray, s: Scratch) -> None:
     """Write the block's cuts. `bonuses.first` goes by the block's positions."""
     _forwards(scale, bonuses, gaps, cuts, s)
-    state, t = _S, len(gaps) - MARGIN
+    state, t = S, len(gaps) - MARGIN
     while t >= MARGIN:
-        if (state == _E) * peek(s.entries, t):
+        if (state == E) * peek(s.entries, t):
             for _ in range(peek(s.entries, t) - 1):
                 poke(cuts, t, 0)
                 t -= 1
-            state = _B
+            state = B
         joined_before = state >> 1
         joined_earlier = (peek(cuts, t) >> state) & 1
         poke(cuts, t, 1 - joined_before)
