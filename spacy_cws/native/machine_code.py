@@ -1,5 +1,6 @@
 """Loading a prepared kernel's machine code into this process, as a built-in function. It needs no numba."""
 
+import contextlib
 import ctypes
 import functools
 import os
@@ -11,11 +12,13 @@ from typing import Any
 import numpy as np
 
 from spacy_cws.native.jit import LazyModule
+from spacy_cws.native.linking import NotLinkableError, link
 
 llvm = LazyModule("llvmlite.binding")
 
 BASELINE, X86_V3 = "generic", "x86-64-v3"
 _X86_V3_FEATURES = "avx avx2 bmi bmi2 cx16 f16c fma lzcnt movbe popcnt sahf sse3 sse4.1 sse4.2 ssse3 xsave"
+_LINUX_NAMES = {"bmi": "bmi1", "lzcnt": "abm", "sahf": "lahf_lm", "sse3": "pni"}  # where LLVM's differ
 _METH_FASTCALL = 0x80
 
 
@@ -52,12 +55,22 @@ def all_targets() -> tuple[str, ...]:
     return (X86_V3, BASELINE) if os.uname().machine == "x86_64" else (BASELINE,)
 
 
+def _has_features(features: list[str]) -> bool:
+    """Linux is asked first, to spare the loading of LLVM."""
+    with contextlib.suppress(OSError), open("/proc/cpuinfo", encoding="ascii", errors="replace") as lines:
+        for line in lines:
+            if line.startswith("flags"):
+                return {_LINUX_NAMES.get(name, name.replace(".", "_")) for name in features} <= {
+                    *line.split()
+                }
+    return all(map(llvm.get_host_cpu_features().get, features))
+
+
 @functools.cache
 def own_target() -> str:
     if X86_V3 not in all_targets() or os.environ.get("NUMBA_CPU_NAME") == BASELINE:
         return BASELINE
-    features = llvm.get_host_cpu_features()
-    return X86_V3 if all(map(features.get, _X86_V3_FEATURES.split())) else BASELINE
+    return X86_V3 if _has_features(_X86_V3_FEATURES.split()) else BASELINE
 
 
 def target_machine(cpu: str) -> Any:
@@ -78,18 +91,30 @@ def pack(symbol: str, needed: list[str], code: bytes) -> bytes:
     return " ".join([symbol, *needed]).encode() + b"\n" + code
 
 
-def load(packed: bytes) -> Callable[..., Any]:
-    names, _, code = packed.partition(b"\n")
-    symbol, *needed = names.decode().split()
+def _address_of(name: str) -> int:
+    return ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p).value or 0
+
+
+def _linked_by_llvm(code: bytes, symbol: str, needed: list[str]) -> int:
     with _lock:
         for name in needed:  # LLVM would end the process over a missing function, where this raises
-            llvm.add_symbol(name, ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p).value)
+            llvm.add_symbol(name, _address_of(name))
         if not _engine().get_function_address(symbol):
             _engine().add_object_file(llvm.ObjectFileRef.from_data(code))
             _engine().finalize_object()
         address = _engine().get_function_address(symbol)
     if not address:
         raise LookupError(f"the machine code lacks {symbol}")
+    return address
+
+
+def load(packed: bytes) -> Callable[..., Any]:
+    names, _, code = packed.partition(b"\n")
+    symbol, *needed = names.decode().split()
+    try:
+        address, _ = _immortal(link(code, symbol, _address_of))
+    except NotLinkableError:
+        address = _linked_by_llvm(code, symbol, needed)
     definition = _immortal(_MethodDefinition(symbol.encode(), address, _METH_FASTCALL, None))
     prototype = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
     # The function gets the type of arrays as its `self`, to check its arguments with.

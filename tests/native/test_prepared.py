@@ -8,13 +8,14 @@ import numpy as np
 import pytest
 
 import spacy_cws
-from spacy_cws.native import cache, machine_code
+from spacy_cws.native import cache, linking, machine_code
 from spacy_cws.native.arrays import Float64Rows, Int16s, Object
 from spacy_cws.native.jit import kernel
 from spacy_cws.native.prepared import ALL_PREPARED, PreparedKernel
 from spacy_cws.native.python_api import substring
 
 pytestmark = pytest.mark.skipif(not machine_code.platform_name(), reason="no machine code is loaded here")
+on_linux_x86 = pytest.mark.skipif(machine_code.platform_name() != "linux-x86_64", reason="LLVM links here")
 
 
 class Pair(NamedTuple):
@@ -48,6 +49,43 @@ def loaded():
 def test_machine_code_and_the_plain_function_agree(loaded):
     assert loaded(PAIR, 3, 0.5) == PreparedKernel(total, keeps_gil=False).plain()(PAIR, 3, 0.5) == 3.5
     assert PreparedKernel(head, keeps_gil=True).plain()("我们好") == "我们"
+
+
+def test_llvm_links_what_our_linker_refuses(monkeypatch):
+    packed = PreparedKernel(total, keeps_gil=False).emit((machine_code.BASELINE,))[0]
+    monkeypatch.setattr(linking, "_ABSOLUTE_64", -1)
+    with pytest.raises(linking.NotLinkableError):
+        linking.link(packed.partition(b"\n")[2], "total", lambda name: 0)
+    assert machine_code.load(packed)(PAIR, 3, 0.5) == 3.5
+
+
+@on_linux_x86
+def test_linux_and_llvm_agree_on_what_the_cpu_can_do():
+    known = machine_code.llvm.get_host_cpu_features()
+    for feature in [*machine_code._X86_V3_FEATURES.split(), "avx512f", "xop"]:
+        assert machine_code._has_features([feature]) == known[feature], feature
+
+
+@on_linux_x86
+def test_segmenting_does_not_load_llvm():
+    code = "import sys, spacy_cws; spacy_cws.load().cut_batch(['东门']); print('llvmlite' in sys.modules)"
+    outputs = [subprocess.check_output([sys.executable, "-c", code], text=True) for _ in range(2)]
+    assert outputs[1].strip() == "False"
+
+
+def test_a_process_may_end_while_a_daemon_thread_is_in_a_kernel():
+    """Python ends such a thread by unwinding its stack, and that passes through the kernel."""
+    code = """
+import threading, spacy_cws
+segmenter, started = spacy_cws.load(), threading.Event()
+def work():
+    while segmenter.cut("我们喜欢音乐" * 5000):
+        started.set()
+threading.Thread(target=work, daemon=True).start()
+started.wait()
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True)
+    assert done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize(
