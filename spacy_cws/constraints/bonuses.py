@@ -15,21 +15,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.native.arrays import Float32s, Int32s, Int64Rows, Int64s, Uint8s, Uint32s
-from spacy_cws.native.jit import inline, signed, subroutine
-from spacy_cws.native.perfect_table import PerfectTable, make_perfect_table, place_of, value_at
+from spacy_cws.native.arrays import Float32s, Int16s, Int32s, Int64Rows, Int64s, Uint8s, Uint32s
+from spacy_cws.native.jit import inline, signed, stay_separate, subroutine
+from spacy_cws.native.perfect_hash import PerfectHash, locate_neighbours, perfect_hash, places_of
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, find_slot, get, hash_range, home_slot, new_table
 from spacy_cws.native.vector import peek, poke, prefetch
+from spacy_cws.native.wide import WIDE
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
-from spacy_cws.text.kinds import CODE_BITS
+from spacy_cws.text.kinds import CODE_BITS, N_CODES
 
 # A string's value in the tables: 32 bits that say which characters may follow it, and below them its bonus,
 # as a signed number of 16 bits that counts in steps.
-_BONUS_BITS, _STEP = 16, 1 / 16
+_BONUS_BITS, STEP = 16, 1 / 16
 _BONUS_MASK = (1 << _BONUS_BITS) - 1
-CHUNK = 512  # positions whose look-ups are under way together
-MAX_BONUS = (_BONUS_MASK >> 1) * _STEP
+N_SHORT = 2  # the spans that every position lists
+_CHUNK = 1024  # positions whose look-ups are under way together
+_AHEAD = 32  # positions between asking for a pair's cache line and reading it
+MAX_BONUS = (_BONUS_MASK >> 1) * STEP
 
 
 class Bonuses(NamedTuple):
@@ -70,17 +73,33 @@ class BonusTables(NamedTuple):
     """
 
     folds: Uint32s
-    singles: Int32s  # by plain code point; as long as is needed, and ending with a 0
-    pairs: PerfectTable  # also the beginnings of longer entries
+    singles: Int16s  # by plain code point
+    hashing: PerfectHash
+    pairs: Int64Rows  # a key and its value in each place; also the beginnings of longer entries
     longer: Int64Rows  # by hash, with their beginnings of three or more characters
 
 
 NO_BONUS_TABLES = BonusTables(
     np.zeros(0, np.uint32),
-    np.zeros(0, np.int32),
-    PerfectTable(np.zeros(0, np.uint16), np.zeros(0, np.int64)),
+    np.zeros(0, np.int16),
+    PerfectHash(np.zeros(0, np.uint16), 0),
+    new_table(0),
     new_table(0),
 )
+
+
+class SearchRoom(NamedTuple):
+    """Scratch for `find_bonuses`, by the positions of a chunk."""
+
+    folded: Uint32s
+    indices: Uint32s
+    values: Int64s
+    open_starts: Uint32s
+
+    @classmethod
+    def new(cls) -> "SearchRoom":
+        folded, indices, open_starts = np.empty((3, _CHUNK + _AHEAD + WIDE), np.uint32)
+        return cls(folded, indices, np.empty(_CHUNK, np.int64), open_starts)
 
 
 @inline
@@ -111,9 +130,9 @@ def _insert(table: Int64Rows, codes: Uint32s, starts: Int64s, ends: Int64s, bonu
 def make_bonus_tables(words: Batch, values: np.ndarray, folds: np.ndarray) -> BonusTables:
     """The words must be folded, and differ from one another."""
     codes, starts, ends = words.codes.astype(np.int64), words.starts[:-1], words.starts[1:] - MARGIN
-    stored = np.rint(np.clip(values, -MAX_BONUS, MAX_BONUS) / _STEP).astype(np.int64) & _BONUS_MASK
+    stored = np.rint(np.clip(values, -MAX_BONUS, MAX_BONUS) / STEP).astype(np.int64) & _BONUS_MASK
     is_single, is_longer = ends - starts == 1, ends - starts > 2
-    singles = np.zeros(codes[starts[is_single]].max(initial=0) + 2, np.int32)
+    singles = np.zeros(N_CODES, np.int16)
     singles[codes[starts[is_single]]] = stored[is_single]
 
     keys, place = np.unique(
@@ -125,18 +144,21 @@ def make_bonus_tables(words: Batch, values: np.ndarray, folds: np.ndarray) -> Bo
 
     longer = new_table(int((ends - starts - 2)[is_longer].sum()))
     _insert(longer, words.codes, starts[is_longer], ends[is_longer], stored[is_longer])
-    # A perfect table has no key 0, which two null characters would make.
-    return BonusTables(folds, singles, make_perfect_table(keys + 1, pair_values), longer)
+    firsts, seconds = (half.astype(np.uint32) for half in np.divmod(keys, 1 << CODE_BITS))
+    hashing = perfect_hash(firsts, seconds)
+    pairs = np.zeros((hashing.n_places, 2), np.int64)
+    pairs[places_of(hashing, firsts, seconds)] = np.stack([keys, pair_values], axis=1)
+    return BonusTables(folds, singles, hashing, pairs, longer)
 
 
 @inline
 def _pair_key(folded: np.ndarray, i: int) -> int:
-    return ((peek(folded, i) << CODE_BITS) | peek(folded, i + 1)) + 1
+    return (peek(folded, i) << CODE_BITS) | peek(folded, i + 1)
 
 
 @inline
 def _bonus_in(value: int) -> np.float32:
-    return np.float32(np.int16(value)) * np.float32(_STEP)
+    return np.float32(np.int16(value)) * np.float32(STEP)
 
 
 @prepared
@@ -146,72 +168,78 @@ def fold(folds: Uint32s, codes: Uint32s, folded: Uint32s) -> None:
 
 
 @subroutine
-def _look_up_pairs(
-    tables: BonusTables, folded: np.ndarray, at_pair: np.ndarray, open_starts: np.ndarray
-) -> None:
-    """Fill at_pair with each pair's value.
-
-    Each loop asks ahead for what the next, or the caller, will read.
-    """
-    n, slots, n_open = len(folded) - MARGIN, tables.pairs.slots, 0
+def _look_up_pairs(tables: BonusTables, n: int, room: SearchRoom) -> int:
+    """Fill room.values. Return at how many places a longer entry may start, and ask for its cache line."""
+    stay_separate()
+    pairs, folded, n_open = tables.pairs, room.folded, 0
+    for i in range(_AHEAD):
+        prefetch(pairs, peek(room.indices, i))
     for i in range(n):
-        place = place_of(tables.pairs.shifts, slots, _pair_key(folded, i))
-        prefetch(slots, place)
-        poke(at_pair, i, place)
-    for i in range(n):
-        value = value_at(slots, peek(at_pair, i), _pair_key(folded, i))
-        poke(at_pair, i, value)
-        poke(open_starts, n_open, i)
-        n_open += (value & _follower_bit(peek(folded, i + 2))) != 0
+        prefetch(pairs, peek(room.indices, i + _AHEAD))
+        index = peek(room.indices, i)
+        value = peek(pairs, index + 1) * (peek(pairs, index) == _pair_key(folded, i))
+        poke(room.values, i, value)
+        poke(room.open_starts, n_open, i)
+        n_open += ((value >> _BONUS_BITS) >> (peek(folded, i + 2) & 31)) & 1
     for k in range(n_open):
-        key = SEED
-        for j in range(3):
-            key = extend_hash(key, peek(folded, peek(open_starts, k) + j))
-        prefetch(tables.longer, 2 * home_slot(tables.longer, key))
+        start = peek(room.open_starts, k)
+        prefetch(tables.longer, 2 * home_slot(tables.longer, hash_range(folded, start, start + 3)))
+    return n_open
+
+
+@inline
+def _list_short(tables: BonusTables, room: SearchRoom, chunk: int, i: int, out: Bonuses, count: int) -> None:
+    poke(out.first, chunk + i, count)
+    poke(out.lengths, count, 1)
+    poke(out.lengths, count + 1, 2)
+    poke(out.values, count, _bonus_in(peek(tables.singles, peek(room.folded, i))))
+    poke(out.values, count + 1, _bonus_in(peek(room.values, i)))
 
 
 @subroutine
 def _list_longer(
-    tables: BonusTables, folded: np.ndarray, gaps: np.ndarray, start: int, out: Bonuses, count: int
+    tables: BonusTables, codes: np.ndarray, gaps: np.ndarray, start: int, out: Bonuses, count: int
 ) -> int:
     """The entries of three or more characters at `start`. Return the new count, or -1 if there is no room."""
-    key, end = extend_hash(extend_hash(SEED, peek(folded, start)), peek(folded, start + 1)), start + 2
+    stay_separate()
+    key, end = SEED, start + 2
+    for i in range(start, end):
+        key = extend_hash(key, peek(tables.folds, peek(codes, i)))
     while peek(gaps, end) != CUT:  # the margin is all cuts, so this ends within the batch
         if count == len(out.lengths):
             return -1
-        key, end = extend_hash(key, peek(folded, end)), end + 1
+        key, end = extend_hash(key, peek(tables.folds, peek(codes, end))), end + 1
         value = get(tables.longer, key)
         bonus = _bonus_in(value)
         poke(out.lengths, count, end - start)
         poke(out.values, count, bonus)
         count += bonus != 0
-        if not value & _follower_bit(peek(folded, end)):
+        if not value & _follower_bit(peek(tables.folds, peek(codes, end))):
             break
     return count
 
 
 @prepared
-def find_bonuses(tables: BonusTables, folded: Uint32s, gaps: Uint8s, at_pair: Int64s, out: Bonuses) -> int:
-    """List the spans of a folded batch. Return how many there are, or -1 if `out` has too little room.
-
-    Scratch: at_pair has room for CHUNK numbers.
-    """
-    n, singles, count = len(folded), tables.singles, 0
-    for chunk in range(0, n - MARGIN, CHUNK):
-        stop = min(chunk + CHUNK, n - MARGIN)
-        _look_up_pairs(tables, folded[chunk : stop + MARGIN], at_pair, out.first[chunk:])
-        for i in range(chunk, stop):
-            if not 0 <= count <= len(out.lengths) - 2:
+def find_bonuses(tables: BonusTables, codes: Uint32s, gaps: Uint8s, room: SearchRoom, out: Bonuses) -> int:
+    """List the spans of a batch. Return how many there are, or -1 if `out` has too little room."""
+    count = 0
+    for chunk in range(0, len(codes) - MARGIN, _CHUNK):
+        n = min(_CHUNK, len(codes) - MARGIN - chunk)
+        fold(tables.folds, codes[chunk : chunk + n + 2], room.folded)
+        locate_neighbours(tables.hashing, room.folded, n, 2, room.indices)
+        n_open, listed = _look_up_pairs(tables, n, room), 0
+        for k in range(n_open + 1):
+            stop = peek(room.open_starts, k) + 1 if k < n_open else n
+            if count + N_SHORT * (stop - listed) > len(out.lengths):
                 return -1
-            value = peek(at_pair, i - chunk)
-            poke(out.first, i, count)
-            poke(out.lengths, count, 1)
-            poke(out.lengths, count + 1, 2)
-            poke(out.values, count, _bonus_in(peek(singles, min(peek(folded, i), len(singles) - 1))))
-            poke(out.values, count + 1, _bonus_in(value))
-            count += 2
-            if value & _follower_bit(peek(folded, i + 2)) and peek(gaps, i + 1) != CUT:
-                count = _list_longer(tables, folded, gaps, i, out, count)
-    for i in range(n - MARGIN, n + 1):  # the last margin has no spans
+            for i in range(listed, stop):
+                _list_short(tables, room, chunk, i, out, count)
+                count += N_SHORT
+            if k < n_open and peek(gaps, chunk + stop) != CUT:
+                count = _list_longer(tables, codes, gaps, chunk + stop - 1, out, count)
+                if count < 0:
+                    return -1
+            listed = stop
+    for i in range(len(codes) - MARGIN, len(codes) + 1):  # the last margin has no spans
         poke(out.first, i, count)
     return count

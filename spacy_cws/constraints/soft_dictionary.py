@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from spacy_cws.constraints.bonuses import CHUNK, Bonuses, find_bonuses, fold, make_bonus_tables
+from spacy_cws.constraints.bonuses import STEP, Bonuses, SearchRoom, find_bonuses, fold, make_bonus_tables
 from spacy_cws.constraints.dictionary_file import Entries
 from spacy_cws.constraints.user_dictionary import UserDictionary
 from spacy_cws.settings import bounded
@@ -97,6 +97,7 @@ class SoftDictionary:
             added = dict(zip(self._plain(extra), extra.values(), strict=True))
             values += [added.get(word, 0.0) for word in counts]
         self.has_penalties = bool((values < 0).any())
+        self.extremes = np.array([values.min(initial=0), values.max(initial=0) + STEP])  # once they are rounded
         self.tables = make_bonus_tables(words, values, self.folds)
 
         signs_before = np.cumsum(np.isin(kind_table()[words.codes], _SIGNS))
@@ -117,11 +118,11 @@ class SoftDictionary:
         fold(self.folds, codes, folded)
         return folded
 
-    def bonuses(self, folded: np.ndarray, gaps: np.ndarray) -> Bonuses:
-        room, at_pair = 3 * len(folded), np.empty(CHUNK, np.int64)
+    def bonuses(self, codes: np.ndarray, gaps: np.ndarray) -> Bonuses:
+        room = 3 * len(codes)
         while True:
-            found = Bonuses.with_room(len(folded), room)
-            count = find_bonuses(self.tables, folded, gaps, at_pair, found)
+            found = Bonuses.with_room(len(codes), room)
+            count = find_bonuses(self.tables, codes, gaps, SearchRoom.new(), found)
             if count >= 0:
                 return Bonuses(found.first, found.lengths[:count], found.values[:count])
             room *= 4

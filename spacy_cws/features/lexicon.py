@@ -2,7 +2,7 @@
 
 import dataclasses
 import functools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -13,11 +13,14 @@ from spacy_cws.features.lexicon_table import (
     classify,
     make_index,
 )
+from spacy_cws.features.lexicon_tree import Tree, grow_tree
+from spacy_cws.features.trie import Trie, make_trie
 from spacy_cws.text.alphabet import Alphabet
 from spacy_cws.text.batch import code_points
 
 HEADER = "word\tcount\tauxiliary_count\toutside_count\toutside_tag\n"
 NEW_WORD_COUNT = 1  # a discovered word is trusted as far as one seen once in training
+_PIECE_BYTES = 1 << 17
 
 
 @dataclasses.dataclass(frozen=True)
@@ -34,11 +37,11 @@ class Lexicon:
     Lines whose words fold alike add their counts. Tags are numbered in order of first appearance, so a
     lexicon may grow at its end without any class changing its meaning.
 
-    `data` may be a function that gives the bytes. Nothing is read or built before it is needed, since an
+    `data` may be a function that gives the bytes in pieces. Nothing is read or built before it is needed, since an
     embedded model that finds its finished tables in the cache needs none of it.
     """
 
-    def __init__(self, data: bytes | Callable[[], bytes], alphabet: Alphabet) -> None:
+    def __init__(self, data: bytes | Callable[[], Iterable[bytes]], alphabet: Alphabet) -> None:
         self._source, self.alphabet = data, alphabet
 
     @classmethod
@@ -47,12 +50,33 @@ class Lexicon:
 
     @functools.cached_property
     def data(self) -> bytes:
-        return self._source() if callable(self._source) else self._source
+        return b"".join(self._source()) if callable(self._source) else self._source
+
+    def _whole_lines(self) -> Iterator[str]:
+        """The lines after the header, some thousand at a time."""
+        pieces = self._source() if callable(self._source) else [self._source]
+        waiting, has_header = bytearray(), False
+        for piece in pieces:
+            for start in range(0, len(piece), _PIECE_BYTES):
+                waiting += piece[start : start + _PIECE_BYTES]
+                if not has_header and waiting.startswith(HEADER.encode()):
+                    waiting, has_header = waiting[len(HEADER) :], True
+                end = waiting.rfind(b"\n", -_PIECE_BYTES) + 1
+                if has_header and end:
+                    yield waiting[:end].decode("utf-8", "surrogatepass")
+                    del waiting[:end]
+        if waiting or not has_header:
+            raise ModelError("the lexicon lacks its header line or its end")
 
     def _text(self) -> str:
-        if not self.data.startswith(HEADER.encode()) or not self.data.endswith(b"\n"):
-            raise ModelError("the lexicon lacks its header line or its end")
-        return self.data[len(HEADER) :].decode("utf-8", "surrogatepass")
+        return "".join(self._whole_lines())
+
+    def tree(self) -> Tree:
+        return grow_tree(self._whole_lines(), self.alphabet)
+
+    @functools.cached_property
+    def trie(self) -> Trie:
+        return make_trie(self.tree())
 
     @functools.cached_property
     def index(self) -> Index:

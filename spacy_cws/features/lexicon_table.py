@@ -135,23 +135,11 @@ def bucket_of(classes: np.ndarray, column: int) -> np.ndarray:
 
 
 @prepared
-def _look_up_short(table: Int64Rows, firsts: Int64s, seconds: Int64s, entries: Int64s) -> None:
-    for k in range(len(firsts)):
-        key = extend_hash(SEED, firsts[k])
-        entries[k] = get(table, key if seconds[k] < 0 else extend_hash(key, seconds[k]))
-
-
-def short_entries(table: np.ndarray, firsts: np.ndarray, seconds: np.ndarray) -> np.ndarray:
-    """The table's value for each string of two symbols, or of one where the second is negative."""
-    entries = np.empty(len(firsts), np.int64)
-    _look_up_short(table, firsts, seconds, entries)
-    return entries
-
-
-@prepared
 def _number_tags(columns: Int32Rows, seen: Int64Rows) -> None:
     """Replace each tag's hash by its number. Tags beyond MAX_TAGS count as none."""
     n_tags = 0
+    for slot in range(len(seen)):
+        n_tags = max(n_tags, seen[slot, 1])
     for line in range(len(columns)):
         tag = signed(columns[line, TAG])
         slot = find_slot(seen, tag)
@@ -161,58 +149,70 @@ def _number_tags(columns: Int32Rows, seen: Int64Rows) -> None:
         columns[line, TAG] = seen[slot, 1] if tag else 0
 
 
-def _add_field(
-    table: np.ndarray, slots: np.ndarray, columns: np.ndarray, column: int, bits: np.ndarray
-) -> None:
-    _sum_into_classes(table, slots, columns, column, bits, np.zeros(len(table), np.int16))
+def parse_lines(codes: np.ndarray, tags: np.ndarray, lines_before: int = 0) -> tuple[np.ndarray, np.ndarray]:
+    """The bounds of each line's word, and its columns. Every line must end with a line feed.
+
+    `tags` is a table for MAX_TAGS keys, which keeps the tags' numbers from one piece of a file to the next.
+    """
+    n_lines = np.count_nonzero(codes == _NEWLINE)
+    bounds, columns = np.empty((n_lines, 2), np.int32), np.empty((n_lines, 4), np.int32)
+    bad_line = _parse(codes, bounds, columns)
+    if bad_line >= 0:
+        raise ModelError(f"line {lines_before + bad_line + 2} of the lexicon is malformed")
+    _number_tags(columns, tags)
+    return bounds, columns
+
+
+@inline
+def combined(column: int, total: int, value: int) -> int:
+    """A word's total in a column, after one more line. Of several tags the highest counts."""
+    return max(total, value) if column == TAG else total + value
 
 
 @prepared
 def _sum_into_classes(
     table: Int64Rows, slots: Int32s, columns: Int32Rows, column: int, bits: Int64s, totals: Int16s
 ) -> None:
-    """class[slot] |= bits[the column's total over the slot's lines]; of several tags the highest counts."""
+    """class[slot] |= bits[the column's total over the slot's lines]."""
     for line in range(len(slots)):
         slot, value = slots[line], signed(columns[line, column])
         if slot >= 0 and value > 0:
-            total = max(totals[slot], value) if column == TAG else totals[slot] + value
-            totals[slot] = min(total, len(bits) - 1)
+            totals[slot] = min(combined(column, signed(totals[slot]), value), len(bits) - 1)
     for slot in range(len(table)):
         table[slot, 1] |= bits[totals[slot]]
+
+
+def class_bits(column: int) -> np.ndarray:
+    """By a word's total in this column, that part of its class. Any higher total counts as the last."""
+    if column == TAG:
+        return np.arange(MAX_TAGS + 1) << CLASS_FIELDS[TAG][0]
+    floors = _BUCKET_FLOORS[column]
+    return np.searchsorted(floors, np.arange(floors[-1] + 1), side="right") << CLASS_FIELDS[column][0]
 
 
 def classify(table: np.ndarray, slots: np.ndarray, columns: np.ndarray) -> None:
     """Give each word its class. Line k of the lexicon has slots[k], and the fields columns[k]."""
     table[:, 1] &= ~CLASS_MASK
-    for column, floors in _BUCKET_FLOORS.items():
-        buckets = np.searchsorted(floors, np.arange(floors[-1] + 1), side="right")
-        _add_field(table, slots, columns, column, buckets << CLASS_FIELDS[column][0])
-    _add_field(table, slots, columns, TAG, np.arange(MAX_TAGS + 1) << CLASS_FIELDS[TAG][0])
+    for column in CLASS_FIELDS:
+        _sum_into_classes(table, slots, columns, column, class_bits(column), np.zeros(len(table), np.int16))
 
 
 class Index(NamedTuple):
-    """`slots` and `columns` go by line. `openings` has the first two symbols of every longer word."""
+    """`slots` and `columns` go by line."""
 
     table: np.ndarray
     slots: np.ndarray
     columns: np.ndarray
-    openings: np.ndarray
 
 
 def make_index(lines: str, alphabet: Alphabet) -> Index:
     """`lines` are those of the lexicon's file after its header, each with its line feed."""
-    codes, n_lines = code_points(lines), lines.count("\n")
+    codes = code_points(lines)
     del lines
-    bounds, columns = np.empty((n_lines, 2), np.int32), np.empty((n_lines, 4), np.int32)
-    bad_line = _parse(codes, bounds, columns)
-    if bad_line >= 0:
-        raise ModelError(f"line {bad_line + 2} of the lexicon is malformed")
-    _number_tags(columns, new_table(MAX_TAGS))
-    slots, table = np.empty(n_lines, np.int32), new_table(n_lines)
+    bounds, columns = parse_lines(codes, new_table(MAX_TAGS))
+    slots, table = np.empty(len(bounds), np.int32), new_table(len(bounds))
     while not _insert(table, alphabet.table, codes, bounds, slots):
         table = new_table(len(table))
-    two = bounds[bounds[:, 1] - bounds[:, 0] > 1, 0]
-    openings = np.stack([alphabet.encode(codes[two]), alphabet.encode(codes[two + 1])], axis=1)
     del codes, bounds
     classify(table, slots, columns)
-    return Index(table, slots, columns, openings)
+    return Index(table, slots, columns)

@@ -11,7 +11,7 @@ from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, template_of
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.models.base import Model
-from spacy_cws.models.compiled.batches import edge_scores, predict
+from spacy_cws.models.compiled.batches import can_decode, edge_scores, predict
 from spacy_cws.models.compiled.confidence import rate_batch
 from spacy_cws.models.compiled.merging import can_merge, merge
 from spacy_cws.models.compiled.tables import Merged
@@ -206,7 +206,7 @@ class CharacterModel(Model):
         return model
 
     def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
-        if self.merged and not (len(bonuses.values) and bonuses.values.min() < 0):
+        if self.merged and can_decode(self.merged, bonuses.values):
             return predict(self.merged, batch, gaps, bonuses)
         if len(bonuses.values):
             return self._cuts_with_bonuses(batch, gaps, bonuses)

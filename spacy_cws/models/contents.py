@@ -11,7 +11,7 @@ from spacy_cws.constraints.dictionary_file import Entries
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.constraints.soft_dictionary import SoftDictionary, Strength
 from spacy_cws.constraints.user_dictionary import NO_POSITIONS, UserDictionary
-from spacy_cws.features.lexicon_table import COUNT, bucket_of, whole_words
+from spacy_cws.features.trie import Trie, are_learnt
 from spacy_cws.models.base import Model
 from spacy_cws.text.batch import CUT, MARGIN, Batch
 
@@ -39,14 +39,14 @@ class Contents:
             entries = self.dictionary.entries.overridden_by(entries)
         return dataclasses.replace(self, dictionary=UserDictionary(entries) if any(entries) else None)
 
-    def lexicon_tables(self) -> tuple[np.ndarray, np.ndarray]:
-        """The symbol of each code point, and the lexicon's table.
+    def lexicon_tables(self) -> tuple[np.ndarray, Trie]:
+        """The symbol of each code point, and the lexicon's trie.
 
         A compiled model may have both from the cache.
         """
         if merged := self.model.merged:
-            return merged.symbol_of, merged.lexicon
-        return self.model.lexicon.alphabet.table, self.model.lexicon.table
+            return merged.symbol_of, merged.trie
+        return self.model.lexicon.alphabet.table, self.model.lexicon.trie
 
     def _familiar(self, words: list[str]) -> list[str]:
         """The longer words that the model has learnt, and keeps whole by themselves.
@@ -54,9 +54,9 @@ class Contents:
         That such a word exists is already in its scores. A full bonus would count it twice, and cut 开发票务
         at 发票.
         """
-        (symbol_of, table), batch = self.lexicon_tables(), Batch.of(words)
-        numbers, classes, _ = whole_words(table, symbol_of[batch.codes], batch.starts)
-        learnt = [words[k] for k in numbers[bucket_of(classes, COUNT) > 0].tolist() if len(words[k]) > 1]
+        (symbol_of, trie), batch = self.lexicon_tables(), Batch.of(words)
+        is_learnt = are_learnt(trie, symbol_of[batch.codes], batch.starts)
+        learnt = list(itertools.compress(words, is_learnt.tolist()))
         batch = Batch.of(learnt)
         cuts = self.model.cuts(batch, self.rules.gaps(batch.codes))
         is_whole = _is_uncut(cuts, batch.starts[:-1], batch.starts[1:] - MARGIN)
@@ -90,13 +90,12 @@ class Contents:
             self.dictionary.constrain(batch, batch.codes, pinned, gaps)
         if not soft:
             return gaps, NO_BONUSES
-        folded = soft.folded(batch.codes)
         if soft.forced:
-            soft.forced.constrain(batch, folded, pinned, gaps)
-        bonuses = soft.bonuses(folded, gaps)
+            soft.forced.constrain(batch, soft.folded(batch.codes), pinned, gaps)
+        bonuses = soft.bonuses(batch.codes, gaps)
         if soft.has_penalties and len(edges := self._edges_of_swallowed_words(batch, gaps, bonuses)):
             gaps[edges] = CUT
-            bonuses = soft.bonuses(folded, gaps)
+            bonuses = soft.bonuses(batch.codes, gaps)
         return gaps, bonuses
 
     def _edges_of_swallowed_words(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:

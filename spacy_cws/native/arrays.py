@@ -27,3 +27,13 @@ Float64Rows = Annotated[np.ndarray, "float64", 2]
 # Any Python object, which the kernel sees as its address. As a result it is a new reference, or 0 for an
 # error.
 Object = Annotated[int, "object"]
+
+CACHE_LINE = 64
+
+
+def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
+    """An array that starts on a cache line, so that no entry of a table lies across two."""
+    n_bytes = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    memory = np.zeros(n_bytes + CACHE_LINE, np.uint8)
+    skip = -memory.ctypes.data % CACHE_LINE
+    return memory[skip : skip + n_bytes].view(dtype).reshape(shape)

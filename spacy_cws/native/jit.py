@@ -91,3 +91,14 @@ def inline(function: Callable[..., Any]) -> Any:
 def intrinsic(definition: Callable[..., Any]) -> Any:
     """A function for kernels that writes LLVM instructions itself, as with numba.extending.intrinsic."""
     return _Intrinsic(definition)
+
+
+@intrinsic
+def stay_separate(_: Any) -> Any:
+    """Keeps the subroutine that calls it from being merged into its caller, so its loop has all the registers."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.function.attributes.discard("alwaysinline")  # which numba hands down from an `inline` caller
+        builder.function.attributes.add("noinline")
+
+    return types.void(), generate

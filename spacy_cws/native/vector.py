@@ -4,6 +4,7 @@ The vectors are LLVM's own, which it lowers to whatever the CPU has. Sums of int
 count the elements of a contiguous array of any shape, and are tested only in the checked mode.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from spacy_cws.native.jit import IS_CHECKED, LazyModule, cgutils, intrinsic, ir, types
@@ -26,7 +27,7 @@ def call(builder: Any, name: str, result: Any, arguments: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, function_type, name), arguments)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> Any:
+def address_of(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> Any:
     """Of arguments[0][arguments[1]], where `count` elements are about to be read or written."""
     array = context.make_array(signature.args[0])(context, builder, arguments[0])
     index = context.cast(builder, arguments[1], signature.args[1], types.intp)
@@ -38,27 +39,34 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: 
     return builder.gep(array.data, [index])
 
 
+def shuffled(builder: Any, vector: Any, order: Iterable[int]) -> Any:
+    """A vector of these of its lanes."""
+    lanes = list(order)
+    return builder.shuffle_vector(vector, vector, ir.VectorType(ir.IntType(32), len(lanes))(lanes))
+
+
+def loaded(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """The instructions that read a vector of the signature's type at arguments[0][arguments[1]]."""
+    pointer = context.get_value_type(signature.return_type).as_pointer()
+    address = address_of(context, builder, signature, arguments, signature.return_type.lanes)
+    return builder.load(builder.bitcast(address, pointer), align=1)
+
+
 @intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
     """array[index : index + LANES] as a vector."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer = context.get_value_type(signature.return_type).as_pointer()
-        address = _address(context, builder, signature, arguments, LANES)
-        return builder.load(builder.bitcast(address, pointer), align=1)
-
-    return vector_of(array.dtype)(array, index), generate
+    return vector_of(array.dtype)(array, index), loaded
 
 
 @intrinsic
 def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
-    """array[index : index + LANES] = vector."""
+    """array[index : index + the vector's lanes] = vector."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address = _address(context, builder, signature, arguments, LANES)
+        address = address_of(context, builder, signature, arguments, vector.lanes)
         builder.store(arguments[2], builder.bitcast(address, arguments[2].type.as_pointer()), align=1)
 
-    return types.void(array, index, vector_of(array.dtype)), generate
+    return types.void(array, index, vector_of(array.dtype, vector.lanes)), generate
 
 
 @intrinsic
@@ -66,7 +74,7 @@ def peek(_: Any, array: Any, index: Any) -> Any:
     """array[index] as an int64, with no check for a negative index."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        element = builder.load(_address(context, builder, signature, arguments, 1))
+        element = builder.load(address_of(context, builder, signature, arguments, 1))
         return context.cast(builder, element, array.dtype, types.int64)
 
     return types.int64(array, index), generate
@@ -78,7 +86,7 @@ def poke(_: Any, array: Any, index: Any, value: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         element = context.cast(builder, arguments[2], value, array.dtype)
-        builder.store(element, _address(context, builder, signature, arguments, 1))
+        builder.store(element, address_of(context, builder, signature, arguments, 1))
 
     return types.void(array, index, value), generate
 
@@ -88,7 +96,7 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Ask for an element's cache line. An index outside the array does no harm."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address = builder.bitcast(_address(context, builder, signature, arguments, 0), cgutils.voidptr_t)
+        address = builder.bitcast(address_of(context, builder, signature, arguments, 0), cgutils.voidptr_t)
         for_reading, keep_close, is_data = int32(0), int32(3), int32(1)
         call(builder, "llvm.prefetch.p0", ir.VoidType(), [address, for_reading, keep_close, is_data])
 

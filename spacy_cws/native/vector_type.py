@@ -22,22 +22,54 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, vector, ir.VectorType(lane, vector.lanes))
 
 
-def _define(operation: Callable[..., Any], instruction: str) -> None:
+def _in_all_lanes(builder: Any, number: Any, vector_type: Any) -> Any:
+    first = builder.insert_element(vector_type(ir.Undefined), number, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), vector_type.count)(None))
+
+
+def _on_integers(builder: Any, vector: Vector, instruction: str, left: Any, right: Any) -> Any:
+    if instruction == "add" and vector.dtype == types.int16:
+        name, shape = f"llvm.sadd.sat.v{vector.lanes}i16", ir.FunctionType(left.type, [left.type, left.type])
+        return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), [left, right])
+    if instruction.isalnum() or instruction.endswith("_"):
+        return getattr(builder, instruction)(left, right)
+    compare = builder.icmp_signed if vector.dtype.signed else builder.icmp_unsigned
+    return builder.zext(compare(instruction, left, right), left.type)
+
+
+def _define(operation: Callable[..., Any], for_floats: str | None, for_integers: str | None) -> None:
+    """By the names of the builder's instructions, or of a comparison."""
+
     @type_callable(operation)
     def _typing(_: Any) -> Any:
-        return lambda left, right: left if isinstance(left, Vector) and left == right else None
+        def result(left: Any, right: Any) -> Any:
+            fits = isinstance(left, Vector) and (left == right or isinstance(right, types.Integer))
+            return left if fits and (for_floats if left.dtype in types.real_domain else for_integers) else None
+
+        return result
 
     @lower_builtin(operation, Vector, Vector)
+    @lower_builtin(operation, Vector, types.Integer)
     def _lowering(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector, lowered = signature.return_type, arguments[0].type
-        if vector.dtype == types.int16 and instruction == "fadd":
-            name, shape = f"llvm.sadd.sat.v{vector.lanes}i16", ir.FunctionType(lowered, [lowered, lowered])
-            return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), arguments)
-        return getattr(builder, instruction)(*arguments)
+        (vector, other), (left, right) = signature.args, arguments
+        if other != vector:
+            right = _in_all_lanes(builder, context.cast(builder, right, other, vector.dtype), left.type)
+        if vector.dtype in types.real_domain:
+            return getattr(builder, str(for_floats))(left, right)
+        return _on_integers(builder, vector, str(for_integers), left, right)
 
 
-_define(operator.add, "fadd")
-_define(operator.iadd, "fadd")
-_define(operator.sub, "fsub")
-_define(operator.mul, "fmul")
-_define(operator.truediv, "fdiv")
+_define(operator.add, "fadd", "add")
+_define(operator.iadd, "fadd", "add")
+_define(operator.sub, "fsub", "sub")
+_define(operator.mul, "fmul", "mul")
+_define(operator.truediv, "fdiv", None)
+_define(operator.and_, None, "and_")
+_define(operator.or_, None, "or_")
+_define(operator.ior, None, "or_")
+_define(operator.xor, None, "xor")
+_define(operator.lshift, None, "shl")
+_define(operator.rshift, None, "lshr")
+_define(operator.eq, None, "==")
+_define(operator.ne, None, "!=")
+_define(operator.ge, None, ">=")

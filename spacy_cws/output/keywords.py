@@ -40,7 +40,7 @@ class Background:
     _of_lexicon: "weakref.WeakKeyDictionary[Lexicon, Background]" = weakref.WeakKeyDictionary()
 
     def __init__(self, lexicon: Lexicon) -> None:
-        self._alphabet, (self._table, slots, columns, _) = lexicon.alphabet, lexicon.index
+        self._alphabet, (self._table, slots, columns) = lexicon.alphabet, lexicon.index
         self._folds = dict(lexicon.alphabet.folds.tolist())
         self._stops = {word.translate(self._folds) for word in _function_words()}
         by_corpus = [

@@ -16,13 +16,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spacy_cws.constraints.bonuses import NO_BONUS_TABLES, Bonuses, BonusTables, find_bonuses, fold
+from spacy_cws.constraints.bonuses import NO_BONUS_TABLES, Bonuses, BonusTables, SearchRoom, find_bonuses, fold
 from spacy_cws.constraints.forced_entries import NO_ENTRIES, DictionaryTables, mark_entries
 from spacy_cws.constraints.rules import mark_gaps
-from spacy_cws.models.compiled.batches import copy_scores
+from spacy_cws.models.compiled.batches import can_decode, copy_scores
 from spacy_cws.models.compiled.confidence import falling_exponentials, rate_line
-from spacy_cws.models.compiled.jumps import decode_with_jumps
-from spacy_cws.models.compiled.predictor import Scratch, predict_block
+from spacy_cws.models.compiled.jumps import LARGEST_BONUS, decode_with_jumps
+from spacy_cws.models.compiled.predictor import predict_block
+from spacy_cws.models.compiled.scratch import Scratch
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.models.contents import Contents
 from spacy_cws.models.lattice import Lattice, make_lattice
@@ -53,7 +54,7 @@ class _Tables(NamedTuple):
     user: DictionaryTables
     soft: BonusTables
     soft_forced: DictionaryTables
-    has_penalties: bool
+    has_odd_bonuses: bool  # some that jumps.py does not take
     gives_probabilities: bool
     exponentials: Float64s
 
@@ -67,6 +68,7 @@ class _Workspace(NamedTuple):
     pinned: Uint8s
     cuts: Uint8s
     scratch: Scratch
+    search_room: SearchRoom
     bonuses: Bonuses
     spans: Spans
     ready_strings: Int64s
@@ -87,6 +89,7 @@ def _workspace() -> _Workspace:
         pinned=np.empty(n, np.uint8),
         cuts=np.empty(n, np.uint8),
         scratch=Scratch.with_room(n),
+        search_room=SearchRoom.new(),
         bonuses=Bonuses.with_room(n, 4 * n),
         spans=Spans.with_room(2 * n),
         ready_strings=READY_STRINGS,
@@ -124,12 +127,12 @@ def _decode(tables: _Tables, work: _Workspace, n: int) -> bool:
     if len(tables.user.bloom):
         mark_entries(tables.user, tables.rules, codes, no_patterns, pinned, gaps)
     if len(tables.soft.folds):
-        fold(tables.soft.folds, codes, folded)
         if len(tables.soft_forced.bloom):
+            fold(tables.soft.folds, codes, folded)
             mark_entries(tables.soft_forced, tables.rules, folded, no_patterns, pinned, gaps)
-        n_bonuses = find_bonuses(tables.soft, folded, gaps, work.scratch.open_hashes, work.bonuses)
-        for k in range(n_bonuses if tables.has_penalties else 0):
-            if work.bonuses.values[k] < 0:
+        n_bonuses = find_bonuses(tables.soft, codes, gaps, work.search_room, work.bonuses)
+        for k in range(n_bonuses if tables.has_odd_bonuses else 0):
+            if not 0 <= work.bonuses.values[k] <= LARGEST_BONUS / tables.merged.scale:
                 return False
     predict_block(tables.merged, codes, gaps, cuts, work.scratch, n_bonuses <= 0)
     if n_bonuses > 0:
@@ -162,9 +165,9 @@ def _list_for_search(tables: _Tables, work: _Workspace, n: int) -> int:
     if len(tables.user.bloom) or len(tables.soft.folds):
         mark_gaps(tables.rules, codes, work.pinned, rule_gaps)
     if len(tables.soft.folds):  # noqa: SIM102
-        if find_bonuses(tables.soft, work.folded[:n], rule_gaps, work.scratch.open_hashes, work.bonuses) < 0:
+        if find_bonuses(tables.soft, codes, rule_gaps, work.search_room, work.bonuses) < 0:
             return -1
-    known = KnownWords(tables.rules, tables.merged.symbol_of, tables.merged.lexicon, tables.user)
+    known = KnownWords(tables.rules, tables.merged.symbol_of, tables.merged.trie, tables.user)
     return list_search_words(known, codes, rule_gaps, work.cuts, _bonuses_from(tables, work, 0), work.spans)
 
 
@@ -204,7 +207,7 @@ def line_cutter(contents: Contents) -> LineCutter:
         user=user.tables if user else NO_ENTRIES,
         soft=soft.tables if soft else NO_BONUS_TABLES,
         soft_forced=soft.forced.tables if soft and soft.forced else NO_ENTRIES,
-        has_penalties=bool(soft and soft.has_penalties),
+        has_odd_bonuses=bool(soft and not can_decode(contents.model.merged, soft.extremes)),
         gives_probabilities=contents.model.kind == "crf",
         exponentials=falling_exponentials(contents.model.merged.scale),
     )

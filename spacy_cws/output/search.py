@@ -6,9 +6,10 @@ import numpy as np
 
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.constraints.forced_entries import NO_ENTRIES, WHOLE_ENTRY, DictionaryTables
-from spacy_cws.features.lexicon_table import CLASS_MASK, MAX_WORD_LENGTH, continuation_bit
+from spacy_cws.features.lexicon_table import MAX_WORD_LENGTH
+from spacy_cws.features.trie import IS_WORD, Trie, look_up_pair, step
 from spacy_cws.models.contents import Contents
-from spacy_cws.native.arrays import Int64Rows, Uint8s, Uint16s, Uint32s
+from spacy_cws.native.arrays import Uint8s, Uint16s, Uint32s
 from spacy_cws.native.jit import inline, subroutine
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, get
@@ -21,7 +22,7 @@ from spacy_cws.text.kinds import HAN, SPACE, kind_table
 class KnownWords(NamedTuple):
     kinds: Uint8s
     symbol_of: Uint16s
-    lexicon: Int64Rows
+    lexicon: Trie
     user: DictionaryTables
 
     @classmethod
@@ -33,16 +34,18 @@ class KnownWords(NamedTuple):
 @subroutine
 def _known_lengths(known: KnownWords, codes: np.ndarray, start: int, limit: int) -> int:
     """Bit k is set if codes[start : start + k] is a known word that ends by `limit`."""
-    lengths, key, has_han, limit = 0, SEED, False, min(limit, start + MAX_WORD_LENGTH)
-    for end in range(start + 1, limit + 1):
-        # The lexicon knows letters and digits only by their kind, so a match without Han says nothing.
-        has_han |= peek(known.kinds, peek(codes, end - 1)) == HAN
-        key = extend_hash(key, peek(known.symbol_of, peek(codes, end - 1)))
-        if end - start > 1:
-            entry = get(known.lexicon, key)
-            lengths |= (((entry & CLASS_MASK) != 0) & has_han) << (end - start)
-            if not entry & continuation_bit(peek(known.symbol_of, peek(codes, end))):
-                break
+    limit, symbol_of = min(limit, start + MAX_WORD_LENGTH), known.symbol_of
+    first, second = peek(codes, start), peek(codes, start + 1)
+    base, facts = look_up_pair(known.lexicon, peek(symbol_of, first), peek(symbol_of, second))
+    # The lexicon knows letters and digits only by their kind, so a match without Han says nothing.
+    has_han = (peek(known.kinds, first) == HAN) | (peek(known.kinds, second) == HAN)
+    end = start + 2
+    lengths = (((facts & IS_WORD) != 0) & has_han & (end <= limit)) << 2
+    while base and end < limit:
+        has_han |= peek(known.kinds, peek(codes, end)) == HAN
+        base, word_class = step(known.lexicon, base, peek(symbol_of, peek(codes, end)))
+        end += 1
+        lengths |= ((word_class != 0) & has_han) << (end - start)
     key = SEED
     for end in range(start + 1, limit + 1 if len(known.user.bloom) else 0):
         key = extend_hash(key, peek(codes, end - 1))
@@ -106,7 +109,7 @@ def search_words(contents: Contents, batch: Batch, cuts: np.ndarray) -> Spans:
         contents.rules.gaps(batch.codes),
         contents.soft_dictionary,
     )
-    entries = soft.bonuses(soft.folded(batch.codes), rule_gaps) if soft else NO_BONUSES
+    entries = soft.bonuses(batch.codes, rule_gaps) if soft else NO_BONUSES
     spans = Spans.with_room(len(cuts) + 2 * MAX_WORD_LENGTH)
     while (count := list_search_words(known, batch.codes, rule_gaps, cuts, entries, spans)) < 0:
         spans = Spans.with_room(4 * len(spans.starts))

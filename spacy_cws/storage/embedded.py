@@ -12,6 +12,7 @@ from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.models.contents import Contents
 from spacy_cws.native import cache
+from spacy_cws.native.arrays import CACHE_LINE
 from spacy_cws.native.sources import source_digest
 from spacy_cws.storage.directory import TOKENIZER, read_folder
 from spacy_cws.storage.model_files import MANIFEST
@@ -19,27 +20,36 @@ from spacy_cws.text.kinds import KINDS_FILE
 
 EMBEDDED = Path(__file__).parents[1] / "data" / "models"
 EMBEDDED_NAMES = ("default", "coarse", "gsd")
-_HEADER_BYTES, _CACHE_LINE = 4096, 64
+_HEADER_BYTES = 4096
 
 
 def _packed(merged: Merged) -> list[Any]:
     """A header in JSON with each array's type, shape and offset, then the arrays, each on a cache line."""
-    header, pieces, offset = merged._asdict(), [], _HEADER_BYTES
-    for field, array in merged._asdict().items():
-        if isinstance(array, np.ndarray):
-            header[field] = [array.dtype.str, array.shape, offset]
-            pieces += [array.data, bytes(-array.nbytes % _CACHE_LINE)]
-            offset += array.nbytes + len(pieces[-1])
-    return [json.dumps(header).encode().ljust(_HEADER_BYTES), *pieces]
+    pieces: list[Any] = []
+
+    def described(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return {"fields": list(map(described, value))}
+        if not isinstance(value, np.ndarray):
+            return value
+        offset = _HEADER_BYTES + sum(map(len, pieces))
+        pieces.extend([value.data.cast("B"), bytes(-value.nbytes % CACHE_LINE)])
+        return [value.dtype.str, value.shape, offset]
+
+    header = json.dumps(described(merged)).encode()
+    return [header.ljust(_HEADER_BYTES), *pieces]
 
 
 def _unpacked(data: memoryview) -> Merged:
-    fields = json.loads(bytes(data[:_HEADER_BYTES]))
-    for field, value in fields.items():
-        if isinstance(value, list):
-            dtype, shape, offset = value
-            fields[field] = np.ndarray(shape, dtype, data, offset)
-    return Merged(**fields)
+    def restored(kind: Any, value: Any) -> Any:
+        if isinstance(value, dict):
+            return kind(*map(restored, kind.__annotations__.values(), value["fields"]))
+        if not isinstance(value, list):
+            return value
+        dtype, shape, offset = value
+        return np.ndarray(shape, dtype, data, offset)
+
+    return restored(Merged, json.loads(bytes(data[:_HEADER_BYTES])))
 
 
 def tables_name(name: str) -> str:

@@ -5,7 +5,7 @@ import functools
 import hashlib
 import json
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from spacy_cws.errors import CWSError, ModelError
 from spacy_cws.models.contents import Contents
 from spacy_cws.models.dual import parts_of
 from spacy_cws.settings import build
-from spacy_cws.storage.tensors import put_together, take_apart
+from spacy_cws.storage.tensors import TextReaders, put_together, take_apart
 
 FORMAT_VERSION = 2
 MANIFEST = "model.json"
@@ -38,7 +38,7 @@ FILE_NAMES = (
     _FAMILIAR,
     *(f"{n}.tsv{ending}" for n in _LEXICONS for ending in ("", ".gz")),
 )
-_MAX_LEXICON_BYTES = 1 << 30
+_MAX_LEXICON_BYTES, _GZIP_PIECE = 1 << 30, 1 << 15
 META_DEFAULTS = {"name": "", "version": "0.1.0", "description": "", "license": "", "credits": ""}
 
 
@@ -121,21 +121,25 @@ def _checked_files(read: Callable[[str], bytes | None], digests: dict[str, str])
     return files
 
 
-def _lexicon_text(files: dict[str, bytes]) -> bytes:
+def _gunzipped(data: bytes) -> Iterator[bytes]:
+    stream, size = zlib.decompressobj(wbits=31), 0
+    for start in range(0, len(data), _GZIP_PIECE):
+        piece = stream.decompress(data[start : start + _GZIP_PIECE])
+        if (size := size + len(piece)) > _MAX_LEXICON_BYTES:
+            break
+        yield piece
+    if size > _MAX_LEXICON_BYTES or not stream.eof:
+        raise ValueError("its lexicon is cut short or too large")
+
+
+def _lexicon_text(files: dict[str, bytes]) -> Iterator[bytes]:
     """From a lexicon's files, in their order."""
-    pieces = []
     for name, data in files.items():
-        if name.endswith(".gz"):
-            stream = zlib.decompressobj(wbits=31)
-            data = stream.decompress(data, _MAX_LEXICON_BYTES)
-            if not stream.eof:
-                raise ValueError("its lexicon is cut short or too large")
-        pieces.append(data)
-    return b"".join(pieces)
+        yield from _gunzipped(data) if name.endswith(".gz") else [data]
 
 
-def _lexicon_readers(files: dict[str, bytes]) -> dict[str, Callable[[], bytes]]:
-    readers: dict[str, Callable[[], bytes]] = {}
+def _lexicon_readers(files: dict[str, bytes]) -> TextReaders:
+    readers: TextReaders = {}
     for lexicon in _LEXICONS:
         own = [name for name in (f"{lexicon}.tsv.gz", f"{lexicon}.tsv") if name in files][:1]
         if own:
@@ -158,7 +162,7 @@ def _checked_meta(meta: Any) -> dict[str, Any]:
 def read_files(read: Callable[[str], bytes | None], name: str, is_embedded: bool = False) -> Contents:
     """`read` gives a file's bytes, or None if there is no such file. `name` is for messages.
 
-    A lexicon is checked by building its table. For an embedded model that waits until the table is needed.
+    A lexicon is checked by building its tables. For an embedded model that waits until they are needed.
     """
     data = read(MANIFEST)
     if data is None:
@@ -171,7 +175,7 @@ def read_files(read: Callable[[str], bytes | None], name: str, is_embedded: bool
         arrays = safetensors.numpy.load(files.pop(_WEIGHTS))
         model = put_together(manifest["model"], arrays, _lexicon_readers(files))
         for part in () if is_embedded else filter(None, parts_of(model)):
-            _ = part.lexicon.table
+            _ = part.merged or part.lexicon.table
         user = soft = None
         if files.get(_DICTIONARY):
             user = UserDictionary(_dictionary_entries(files[_DICTIONARY]))

@@ -5,7 +5,7 @@ A failed check raises ValueError.
 """
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ from spacy_cws.text.alphabet import FIRST_CHARACTER, MAX_SYMBOLS, Alphabet
 from spacy_cws.text.kinds import N_CODES
 
 Arrays = dict[str, np.ndarray]
+TextReaders = dict[str, Callable[[], Iterable[bytes]]]  # by a lexicon's name
 _MAX_GROUPS = 64
 
 
@@ -81,7 +82,7 @@ def _number(description: dict[str, Any], name: str, low: float, high: float) -> 
     return value
 
 
-def _lexicon(arrays: Arrays, texts: dict[str, Callable[[], bytes]], name: str) -> Lexicon:
+def _lexicon(arrays: Arrays, texts: TextReaders, name: str) -> Lexicon:
     characters = _array(arrays, f"{name}.characters", np.int32, (None,))
     folds = _array(arrays, f"{name}.folds", np.int32, (None, 2))
     if any(((codes < 0) | (codes >= N_CODES)).any() for codes in (characters, folds)):
@@ -114,7 +115,7 @@ def _character_model(description: dict[str, Any], arrays: Arrays, lexicon: Lexic
     return CharacterModel(structure, lexicon, tuple(parts), transitions, scale, probabilistic)
 
 
-def put_together(description: dict[str, Any], arrays: Arrays, texts: dict[str, Callable[[], bytes]]) -> Model:
+def put_together(description: dict[str, Any], arrays: Arrays, texts: TextReaders) -> Model:
     lexicon = _lexicon(arrays, texts, "lexicon")
     if "word" not in description:
         return _character_model(description["character"], arrays, lexicon)

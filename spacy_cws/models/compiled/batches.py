@@ -4,14 +4,15 @@
     blocks   |----------------------|
                                  |----------------------|
 
-With texts of 300 characters, a block is two of them, as here. Neighbouring blocks share a margin.
+With texts of 600 characters, a block is two of them, as here. Neighbouring blocks share a margin.
 """
 
 import numpy as np
 
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
-from spacy_cws.models.compiled.jumps import decode_with_jumps
-from spacy_cws.models.compiled.predictor import BLOCK, Scratch, predict_block
+from spacy_cws.models.compiled.jumps import LARGEST_BONUS, decode_with_jumps
+from spacy_cws.models.compiled.predictor import BLOCK, predict_block
+from spacy_cws.models.compiled.scratch import Scratch
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.native.arrays import Float32Rows, Uint8s
 from spacy_cws.native.jit import inline
@@ -53,10 +54,15 @@ def _predict(
             first = last
 
 
+def can_decode(m: Merged, bonuses: np.ndarray) -> bool:
+    """Whether jumps.py takes bonuses of these sizes."""
+    return not len(bonuses) or 0 <= bonuses.min() <= float(bonuses.max()) <= LARGEST_BONUS / m.scale
+
+
 def predict(
     m: Merged, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, scores: np.ndarray = _NO_SCORES
 ) -> np.ndarray:
-    """The cuts. No bonus may be below 0."""
+    """The cuts. The bonuses must be such as `can_decode` accepts."""
     longest = int((batch.starts[1:] - batch.starts[:-1]).max(initial=0))
     cuts = np.ones(len(gaps), np.uint8)
     _predict(m, batch, gaps, bonuses, Scratch.with_room(BLOCK + longest + MARGIN), cuts, scores)

@@ -3,11 +3,11 @@
 The model has its weights by template, and the predictor wants them by what it looks up (see tables.py):
 
     template                                     goes into
-    unigrams; a one-character word's class;      character_rows[character]
+    unigrams; a one-character word's class;      the character's entry
       the longest word from or to a character
-    bigrams; a two-character word's class        bigram_rows[entry of the pair]
-    classes and transitions; lengths at a gap;   small_rows
-      repetitions
+    bigrams; a two-character word's class        the pair's entry
+    classes and transitions                      patterns
+    lengths at a gap; repetitions                gaps; repeats
     a longer word's class                        word_rows[class, length]
 
 Say the bigram 喜欢 has the rows b0 to b3 for the positions from the one before 喜 to the one after 欢, and
@@ -21,34 +21,30 @@ import numpy as np
 
 from spacy_cws.features.characters import BIGRAM, UNIGRAM, Characters, Classes, Repetitions, middle_classes
 from spacy_cws.features.group import VALUE_MASK, template_of
-from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.features.lexicon_table import (
-    CLASS_FIELDS,
-    CLASS_MASK,
-    CONTINUATION_BITS,
-    CONTINUATION_SHIFT,
-    bucket_of,
-    short_entries,
-)
+from spacy_cws.features.lexicon_table import CLASS_FIELDS, CLASS_MASK, bucket_of
+from spacy_cws.features.lexicon_tree import ROOT
+from spacy_cws.features.trie import FACT_BITS, FACTS, PAIR_FIELDS, Trie, make_trie, symbols_in
 from spacy_cws.features.words import END, INSIDE, LONG_WORD, N_VIEWS, START, LongestWords, WordClasses
 from spacy_cws.models.compiled.tables import (
-    AT_EDGE,
-    BIGRAM_ROWS,
+    CHARACTER,
+    CHARACTERS,
     CLASS_SHIFT,
-    ENTRY_SHIFT,
-    FOLLOWERS_SHIFT,
-    GAP_ROWS,
+    FAR_REPEATS,
+    GROUP,
     GROUP_ROWS,
-    IS_EDGE,
-    IS_WORD,
+    IS_SINGLE_WORD,
+    N_GAPS,
     N_LENGTHS,
     N_PATTERNS,
-    REPEAT_ROWS,
-    STARTS_PAIR,
+    NEAR_REPEATS,
+    PATTERNS,
+    REPEATS,
+    SHORTEST_LONG_WORD,
     WORD_ROWS,
     Merged,
 )
-from spacy_cws.native.perfect_table import PerfectTable, make_perfect_table
+from spacy_cws.native.arrays import aligned_zeros
+from spacy_cws.native.perfect_hash import places_of
 from spacy_cws.native.vector import LANES
 from spacy_cws.text.alphabet import CLASS_BITS, EDGE, MAX_SYMBOLS, SYMBOL_BITS
 
@@ -97,14 +93,6 @@ def _dense(
     return table
 
 
-def _aligned_zeros(shape: tuple[int, ...]) -> np.ndarray:
-    """Starting on a cache line, so that a bigram's entry is one."""
-    size = int(np.prod(shape))
-    memory = np.zeros(size + 32, np.int16)
-    skip = -memory.ctypes.data % 64 // 2
-    return memory[skip : skip + size].reshape(shape)
-
-
 def _word_rows(model: "CharacterModel", classes: np.ndarray) -> np.ndarray:
     size = (1 << 7) * N_VIEWS * 8
     widths = {START: 2, END: 2, INSIDE: 1}
@@ -112,87 +100,117 @@ def _word_rows(model: "CharacterModel", classes: np.ndarray) -> np.ndarray:
         [_dense(model, WordClasses, t, size, 0, width) for t, width in widths.items()], axis=1
     )
     by_view[: N_VIEWS * 8] = 0
-    rows = np.zeros((len(classes), LONG_WORD + 1, WORD_ROWS, LANES), np.int16)
+    rows = np.zeros((len(classes), N_LENGTHS, WORD_ROWS, LANES), np.int16)
     for view, column in enumerate(CLASS_FIELDS):
         buckets = bucket_of(classes, column)
-        rows += by_view[((buckets * N_VIEWS + view) * 8)[:, None] + np.arange(LONG_WORD + 1)]
+        rows += by_view[((buckets * N_VIEWS + view) * 8)[:, None] + np.arange(N_LENGTHS)]
     return rows
 
 
-def _character_rows(model: "CharacterModel", as_word: np.ndarray) -> np.ndarray:
-    n = len(model.lexicon.alphabet)
-    rows = _aligned_zeros((n, 2, LONG_WORD + 1, GROUP_ROWS, LANES))
+def _values(model: "CharacterModel", kind: type, *templates: int) -> np.ndarray:
+    found = [values for template in templates for values, _, _ in _templates(model, kind, template)]
+    return np.concatenate([np.zeros(0, np.int64), *found])
+
+
+def _character_entries(model: "CharacterModel", classes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A symbol for each entry, and each symbol's entry. `classes` are those of the symbols as words."""
+    weighted = [[EDGE], _values(model, Characters, UNIGRAM), _values(model, LongestWords, 1, 2) % MAX_SYMBOLS]
+    symbols = np.arange(len(classes))
+    is_own = np.isin(symbols, np.concatenate(weighted))
+    owners = np.where(is_own, symbols, MAX_SYMBOLS + classes.astype(np.int64))
+    return np.unique(owners, return_index=True, return_inverse=True)[1:]
+
+
+def _fill_characters(
+    rows: np.ndarray, model: "CharacterModel", symbols: np.ndarray, entries: np.ndarray, as_word: np.ndarray
+) -> None:
+    """`symbols` and `as_word` go by entry, and `entries` by symbol."""
+    rows = rows.reshape(len(symbols), 2, N_LENGTHS, GROUP_ROWS, LANES)
     starting, ending = rows[:, 0], rows[:, 1]
-    unigrams = _dense(model, Characters, UNIGRAM, n, -2, GROUP_ROWS + 1)
+    unigrams = _dense(model, Characters, UNIGRAM, len(entries), -2, GROUP_ROWS + 1)[symbols]
     unigrams[:, 2:4] += as_word
     starting[:] = unigrams[:, None, :GROUP_ROWS]
-    ending[:, :, 2] = unigrams[:, None, GROUP_ROWS]
-    for template, own_position in ((1, starting[:, :, 2:]), (2, ending[:, :, :2])):
+    ending[:, :, 3] = unigrams[:, None, GROUP_ROWS]
+    for template, own_position in ((1, starting[:, :, 2:]), (2, ending[:, :, 1:3])):
         for values, weights, _ in _templates(model, LongestWords, template):
-            symbols, lengths = values % MAX_SYMBOLS, values >> SYMBOL_BITS
-            possible = (symbols < n) & (lengths <= LONG_WORD)
-            own_position[symbols[possible], lengths[possible]] += weights[possible]
-    rows[EDGE] = 0
-    return rows
+            owners, lengths = values % MAX_SYMBOLS, values >> SYMBOL_BITS
+            possible = (owners < len(entries)) & (lengths <= LONG_WORD)
+            own_position[entries[owners[possible]], lengths[possible]] += weights[possible]
+    rows[entries[EDGE]] = 0
 
 
-def _bigrams(
-    model: "CharacterModel", entry_of: np.ndarray, as_word: np.ndarray
-) -> tuple[PerfectTable, np.ndarray]:
-    lexicon: Lexicon = model.lexicon
-    weighted = _templates(model, Characters, BIGRAM)
-    own = np.unique(np.concatenate([np.zeros(0, np.int64), *(values for values, _, _ in weighted)]))
-    openings = (lexicon.index.openings[:, 0].astype(np.int64) << SYMBOL_BITS) | lexicon.index.openings[:, 1]
-    keys = np.sort(np.concatenate([own, openings]))
-    keys = keys[np.diff(keys, prepend=0) != 0]
-    in_lexicon = short_entries(lexicon.table, keys >> SYMBOL_BITS, keys % MAX_SYMBOLS)
-    entries = entry_of[in_lexicon & CLASS_MASK].astype(np.int64)
+def _is_pair(values: np.ndarray) -> np.ndarray:
+    return (values > 0) & (values < MAX_SYMBOLS**2)
 
-    own = own[own != 0]
-    rows, at = _aligned_zeros((len(as_word) + len(own), BIGRAM_ROWS, LANES)), np.searchsorted(keys, own)
+
+def _fill_pairs(
+    rows: np.ndarray, model: "CharacterModel", own: np.ndarray, own_entries: np.ndarray, as_word: np.ndarray
+) -> None:
+    """First an entry for each class, then one for each of the pairs `own`, given with their class entries."""
+    rows = rows.reshape(-1, GROUP_ROWS, LANES)
     rows[: len(as_word), 1:3] = as_word[:, 0:2]
     rows[: len(as_word), 2:4] += as_word[:, 2:4]
-    rows[len(as_word) :] = rows[entries[at]]
-    entries[at] = len(as_word) + np.arange(len(own))
-    for values, weights, offset in weighted:
-        places = len(as_word) + np.searchsorted(own, values[values != 0])
-        rows[places, offset + 1 : offset + 1 + weights.shape[1]] += weights[values != 0]
-    followers = (in_lexicon >> CONTINUATION_SHIFT) & ((1 << CONTINUATION_BITS) - 1)
-    is_word = (in_lexicon & CLASS_MASK) != 0
-    facts = (entries << ENTRY_SHIFT) | (followers << FOLLOWERS_SHIFT) | (is_word * STARTS_PAIR)
-    return make_perfect_table(keys, facts), rows
+    rows[len(as_word) :] = rows[own_entries]
+    for values, weights, offset in _templates(model, Characters, BIGRAM):
+        places = len(as_word) + np.searchsorted(own, values[_is_pair(values)])
+        rows[places, offset + 1 : offset + 1 + weights.shape[1]] += weights[_is_pair(values)]
 
 
-def _small_rows(model: "CharacterModel") -> np.ndarray:
-    patterns = _dense(model, Classes, 0, N_PATTERNS, 0, 1)[:, 0] + model.transitions
+def _fill_small_parts(rows: np.ndarray, model: "CharacterModel") -> None:
+    gaps = rows[GROUP:REPEATS].reshape(N_GAPS, GROUP_ROWS, LANES)
+    gaps[:] = _dense(model, LongestWords, 0, N_GAPS, -2, GROUP_ROWS)
+
+    near, far = (
+        _dense(model, Repetitions, template, 1, -1, width)[0]
+        for template, width in enumerate((NEAR_REPEATS, FAR_REPEATS))
+    )
+    repeats = rows[REPEATS:PATTERNS].reshape(-1, LANES)
+    for bit, row in enumerate([*near, *far]):
+        repeats[np.arange(len(repeats)) >> bit & 1 == 1] += row
+
+    patterns = rows[PATTERNS:CHARACTERS].reshape(-1, LANES)
+    patterns[:] = _dense(model, Classes, 0, N_PATTERNS, 0, 1)[:, 0] + model.transitions
     by_middle = _dense(model, Classes, 1, 1 << (3 * CLASS_BITS), 0, 1)[:, 0]
     patterns += by_middle[middle_classes.function(np.arange(N_PATTERNS))]
-    lengths = _dense(model, LongestWords, 0, N_LENGTHS, -1, GAP_ROWS)
-    lengths[AT_EDGE:] = 0
-    repeats = [_dense(model, Repetitions, template, 1, -1, REPEAT_ROWS)[0] for template in range(2)]
-    return np.concatenate([patterns, lengths.reshape(-1, LANES), *repeats])
+
+
+def _lexicon_parts(model: "CharacterModel", own_pairs: np.ndarray) -> tuple[Trie, np.ndarray, np.ndarray]:
+    """The trie, each symbol's class as a word, and whether each class is in use."""
+    tree, singles = model.lexicon.tree(), np.zeros(len(model.lexicon.alphabet), np.uint16)
+    singles[tree.symbols[tree.parents == ROOT]] = tree.classes[tree.parents == ROOT]
+    is_used = np.zeros(CLASS_MASK + 1, bool)
+    is_used[tree.classes] = True
+    return make_trie(tree, own_pairs), singles, is_used
 
 
 def merge(model: "CharacterModel") -> Merged:
-    lexicon, alphabet = model.lexicon, model.lexicon.alphabet
-    is_used = np.zeros(CLASS_MASK + 1, bool)
-    is_used[lexicon.table[:, 1] & CLASS_MASK] = is_used[0] = True
-    entry_of = (np.cumsum(is_used) - 1).astype(np.uint16)
+    own_pairs = np.unique(_values(model, Characters, BIGRAM))
+    own_pairs = own_pairs[_is_pair(own_pairs)].astype(np.uint32)
+    trie, singles, is_used = _lexicon_parts(model, own_pairs)
+    class_entries = (np.cumsum(is_used) - 1).astype(np.uint16)
     word_rows = _word_rows(model, np.flatnonzero(is_used))
-    symbols = np.arange(len(alphabet))
-    singles = short_entries(lexicon.table, symbols, np.full(len(alphabet), -1)) & CLASS_MASK
-    bigrams, bigram_rows = _bigrams(model, entry_of, word_rows[:, 2])
-    facts = (alphabet.classes << CLASS_SHIFT) | ((symbols == EDGE) * IS_EDGE) | ((singles != 0) * IS_WORD)
+    symbols, entries = _character_entries(model, singles)
+    first_pair = CHARACTERS + len(symbols) * CHARACTER
+    rows = aligned_zeros((first_pair + (len(word_rows) + len(own_pairs)) * GROUP,), np.int16)
+    _fill_small_parts(rows, model)
+
+    as_words = word_rows[class_entries[singles[symbols]], 1, :2]
+    _fill_characters(rows[CHARACTERS:first_pair], model, symbols, entries, as_words)
+    alphabet = model.lexicon.alphabet
+    kinds = (alphabet.classes << CLASS_SHIFT) | ((singles != 0) * IS_SINGLE_WORD)
+
+    pair_facts, own_places = trie.pairs[FACTS::PAIR_FIELDS], places_of(trie.hashing, *symbols_in(own_pairs))
+    pair_entries = class_entries[pair_facts >> FACT_BITS].astype(np.uint32)
+    _fill_pairs(rows[first_pair:], model, own_pairs, pair_entries[own_places], word_rows[:, 2])
+    pair_entries[own_places] = len(word_rows) + np.arange(len(own_pairs))
+    pair_facts &= (1 << FACT_BITS) - 1
+    pair_facts |= first_pair + GROUP * pair_entries
     return Merged(
         scale=float(model.scale),
         symbol_of=alphabet.table,
-        symbol_facts=facts.astype(np.uint8),
-        character_rows=_character_rows(model, word_rows[entry_of[singles], 1, :2]).reshape(-1),
-        bigram_shifts=bigrams.shifts,
-        bigram_slots=bigrams.slots,
-        bigram_rows=bigram_rows.reshape(-1),
-        small_rows=_small_rows(model).reshape(-1),
-        lexicon=lexicon.table,
-        class_entries=entry_of,
-        word_rows=word_rows.reshape(-1),
+        symbol_facts=((CHARACTERS + entries * CHARACTER) | kinds).astype(np.uint32),
+        trie=trie,
+        rows=rows,
+        class_entries=class_entries,
+        word_rows=word_rows[:, SHORTEST_LONG_WORD:].flatten(),
     )
