@@ -10,6 +10,7 @@ from spacy_cws.native.jit import inline, signed, subroutine, unsigned
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, find_slot, get, home_slot, new_table, times
 from spacy_cws.native.vector import peek, prefetch
+from spacy_cws.native.wide import lowest_bit
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
 from spacy_cws.text.kinds import CODE_BITS, LETTER, SPACE, SYLLABLE
 
@@ -18,12 +19,14 @@ from spacy_cws.text.kinds import CODE_BITS, LETTER, SPACE, SYLLABLE
 _PREFIX, WHOLE_ENTRY = 1, 2
 _ALONE = -1
 _AHEAD = 32
+_OPENER_MASK = 0xFFFF
 _FIRST_KANA = 0x3040  # the jamo below it join into one hangul syllable
 
 
 class DictionaryTables(NamedTuple):
     table: Int64Rows
     bloom: Int64s
+    openers: Uint8s  # by the low bits of a code point: whether some entry starts with such a character
     has_singles: bool
     forced: Int64s  # the offsets of each entry's forced cuts, and a 0
 
@@ -69,9 +72,11 @@ def _may_cut(kinds: np.ndarray, codes: np.ndarray, gaps: np.ndarray, i: int) -> 
 @subroutine
 def _likely_starts(tables: DictionaryTables, codes: np.ndarray, start: int, end: int) -> int:
     """A bit for each position where the filter allows an entry. Their slots are fetched side by side."""
-    table, bloom, has_singles, _ = tables
-    bits = 0
+    table, bloom, openers, has_singles, _ = tables
+    bits = has_opener = 0
     for i in range(start, end):
+        has_opener |= peek(openers, peek(codes, i) & _OPENER_MASK)
+    for i in range(start, end if has_opener else start):  # a small dictionary mostly stops here
         first, second, third = peek(codes, i), peek(codes, i + 1), peek(codes, i + 2)
         slot, key = _filter_slot(bloom, first, second)
         pair, triple = _filter_bits(key, _ALONE), _filter_bits(key, third)
@@ -81,12 +86,13 @@ def _likely_starts(tables: DictionaryTables, codes: np.ndarray, start: int, end:
             single = _filter_bits(key, _ALONE)
             likely |= (bloom[slot] & single) == single
         bits |= signed(likely) << (i - start)
-    for i in range(start, end if bits else start):
-        if (bits >> (i - start)) & 1:
-            key = extend_hash(SEED, peek(codes, i))
-            for j in range(1, 4):
-                key = extend_hash(key, peek(codes, i + j))
-                prefetch(table, 2 * home_slot(table, key))
+    waiting = bits
+    while waiting:
+        i, waiting = start + lowest_bit(waiting), waiting & (waiting - 1)
+        key = extend_hash(SEED, peek(codes, i))
+        for j in range(1, 4):
+            key = extend_hash(key, peek(codes, i + j))
+            prefetch(table, 2 * home_slot(table, key))
     return bits
 
 
@@ -120,6 +126,31 @@ def _has_pin(pinned: np.ndarray, start: int, end: int) -> bool:
     return found
 
 
+@subroutine
+def _fix_gaps(
+    forced: np.ndarray,
+    value: int,
+    kinds: np.ndarray,
+    codes: np.ndarray,
+    start: int,
+    end: int,
+    pinned: np.ndarray,
+    gaps: np.ndarray,
+) -> None:
+    """In and around a match, whose entry has this value in the table."""
+    for j in range(start + 1, end):
+        gaps[j], pinned[j] = JOIN, 1
+    gaps[start] = gaps[end] = CUT
+    pinned[start] = pinned[end] = 1
+    place = value - WHOLE_ENTRY - 1
+    while place >= 0 and forced[place]:
+        gaps[start + forced[place]] = CUT
+        place += 1
+    for j in range(start + 1, end if value > WHOLE_ENTRY else 0):
+        if gaps[j - 1] == CUT and kinds[codes[j - 1]] == SPACE:  # whitespace between words is all cuts
+            gaps[j] = CUT
+
+
 @prepared
 def mark_entries(
     tables: DictionaryTables,
@@ -134,40 +165,27 @@ def mark_entries(
     pinned[i] says that someone with more right has fixed gap i, so that no match spans it. The gaps of the
     matches are pinned in turn. If not empty, pattern_ends[i] is where the longest pattern match at i ends.
     """
-    table, _, has_singles, forced = tables
     free = 0
-    likely_bits = 0
-    for i in range(MARGIN, len(codes) - MARGIN):
-        if (i - MARGIN) % _AHEAD == 0:
-            likely_bits = _likely_starts(tables, codes, i, min(i + _AHEAD, len(codes) - MARGIN))
-        likely, likely_bits = likely_bits & 1, likely_bits >> 1
-        pattern_end = signed(pattern_ends[i]) if len(pattern_ends) else 0
-        if not (likely or pattern_end) or i < free or not _may_cut(kinds, codes, gaps, i):
-            continue
-        if pinned[i] and gaps[i] == JOIN:
-            continue
-        end, value = _longest_entry(table, kinds, codes, gaps, pinned, i, 2 - has_singles)
-        if (
-            end < pattern_end
-            and _may_cut(kinds, codes, gaps, pattern_end)
-            and not _has_pin(pinned, i, pattern_end)
-        ):
-            end, value = pattern_end, WHOLE_ENTRY
-        if value:
-            for j in range(i + 1, end):
-                gaps[j], pinned[j] = JOIN, 1
-            gaps[i] = gaps[end] = CUT
-            pinned[i] = pinned[end] = 1
-            place = value - WHOLE_ENTRY - 1
-            while place >= 0 and forced[place]:
-                gaps[i + forced[place]] = CUT
-                place += 1
-            for j in range(i + 1, end if value > WHOLE_ENTRY else 0):
-                if (
-                    gaps[j - 1] == CUT and kinds[codes[j - 1]] == SPACE
-                ):  # whitespace between words is all cuts
-                    gaps[j] = CUT
-            free = end
+    for first in range(MARGIN, len(codes) - MARGIN, _AHEAD):
+        stop = min(first + _AHEAD, len(codes) - MARGIN)
+        waiting = _likely_starts(tables, codes, first, stop)
+        for i in range(first, stop if len(pattern_ends) else first):
+            waiting |= signed(pattern_ends[i] != 0) << (i - first)
+        while waiting:
+            i, waiting = first + lowest_bit(waiting), waiting & (waiting - 1)
+            if i < free or not _may_cut(kinds, codes, gaps, i) or (pinned[i] and gaps[i] == JOIN):
+                continue
+            end, value = _longest_entry(tables.table, kinds, codes, gaps, pinned, i, 2 - tables.has_singles)
+            pattern_end = signed(pattern_ends[i]) if len(pattern_ends) else 0
+            if (
+                end < pattern_end
+                and _may_cut(kinds, codes, gaps, pattern_end)
+                and not _has_pin(pinned, i, pattern_end)
+            ):
+                end, value = pattern_end, WHOLE_ENTRY
+            if value:
+                _fix_gaps(tables.forced, value, kinds, codes, i, end, pinned, gaps)
+                free = end
 
 
 def make_tables(words: Mapping[str, tuple[int, ...]]) -> DictionaryTables:
@@ -183,8 +201,10 @@ def make_tables(words: Mapping[str, tuple[int, ...]]) -> DictionaryTables:
     table = new_table(int(np.maximum(lengths - 2, 1).sum()))
     bloom = np.zeros(1 << max(len(lengths) // 3, 255).bit_length(), np.int64)
     _insert(table, bloom, batch.codes, batch.starts, values)
-    return DictionaryTables(table, bloom, bool((lengths == 1).any()), np.array([*forced, 0], np.int64))
+    openers = np.zeros(_OPENER_MASK + 1, np.uint8)
+    openers[batch.codes[batch.starts[:-1]] & _OPENER_MASK] = 1
+    return DictionaryTables(table, bloom, openers, bool((lengths == 1).any()), np.array([*forced, 0], np.int64))
 
 
 # A kernel takes this in place of a dictionary that is not there, and knows it by its empty filter.
-NO_ENTRIES = DictionaryTables(new_table(0), np.zeros(0, np.int64), False, np.zeros(1, np.int64))
+NO_ENTRIES = DictionaryTables(new_table(0), np.zeros(0, np.int64), np.zeros(0, np.uint8), False, np.zeros(1, np.int64))

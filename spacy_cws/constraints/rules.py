@@ -21,8 +21,10 @@ from spacy_cws.constraints.runs import (
     word_end,
 )
 from spacy_cws.native.arrays import Uint8s, Uint32s
-from spacy_cws.native.jit import inline, signed, subroutine, unsigned
+from spacy_cws.native.jit import inline, signed, stay_separate, subroutine, unsigned
 from spacy_cws.native.prepared import prepared
+from spacy_cws.native.vector import peek, poke
+from spacy_cws.native.wide import WIDE, as_uint8, lane_bits, load_wide, lowest_bit
 from spacy_cws.text.batch import CUT, FREE, JOIN
 from spacy_cws.text.kinds import (
     BRACKET,
@@ -50,7 +52,6 @@ _GRAPHEMES, _WORDS, _NUMBERS, _TIMES, _DATES, _VERSIONS, _EMAILS, _URLS, _PUNCTU
 )
 _UNITS, _PROGRAMMING = _DASHES + 1, _DASHES + 2
 _ZERO_WIDTH_JOINER, _KEYCAP, _MINUS = 0x200D, 0x20E3, 0x2212
-_STRIDE = 16
 _DOUBLED = tuple(map(ord, "—―─…⋯."))
 
 
@@ -213,44 +214,58 @@ def _mark_addresses(table: np.ndarray, codes: np.ndarray, gaps: np.ndarray, i: i
         floor = i = max(last, i + 1)
 
 
+@subroutine
+def _mark_by_kinds(table: np.ndarray, codes: np.ndarray, kinds: np.ndarray, gaps: np.ndarray) -> None:
+    stay_separate()
+    previous = SPACE
+    for i in range(len(codes)):
+        kind = peek(table, peek(codes, i))
+        poke(kinds, i, kind)
+        poke(gaps, i, _between(table, previous, kind))
+        previous = kind
+
+
 @inline
-def _highest(kinds: np.ndarray, start: int) -> int:
-    """Of _STRIDE kinds, which LLVM compares all at once."""
-    highest = kinds[unsigned(start)]
-    for j in range(_STRIDE):
-        highest = max(highest, kinds[unsigned(start + j)])
-    return highest
+def _has_doubled_sign(codes: np.ndarray, kinds: np.ndarray, i: int) -> bool:
+    """Among the WIDE positions from i on."""
+    repeats = as_uint8(load_wide(codes, i) == load_wide(codes, i - 1))
+    return lane_bits(repeats & (load_wide(kinds, i) == SYMBOL)) != 0
+
+
+@subroutine
+def _mark_doubled_signs(table: np.ndarray, codes: np.ndarray, kinds: np.ndarray, gaps: np.ndarray) -> None:
+    n = len(codes)
+    for first in range(1, n, WIDE):
+        if n <= WIDE or _has_doubled_sign(codes, kinds, min(first, n - WIDE)):
+            for i in range(first, min(first + WIDE, n)):
+                if (peek(codes, i) == peek(codes, i - 1)) & (peek(kinds, i) == SYMBOL):
+                    gaps[i] = JOIN if table[_DASHES] and peek(codes, i) in _DOUBLED else FREE
+
+
+@inline
+def _next_run(kinds: np.ndarray, i: int, n: int) -> int:
+    """The first position from i on whose kind may begin a run, or n."""
+    while i + WIDE <= n:
+        in_runs = lane_bits(load_wide(kinds, i) >= LETTER)
+        if in_runs:
+            return i + lowest_bit(in_runs)
+        i += WIDE
+    while i < n and peek(kinds, i) < LETTER:
+        i += 1
+    return i
 
 
 @prepared
 def mark_gaps(table: Uint8s, codes: Uint32s, kinds: Uint8s, gaps: Uint8s) -> None:
     """gaps[i] = FREE, CUT or JOIN for the gap before codes[i], a batch's; kinds[i] is left as its kind."""
-    n = len(codes)
-    previous, previous_code, first_run = SPACE, 0, n
-    for i in range(unsigned(n)):
-        code = codes[i]
-        kind = table[code]
-        kinds[i] = kind
-        gaps[i] = _between(table, previous, kind)
-        if (kind >= LETTER) | ((code == previous_code) & (kind == SYMBOL)):
-            first_run = min(first_run, signed(i))
-            if kind == SYMBOL:
-                gaps[i] = JOIN if table[_DASHES] and signed(code) in _DOUBLED else FREE
-        previous, previous_code = kind, code
-
-    start = first_run
-    while start < n:
-        if start + _STRIDE <= n and _highest(kinds, start) < LETTER:
-            start += _STRIDE
-            continue
-        while start < n and kinds[unsigned(start)] < LETTER:
-            start += 1
-        if start == n:
-            break
+    _mark_by_kinds(table, codes, kinds, gaps)
+    _mark_doubled_signs(table, codes, kinds, gaps)
+    start = _next_run(kinds, 0, len(codes))
+    while start < len(codes):
         end = start
         while kinds[end] > HAN:
             end += 1
         _mark_graphemes(table, codes, kinds, gaps, start, end)
         _mark_runs(table, codes, kinds, gaps, start, end)
         _mark_addresses(table, codes, gaps, start, end)
-        start = end
+        start = _next_run(kinds, end, len(codes))
