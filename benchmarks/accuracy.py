@@ -9,7 +9,7 @@ import rjieba
 import spacy_cws
 from benchmarks import peers
 from spacy_cws import evaluation
-from spacy_cws.constraints.dictionary_file import escaped
+from spacy_cws.constraints.entries import escaped
 from spacy_cws.corpora.reading import read_corpus, sentence_text
 from spacy_cws.files.reading import read_lines
 from spacy_cws.storage.embedded import EMBEDDED_NAMES

@@ -4,6 +4,7 @@ The package's build runs this module for the kernels, and `spacy-cws compile` ca
 """
 
 import importlib
+import sys
 from pathlib import Path
 
 from spacy_cws.native import cache, machine_code
@@ -12,6 +13,7 @@ from spacy_cws.storage.embedded import EMBEDDED_NAMES, keep_tables, tables_name
 
 # With what they import, these have all the prepared kernels. They need only NumPy, as a build has no more.
 _MODULES = ("lines", "arrow_buffers", "spaced_text")
+_LARGEST = "spacy_cws.output.lines._cut_line"  # it takes as long to make as all the others
 
 
 def prepared_kernels() -> list[PreparedKernel]:
@@ -20,10 +22,15 @@ def prepared_kernels() -> list[PreparedKernel]:
     return list(ALL_PREPARED.values())
 
 
-def prepare_kernels() -> set[Path | None]:
-    """For every CPU of this platform. Return the folders that they are in, with None for nowhere."""
+def prepare_kernels(part: str = "all") -> set[Path | None]:
+    """For every CPU of this platform. Return the folders that they are in, with None for nowhere.
+
+    Two processes can share the work, by the parts "largest" and "others".
+    """
     folders: set[Path | None] = set()
     for kernel in prepared_kernels() if machine_code.platform_name() else ():
+        if part not in ("all", "largest" if kernel.name == _LARGEST else "others"):
+            continue
         missing = tuple(
             cpu for cpu in machine_code.all_targets() if not cache.is_installed(kernel.file_name(cpu))
         )
@@ -41,4 +48,4 @@ def prepare_tables() -> set[Path | None]:
 
 
 if __name__ == "__main__":
-    prepare_kernels()
+    prepare_kernels(*sys.argv[1:])

@@ -1,4 +1,4 @@
-"""The one object that users hold."""
+"""The one object that users hold. What only some of its methods need is imported there, to start sooner."""
 
 import copy
 import dataclasses
@@ -12,16 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spacy_cws.constraints.bonuses import Bonuses
-from spacy_cws.constraints.dictionary_file import read_entries
+from spacy_cws.constraints.entries import Entries
 from spacy_cws.constraints.user_dictionary import NO_POSITIONS
 from spacy_cws.errors import CWSWarning, InputError, ModelError
 from spacy_cws.models.contents import Contents
 from spacy_cws.models.dual import Agreement, DualModel
 from spacy_cws.native.threads import map_on_threads
-from spacy_cws.output.keywords import Background
-from spacy_cws.output.lines import DECLINED, LineCutter, line_cutter
+from spacy_cws.output.lines import DECLINED, OVERLAPPING, LineCutter, line_cutter
 from spacy_cws.output.new_words import NewWord, count_new_words, find_new_words
-from spacy_cws.output.overlapping import overlapping_words
+from spacy_cws.output.overlapping import overlapping_words, with_parts_of_codes
 from spacy_cws.output.search import search_words
 from spacy_cws.output.spans import word_spans
 from spacy_cws.output.strings import (
@@ -91,6 +90,9 @@ class Segmenter:
         batch, gaps, bonuses, cuts = self._decode(text, boundaries)
         if form == WORDS_WITH_SPANS:
             return items_of(form, text, batch, search_words(self._contents, batch, cuts))
+        if form == OVERLAPPING:
+            spans = overlapping_words(self._contents, batch, gaps, bonuses, cuts)
+            return items_of(WORDS_WITH_SPANS, text, batch, spans)
         spans = word_spans(batch.codes, cuts)
         if form == WORDS_WITH_PROBABILITIES:
             return items_of(
@@ -133,10 +135,7 @@ class Segmenter:
         """
         if not overlapping:
             return self._listed(text, None, WORDS_WITH_SPANS)
-        decoded = self._decode(text, None)
-        return items_of(
-            WORDS_WITH_SPANS, text, decoded.batch, overlapping_words(self._contents, text, *decoded)
-        )
+        return with_parts_of_codes(text, self._listed(text, None, OVERLAPPING), self.spans)
 
     def confidence(self, text: str, boundaries: Iterable[int] | None = None) -> list[tuple[str, float]]:
         """Each word of `cut`, with the probability that exactly these characters form a word."""
@@ -144,6 +143,8 @@ class Segmenter:
 
     def keywords(self, text: str, n: int = 10) -> list[tuple[str, float]]:
         """Up to n (word, weight), the best first, by TF-IDF against the counts in the model's lexicon."""
+        from spacy_cws.output.keywords import Background
+
         n = checked_count(n, "n", MAX_TEXT_LENGTH)
         return Background.of(self._contents.model.lexicon).keywords(self.cut(text))[:n]
 
@@ -200,7 +201,7 @@ class Segmenter:
         """With the entries of a file or a list added to those that are forced, or with none for None."""
         if path_or_entries is None:
             return Segmenter(dataclasses.replace(self._contents, dictionary=None))
-        entries = read_entries(path_or_entries, encoding)
+        entries = _read_entries(path_or_entries, encoding)
         if entries.counts and _names_a_file(path_or_entries):
             message = (
                 "The user dictionary has counts, which it ignores: each entry is forced wherever it stands. "
@@ -213,7 +214,7 @@ class Segmenter:
         """With the entries of a file or a list added to those that earn a bonus, or with none for None."""
         if path_or_entries is None:
             return Segmenter(dataclasses.replace(self._contents, soft_dictionary=None))
-        return Segmenter(self._contents.with_soft_entries(read_entries(path_or_entries, encoding)))
+        return Segmenter(self._contents.with_soft_entries(_read_entries(path_or_entries, encoding)))
 
     def with_rules(self, **rules: bool) -> "Segmenter":
         """With rules switched on or off, as in `with_rules(urls=False)`."""
@@ -242,6 +243,12 @@ class Segmenter:
             "soft_dict_entries": len(contents.soft_dictionary or ()),
             "rules": dataclasses.asdict(contents.rules),
         }
+
+
+def _read_entries(source: Any, encoding: str | None) -> Entries:
+    from spacy_cws.constraints.dictionary_file import read_entries
+
+    return read_entries(source, encoding)
 
 
 def _names_a_file(source: Any) -> bool:

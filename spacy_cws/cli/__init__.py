@@ -1,6 +1,7 @@
 """The command line. A command is a module with `add_arguments` and `run`, which imports what is heavy."""
 
 import argparse
+import gc
 import importlib
 import os
 import sys
@@ -13,6 +14,7 @@ from spacy_cws.errors import CWSError, CWSWarning
 
 COMMANDS = ("segment", "train", "evaluate", "combine", "discover", "convert", "publish", "info", "compile")
 _PROGRAM = "spacy-cws"
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # more than starting makes
 
 
 class _Parser(argparse.ArgumentParser):
@@ -67,3 +69,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0 if isinstance(error, BrokenPipeError) else _fail(error)
     return 0
+
+
+def run_program() -> int:
+    """`main` for a process that does nothing else, and so may spare itself what would slow a short run."""
+    if sys.argv[1:2] == ["segment"]:  # NumPy's idle threads would spin on the cores that segment
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    status = main()
+    gc.freeze()  # or Python would search all its objects for cycles as it exits
+    return status

@@ -22,11 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     sources = options.files or ["-"]
     check_files([*sources, *options.user_dict, *options.soft_dict], options.output)
-    from spacy_cws.constraints.dictionary_file import escaped
+    from spacy_cws.constraints.entries import escaped
+    from spacy_cws.files.reading import lines_of
     from spacy_cws.files.writing import atomic_or_standard_output
 
     if options.column is None:
-        texts = itertools.chain.from_iterable(tables.plain_line_blocks(sources, options.encoding))
+        blocks = tables.plain_text_blocks(sources, options.encoding)
+        texts = itertools.chain.from_iterable(map(lines_of, blocks))
     else:
         texts = itertools.chain.from_iterable(
             tables.column_texts(source, options.column, options.encoding) for source in sources

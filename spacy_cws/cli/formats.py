@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from spacy_cws.errors import InputError
+from spacy_cws.files.reading import lines_of
 from spacy_cws.output.spaced_text import spaced_lines
 from spacy_cws.segmenter import MAX_NBEST, MAX_THREADS, Segmenter, contents_of
 from spacy_cws.text.arguments import checked_count
@@ -24,14 +25,13 @@ def _escaped(match: re.Match[str]) -> str:
     return f"\\u{ord(match[0]):04x}"
 
 
-def spaced_text(segmenter: Segmenter, lines: list[str]) -> Any:
-    """The lines with blanks between their words, as a buffer of UTF-8."""
-    batch = Batch.of(lines)
+def spaced_text(segmenter: Segmenter, block: str) -> Any:
+    """The block's lines with blanks between their words, as a buffer of UTF-8."""
+    batch = Batch.of_lines(block)
     encoded = spaced_lines(batch, contents_of(segmenter).cuts(batch))
     if encoded is None:
-        return "".join(" ".join(words) + "\n" for words in segmenter.cut_batch(lines)).encode(
-            "utf-8", "backslashreplace"
-        )
+        text = "".join(" ".join(words) + "\n" for words in segmenter.cut_batch(lines_of(block)))
+        return text.encode("utf-8", "backslashreplace")
     return encoded.data
 
 

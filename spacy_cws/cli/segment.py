@@ -36,8 +36,9 @@ def run(options: argparse.Namespace) -> None:
     check_files([*sources, *options.user_dict, *options.soft_dict], options.output)
     tables.check_column_options(options)
     from spacy_cws.cli.formats import Formatter, spaced_text
+    from spacy_cws.files.reading import is_live, lines_of
     from spacy_cws.files.writing import atomic_or_standard_output
-    from spacy_cws.native.threads import stream_on_threads
+    from spacy_cws.native.threads import stream_in_turns, stream_on_threads
 
     formatter = Formatter(
         options.format,
@@ -51,10 +52,10 @@ def run(options: argparse.Namespace) -> None:
     if options.column is not None:
         tables.segment_tables(sources, options, segmenter, formatter.words)
         return
-    blocks: Iterable[list[str]] = tables.plain_line_blocks(sources, options.encoding)
+    blocks: Iterable[str] = tables.plain_text_blocks(sources, options.encoding)
     if options.new_words:
         blocks = list(blocks)
-        segmenter = segmenter.with_new_words(line for block in blocks for line in block)
+        segmenter = segmenter.with_new_words(line for block in blocks for line in lines_of(block))
     with atomic_or_standard_output(options.output) as out:
 
         def write(data: Any) -> None:
@@ -62,7 +63,8 @@ def run(options: argparse.Namespace) -> None:
             out.flush()
 
         if formatter.is_plain:
-            stream_on_threads(functools.partial(spaced_text, segmenter), blocks, write, options.threads)
+            stream = stream_on_threads if any(map(is_live, sources)) else stream_in_turns
+            stream(functools.partial(spaced_text, segmenter), blocks, write, options.threads)
         else:
             for block in blocks:
-                write(formatter.format(segmenter, block).encode("utf-8", "backslashreplace"))
+                write(formatter.format(segmenter, lines_of(block)).encode("utf-8", "backslashreplace"))

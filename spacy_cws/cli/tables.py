@@ -38,14 +38,14 @@ def check_column_options(options: argparse.Namespace) -> None:
         raise InputError("--output-column needs a name")
 
 
-def plain_line_blocks(sources: Iterable[str], encoding: str | None) -> Iterator[list[str]]:
-    """The lines of files that were given without --column."""
-    from spacy_cws.files.reading import read_line_blocks
+def plain_text_blocks(sources: Iterable[str], encoding: str | None) -> Iterator[str]:
+    """The text of files that were given without --column, in blocks of whole lines."""
+    from spacy_cws.files.reading import lines_of, read_text_blocks
 
     for source in sources:
-        for number, block in enumerate(read_line_blocks(source, encoding)):
+        for number, block in enumerate(read_text_blocks(source, encoding)):
             if number == 0:
-                warn_if_table(block, source)
+                warn_if_table(lines_of(block), source)
             yield block
 
 

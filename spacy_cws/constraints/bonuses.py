@@ -222,6 +222,7 @@ def _list_longer(
 @prepared
 def find_bonuses(tables: BonusTables, codes: Uint32s, gaps: Uint8s, room: SearchRoom, out: Bonuses) -> int:
     """List the spans of a batch. Return how many there are, or -1 if `out` has too little room."""
+    stay_separate()
     count = 0
     for chunk in range(0, len(codes) - MARGIN, _CHUNK):
         n = min(_CHUNK, len(codes) - MARGIN - chunk)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.native.arrays import Int32s, Int64Rows, Int64s, Uint8s, Uint32s
-from spacy_cws.native.jit import inline, signed, subroutine, unsigned
+from spacy_cws.native.jit import inline, signed, stay_separate, subroutine, unsigned
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, find_slot, get, home_slot, new_table, times
 from spacy_cws.native.vector import peek, prefetch
@@ -165,6 +165,7 @@ def mark_entries(
     pinned[i] says that someone with more right has fixed gap i, so that no match spans it. The gaps of the
     matches are pinned in turn. If not empty, pattern_ends[i] is where the longest pattern match at i ends.
     """
+    stay_separate()
     free = 0
     for first in range(MARGIN, len(codes) - MARGIN, _AHEAD):
         stop = min(first + _AHEAD, len(codes) - MARGIN)
@@ -203,8 +204,12 @@ def make_tables(words: Mapping[str, tuple[int, ...]]) -> DictionaryTables:
     _insert(table, bloom, batch.codes, batch.starts, values)
     openers = np.zeros(_OPENER_MASK + 1, np.uint8)
     openers[batch.codes[batch.starts[:-1]] & _OPENER_MASK] = 1
-    return DictionaryTables(table, bloom, openers, bool((lengths == 1).any()), np.array([*forced, 0], np.int64))
+    return DictionaryTables(
+        table, bloom, openers, bool((lengths == 1).any()), np.array([*forced, 0], np.int64)
+    )
 
 
 # A kernel takes this in place of a dictionary that is not there, and knows it by its empty filter.
-NO_ENTRIES = DictionaryTables(new_table(0), np.zeros(0, np.int64), np.zeros(0, np.uint8), False, np.zeros(1, np.int64))
+NO_ENTRIES = DictionaryTables(
+    new_table(0), np.zeros(0, np.int64), np.zeros(0, np.uint8), False, np.zeros(1, np.int64)
+)

@@ -21,7 +21,7 @@ from spacy_cws.constraints.runs import (
     word_end,
 )
 from spacy_cws.native.arrays import Uint8s, Uint32s
-from spacy_cws.native.jit import inline, signed, stay_separate, subroutine, unsigned
+from spacy_cws.native.jit import inline, stay_separate, subroutine, unsigned
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.vector import peek, poke
 from spacy_cws.native.wide import WIDE, as_uint8, lane_bits, load_wide, lowest_bit
@@ -258,6 +258,7 @@ def _next_run(kinds: np.ndarray, i: int, n: int) -> int:
 @prepared
 def mark_gaps(table: Uint8s, codes: Uint32s, kinds: Uint8s, gaps: Uint8s) -> None:
     """gaps[i] = FREE, CUT or JOIN for the gap before codes[i], a batch's; kinds[i] is left as its kind."""
+    stay_separate()
     _mark_by_kinds(table, codes, kinds, gaps)
     _mark_doubled_signs(table, codes, kinds, gaps)
     start = _next_run(kinds, 0, len(codes))

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from spacy_cws.constraints.bonuses import STEP, Bonuses, SearchRoom, find_bonuses, fold, make_bonus_tables
-from spacy_cws.constraints.dictionary_file import Entries
+from spacy_cws.constraints.entries import Entries
 from spacy_cws.constraints.user_dictionary import UserDictionary
 from spacy_cws.settings import bounded
 from spacy_cws.text.batch import MARGIN, Batch, code_points
@@ -97,7 +97,8 @@ class SoftDictionary:
             added = dict(zip(self._plain(extra), extra.values(), strict=True))
             values += [added.get(word, 0.0) for word in counts]
         self.has_penalties = bool((values < 0).any())
-        self.extremes = np.array([values.min(initial=0), values.max(initial=0) + STEP])  # once they are rounded
+        # The lowest and the highest bonus, which the tables may round up.
+        self.extremes = np.array([values.min(initial=0), values.max(initial=0) + STEP])
         self.tables = make_bonus_tables(words, values, self.folds)
 
         signs_before = np.cumsum(np.isin(kind_table()[words.codes], _SIGNS))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spacy_cws.constraints.dictionary_file import MAX_ENTRY_LENGTH, Entries
+from spacy_cws.constraints.entries import MAX_ENTRY_LENGTH, Entries
 from spacy_cws.constraints.forced_entries import make_tables, mark_entries
 from spacy_cws.text.batch import Batch
 from spacy_cws.text.kinds import kind_table

@@ -37,8 +37,8 @@ class Lexicon:
     Lines whose words fold alike add their counts. Tags are numbered in order of first appearance, so a
     lexicon may grow at its end without any class changing its meaning.
 
-    `data` may be a function that gives the bytes in pieces. Nothing is read or built before it is needed, since an
-    embedded model that finds its finished tables in the cache needs none of it.
+    `data` may be a function that gives the bytes in pieces. Nothing is read or built before it is needed,
+    since an embedded model that finds its finished tables in the cache needs none of it.
     """
 
     def __init__(self, data: bytes | Callable[[], Iterable[bytes]], alphabet: Alphabet) -> None:

@@ -121,12 +121,12 @@ def find_words(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
     return found[:count]
 
 
-def whole_words(table: np.ndarray, symbols: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, ...]:
-    """Of a batch's texts, the numbers of those that are lexicon words, and their classes and hashes."""
+def whole_words(table: np.ndarray, symbols: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of a batch's texts, the numbers of those that are lexicon words, and their hashes."""
     found = find_words(table, symbols)
     numbers = np.searchsorted(starts, found[:, 0], "right") - 1
     is_whole = found[:, 1] == np.diff(starts)[numbers] - MARGIN
-    return numbers[is_whole], found[is_whole, 2], found[is_whole, 3]
+    return numbers[is_whole], found[is_whole, 3]
 
 
 def bucket_of(classes: np.ndarray, column: int) -> np.ndarray:

@@ -12,26 +12,26 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spacy_cws.features.lexicon_table import CLASS_FIELDS, COUNT
+from spacy_cws.features.lexicon_table import CLASS_FIELDS, COUNT, MAX_WORD_LENGTH, OUTSIDE
 from spacy_cws.features.lexicon_tree import ROOT, Tree
-from spacy_cws.native.arrays import Int32s, Int64s, Uint8s, Uint16s, Uint32s, aligned_zeros
+from spacy_cws.native.arrays import Int32Rows, Int32s, Int64s, Uint8s, Uint16s, Uint32s, aligned_zeros
 from spacy_cws.native.jit import inline, signed, subroutine
 from spacy_cws.native.perfect_hash import PerfectHash, perfect_hash, place_of, places_of
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.vector import peek
 from spacy_cws.text.alphabet import MAX_SYMBOLS, SYMBOL_BITS
-from spacy_cws.text.batch import MARGIN
 
 PAIR_FIELDS = 4
 KEY, FOLLOWERS, BASE, FACTS = range(PAIR_FIELDS)
-# A pair's facts are these two bits, and from FACT_BITS on its class. The compiled predictor needs a number of
-# its own there, and replaces the class.
-IS_LEARNT, IS_WORD = 1, 2
+# A pair's facts are its kind, and from FACT_BITS on its class. The compiled predictor needs a number of its
+# own there, and replaces the class.
 FACT_BITS = 5
+# The bits of a kind: a word that was seen in training, any word, and one that is common in a word list.
+IS_LEARNT, IS_WORD, IS_COMMON = 1, 2, 4
 FOLLOWER_MASK = 31  # a pair's followers are a Bloom filter of 32 bits
 
 _CLASS_SHIFT, _BASE_SHIFT, _FIELD_MASK = 16, 32, 0xFFFF
-_COUNT_MASK = ((1 << CLASS_FIELDS[COUNT][1]) - 1) << CLASS_FIELDS[COUNT][0]
+(_COUNT_SHIFT, _COUNT_BITS), (_OUTSIDE_SHIFT, _OUTSIDE_BITS) = CLASS_FIELDS[COUNT], CLASS_FIELDS[OUTSIDE]
 _SLOT_TAKEN, _BASE_TAKEN = 1, 2
 _NO_KEYS = np.zeros(0, np.uint32)
 
@@ -65,7 +65,7 @@ def confirmed(trie: Trie, index: int, key: int) -> int:
 
 @inline
 def step(trie: Trie, base: int, symbol: int) -> tuple[int, int]:
-    """The base and the class of a string, from the base of all but its last symbol. Zeros if there is none."""
+    """A string's base and class, from the base of all but its last symbol. Zeros for no such string."""
     node = peek(trie.longer, base + symbol)
     node = node if node & _FIELD_MASK == symbol else 0
     return node >> _BASE_SHIFT, (node >> _CLASS_SHIFT) & _FIELD_MASK
@@ -78,22 +78,37 @@ def look_up_pair(trie: Trie, first: int, second: int) -> tuple[int, int]:
     return peek(trie.pairs, index + BASE), peek(trie.pairs, index + FACTS)
 
 
+@inline
+def _kind(word_class: int) -> int:
+    count = (word_class >> _COUNT_SHIFT) & ((1 << _COUNT_BITS) - 1)
+    outside = (word_class >> _OUTSIDE_SHIFT) & ((1 << _OUTSIDE_BITS) - 1)
+    return IS_WORD * (word_class != 0) | IS_LEARNT * (count > 0) | IS_COMMON * (outside > 1)
+
+
 @prepared
-def _mark_learnt(trie: Trie, symbols: Uint16s, starts: Int64s, is_learnt: Uint8s) -> None:
-    for k in range(len(is_learnt)):
-        start, end = starts[k], starts[k + 1] - MARGIN
-        base, facts = look_up_pair(trie, peek(symbols, start), peek(symbols, start + 1))
-        is_learnt[k] = facts & IS_LEARNT != 0 and end - start == 2
-        for i in range(start + 2, end):
-            base, word_class = step(trie, base, peek(symbols, i))
-            is_learnt[k] = word_class & _COUNT_MASK != 0
+def _list_spans(trie: Trie, symbols: Uint16s, wanted: int, spans: Int32Rows) -> int:
+    """Return how many there are, or -1 if `spans` has too little room."""
+    count = 0
+    for start in range(len(symbols) - 2):
+        if count + MAX_WORD_LENGTH > len(spans):
+            return -1
+        (base, kind), end = look_up_pair(trie, peek(symbols, start), peek(symbols, start + 1)), start + 2
+        while True:
+            spans[count, 0], spans[count, 1] = start, end
+            count += kind & wanted != 0
+            if not base:
+                break
+            base, word_class = step(trie, base, peek(symbols, end))
+            kind, end = _kind(word_class), end + 1
+    return count
 
 
-def are_learnt(trie: Trie, symbols: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """Which of a batch's texts are words of two or more characters that were seen in training."""
-    is_learnt = np.empty(len(starts) - 1, np.uint8)
-    _mark_learnt(trie, symbols, starts, is_learnt)
-    return is_learnt.view(bool)
+def spans_of_words(trie: Trie, symbols: np.ndarray, kind: int) -> np.ndarray:
+    """int32[m, 2]: the start and end of each word of this kind and two or more characters, in a batch."""
+    spans = np.empty((len(symbols) + MAX_WORD_LENGTH, 2), np.int32)
+    while (count := _list_spans(trie, symbols, kind, spans)) < 0:
+        spans = np.empty((4 * len(spans), 2), np.int32)
+    return spans[:count]
 
 
 @inline
@@ -153,8 +168,8 @@ def _fill(trie: Trie, tree: Tree, bases: Int32s) -> None:
                 trie.pairs[index + FOLLOWERS] |= 1 << (symbol & FOLLOWER_MASK)
         elif parent != ROOT:
             index = _pair_index(trie, peek(tree.symbols, parent), symbol)
-            kind = IS_WORD * (word_class != 0) | IS_LEARNT * (word_class & _COUNT_MASK != 0)
-            trie.pairs[index + BASE], trie.pairs[index + FACTS] = bases[node], (word_class << FACT_BITS) | kind
+            trie.pairs[index + BASE] = bases[node]
+            trie.pairs[index + FACTS] = (word_class << FACT_BITS) | _kind(word_class)
 
 
 def _bases(tree: Tree) -> tuple[np.ndarray, int]:

@@ -5,6 +5,7 @@ import contextlib
 import io
 import itertools
 import os
+import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
@@ -19,6 +20,7 @@ Source = str | os.PathLike[str] | IO[Any]
 
 MAX_LINE_CHARS = 50_000_000
 _CHUNK_BYTES = 1 << 19
+_MARKS_AT_START = re.compile("^\ufeff+", re.MULTILINE)
 _GZIP = b"\x1f\x8b"
 
 
@@ -37,9 +39,20 @@ def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
 
 def read_line_blocks(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
     """The same lines in non-empty blocks, each given as soon as its lines are complete."""
+    return map(lines_of, read_text_blocks(source, encoding))
+
+
+def read_text_blocks(source: Source, encoding: str | None = None) -> Iterator[str]:
+    """The same blocks, each as one string in which every line ends with a line feed."""
     if _is_text_stream(source):
-        return _split_lines(_read_text(source, source.readline), source_name(source))
-    return decode_line_blocks(read_chunks(source), source_name(source), encoding, live=is_live(source))
+        return _whole_lines(_read_text(source, source.readline), source_name(source))
+    return _decode_text_blocks(read_chunks(source), source_name(source), encoding, is_live(source))
+
+
+def lines_of(block: str) -> list[str]:
+    lines = block.split("\n")
+    lines.pop()
+    return lines
 
 
 def can_read_again(source: Source) -> TypeGuard[str | os.PathLike[str]]:
@@ -66,8 +79,14 @@ def decode_line_blocks(
     chunks: Iterator[bytes], name: str, encoding: str | None, live: bool = False
 ) -> Iterator[list[str]]:
     """`read_line_blocks` for a caller that has looked at the first of `read_chunks`."""
+    return map(lines_of, _decode_text_blocks(chunks, name, encoding, live))
+
+
+def _decode_text_blocks(
+    chunks: Iterator[bytes], name: str, encoding: str | None, live: bool
+) -> Iterator[str]:
     codec = None if encoding is None else encodings.codec_name(encoding)
-    return _split_lines(encodings.decode(chunks, codec, live), name)
+    return _whole_lines(encodings.decode(chunks, codec, live), name)
 
 
 def decode_exact_line_blocks(
@@ -176,10 +195,15 @@ def _line_too_long() -> UnreadableError:
     return UnreadableError(f"the line is over {MAX_LINE_CHARS:,} characters long. Break it up.")
 
 
-def _split_lines(texts: Iterator[str], name: str) -> Iterator[list[str]]:
+def _without_marks(block: str) -> str:
+    """Concatenated files have byte-order marks on later lines too."""
+    return _MARKS_AT_START.sub("", block) if "\ufeff" in block else block
+
+
+def _whole_lines(texts: Iterator[str], name: str) -> Iterator[str]:
     unfinished: list[str] = []
     unfinished_chars = lines_done = 0
-    after_return = has_mark = False
+    after_return = False
     try:
         for text in filter(None, texts):
             if after_return:
@@ -187,22 +211,17 @@ def _split_lines(texts: Iterator[str], name: str) -> Iterator[list[str]]:
             after_return = text.endswith("\r")
             if "\r" in text:
                 text = text.replace("\r\n", "\n").replace("\r", "\n")
-            has_mark = has_mark or "\ufeff" in text
-            lines = text.split("\n")
-            unfinished.append(lines[0])
-            unfinished_chars += len(lines[0])
+            end = text.rfind("\n") + 1
+            unfinished_chars += text.index("\n") if end else len(text)
             if unfinished_chars > MAX_LINE_CHARS:
                 raise _line_too_long()
-            if len(lines) > 1:
-                lines[0] = "".join(unfinished)
-                unfinished = [lines.pop()]
-                unfinished_chars = len(unfinished[0])
-                lines_done += len(lines)
-                if has_mark:  # concatenated files have byte-order marks on later lines too
-                    lines = [line.lstrip("\ufeff") for line in lines]
-                    has_mark = "\ufeff" in unfinished[0]
-                yield lines
+            if end:
+                block = "".join([*unfinished, text[:end]])
+                unfinished, unfinished_chars = [], len(text) - end
+                lines_done += text.count("\n")
+                yield _without_marks(block)
+            unfinished.append(text[end:])
     except UnreadableError as error:
         raise InputError(f"{name}, line {lines_done + 1}: {error}") from None
-    if last := "".join(unfinished).lstrip("\ufeff"):
-        yield [last]
+    if last := _without_marks("".join(unfinished)):
+        yield last + "\n"

@@ -6,7 +6,8 @@ import threading
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from spacy_cws.constraints.dictionary_file import MAX_ENTRY_LENGTH, Entries, read_entries
+from spacy_cws.constraints.dictionary_file import read_entries
+from spacy_cws.constraints.entries import MAX_ENTRY_LENGTH, Entries
 from spacy_cws.errors import InputError
 from spacy_cws.jieba.missing import missing_name
 from spacy_cws.jieba.vocabulary import all_known_words, with_entries

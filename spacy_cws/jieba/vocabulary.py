@@ -4,9 +4,9 @@ import dataclasses
 
 import numpy as np
 
-from spacy_cws.constraints.dictionary_file import Entries
+from spacy_cws.constraints.entries import Entries
 from spacy_cws.constraints.soft_dictionary import SoftDictionary
-from spacy_cws.features.lexicon_table import OUTSIDE, bucket_of, find_words
+from spacy_cws.features.trie import IS_COMMON, spans_of_words
 from spacy_cws.output.search import KnownWords
 from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.text.batch import JOIN, MARGIN, Batch, segmented_batch
@@ -41,15 +41,12 @@ def all_known_words(segmenter: Segmenter, text: str) -> list[tuple[int, int]]:
     contents, batch = contents_of(segmenter), Batch.of([text])
     known, (gaps, bonuses) = KnownWords.of(contents), contents.constraints(batch)
     others_before = np.cumsum(known.kinds[batch.codes] != HAN)
-    starts, lengths, classes, _ = find_words(known.lexicon, known.symbol_of[batch.codes]).T
-    is_counted = bucket_of(classes, OUTSIDE) > 1  # the word lists have much that is hardly a word
-    ends = starts + lengths
+    # The word lists have much that is hardly a word, so only their common words count.
+    starts, ends = spans_of_words(known.lexicon, known.symbol_of[batch.codes], IS_COMMON).T
     kept = (
         (others_before[ends - 1] == others_before[starts - 1]) & (gaps[starts] != JOIN) & (gaps[ends] != JOIN)
     )
-    listed = np.concatenate(
-        [np.stack([starts, ends], axis=1)[kept & is_counted], bonuses.possible_spans(gaps)]
-    )
+    listed = np.concatenate([np.stack([starts, ends], axis=1)[kept], bonuses.possible_spans(gaps)])
     removed = bonuses.possible_spans(gaps, -1)
     spans = {*map(tuple, (listed - MARGIN).tolist())} - {*map(tuple, (removed - MARGIN).tolist())}
     words = segmenter.spans(text)

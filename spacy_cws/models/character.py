@@ -11,7 +11,7 @@ from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, template_of
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.models.base import Model
-from spacy_cws.models.compiled.batches import can_decode, edge_scores, predict
+from spacy_cws.models.compiled.batches import can_decode, edge_scores, odd_bonuses, predict
 from spacy_cws.models.compiled.confidence import rate_batch
 from spacy_cws.models.compiled.merging import can_merge, merge
 from spacy_cws.models.compiled.tables import Merged
@@ -206,8 +206,8 @@ class CharacterModel(Model):
         return model
 
     def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
-        if self.merged and can_decode(self.merged, bonuses.values):
-            return predict(self.merged, batch, gaps, bonuses)
+        if self.merged:
+            return self._compiled_cuts(self.merged, batch, gaps, bonuses)
         if len(bonuses.values):
             return self._cuts_with_bonuses(batch, gaps, bonuses)
         if self._sums_latent_states:
@@ -215,6 +215,21 @@ class CharacterModel(Model):
         else:
             lattice, scores = self.structure.lattice, self.integer_scores(batch.codes)
         return cuts_of(lattice, best_paths(lattice, scores, gaps, batch.starts))
+
+    def _compiled_cuts(self, merged: Merged, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:
+        """Only the texts with a bonus that the predictor does not take go the general way.
+
+        The two ways may break a tie differently, and a text's words must not depend on the rest of its batch.
+        """
+        if can_decode(merged, bonuses.values):
+            return predict(merged, batch, gaps, bonuses)
+        is_odd = odd_bonuses(merged, bonuses.values)
+        cuts = predict(merged, batch, gaps, bonuses._replace(values=bonuses.values * ~is_odd))
+        positions = np.searchsorted(bonuses.first, np.flatnonzero(is_odd), "right") - 1
+        for k in np.unique(np.searchsorted(batch.starts, positions, "right") - 1).tolist():
+            text, part = batch.part(k, k + 1)
+            cuts[part] = self._cuts_with_bonuses(text, gaps[part], bonuses.of_path(part))
+        return cuts
 
     def _cuts_with_bonuses(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:
         if self._sums_latent_states:

@@ -7,11 +7,11 @@ from typing import Any, Self
 import numpy as np
 
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
-from spacy_cws.constraints.dictionary_file import Entries
+from spacy_cws.constraints.entries import Entries
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.constraints.soft_dictionary import SoftDictionary, Strength
 from spacy_cws.constraints.user_dictionary import NO_POSITIONS, UserDictionary
-from spacy_cws.features.trie import Trie, are_learnt
+from spacy_cws.features.trie import IS_LEARNT, Trie, spans_of_words
 from spacy_cws.models.base import Model
 from spacy_cws.text.batch import CUT, MARGIN, Batch
 
@@ -55,8 +55,10 @@ class Contents:
         at 发票.
         """
         (symbol_of, trie), batch = self.lexicon_tables(), Batch.of(words)
-        is_learnt = are_learnt(trie, symbol_of[batch.codes], batch.starts)
-        learnt = list(itertools.compress(words, is_learnt.tolist()))
+        starts, ends = spans_of_words(trie, symbol_of[batch.codes], IS_LEARNT).T
+        numbers = np.asarray(np.searchsorted(batch.starts, starts, "right")) - 1
+        is_text = ends - starts == np.diff(batch.starts)[numbers] - MARGIN
+        learnt = [words[k] for k in numbers[is_text].tolist()]
         batch = Batch.of(learnt)
         cuts = self.model.cuts(batch, self.rules.gaps(batch.codes))
         is_whole = _is_uncut(cuts, batch.starts[:-1], batch.starts[1:] - MARGIN)

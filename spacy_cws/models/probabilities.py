@@ -150,7 +150,7 @@ def rate_words(lattice: Lattice, tracks: Tracks, posterior: Posterior, cuts: Uin
 
 
 @prepared
-def _list_likely(
+def list_likely(
     lattice: Lattice, tracks: Tracks, posterior: Posterior, least: float, spans: Int32Rows
 ) -> int:
     """Return how many spans are words with at least this probability.
@@ -202,6 +202,6 @@ def likely_spans(
     """int32[m, 2]: the start and end of every span that is a word with at least this probability."""
     tracks, posterior, _ = _summed(lattice, scores, gaps, bonuses)
     spans = np.empty((2 * len(gaps), 2), np.int32)
-    while (count := _list_likely(lattice, tracks, posterior, least, spans)) > len(spans):
+    while (count := list_likely(lattice, tracks, posterior, least, spans)) > len(spans):
         spans = np.empty((count, 2), np.int32)
     return spans[:count]

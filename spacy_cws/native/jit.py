@@ -95,7 +95,7 @@ def intrinsic(definition: Callable[..., Any]) -> Any:
 
 @intrinsic
 def stay_separate(_: Any) -> Any:
-    """Keeps the subroutine that calls it from being merged into its caller, so its loop has all the registers."""
+    """A subroutine that calls this is never merged into its caller, so its loops have all the registers."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.function.attributes.discard("alwaysinline")  # which numba hands down from an `inline` caller

@@ -65,7 +65,9 @@ def locate_neighbours(hashing: PerfectHash, items: np.ndarray, n: int, width: in
 
 
 @prepared
-def _locate(hashing: PerfectHash, firsts: Uint32s, seconds: Uint32s, wants_buckets: bool, out: Uint32s) -> None:
+def _locate(
+    hashing: PerfectHash, firsts: Uint32s, seconds: Uint32s, wants_buckets: bool, out: Uint32s
+) -> None:
     for k in range(len(out)):
         first, second = peek(firsts, k), peek(seconds, k)
         out[k] = _bucket(hashing, first, second) if wants_buckets else place_of(hashing, first, second)

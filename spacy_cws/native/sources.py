@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,9 +16,13 @@ _FULL_NAME = re.compile(rf"{PACKAGE}(?:\.\w+)+")
 _NAME = re.compile(r"\w+")
 
 
-def _file_of(root: Path, module: str) -> Path | None:
-    stem = root.joinpath(*module.split("."))
-    return next((file for file in (stem.with_suffix(".py"), stem / "__init__.py") if file.is_file()), None)
+def _stem(root: Path, module: str) -> str:
+    return os.path.join(root, *module.split("."))  # a Path for each name would cost more than the reading
+
+
+def _file_of(root: Path, module: str) -> str | None:
+    files = (_stem(root, module) + ".py", os.path.join(_stem(root, module), "__init__.py"))
+    return next(filter(os.path.isfile, files), None)
 
 
 def _named_modules(package: str, source: str) -> Iterator[str]:
@@ -36,7 +41,8 @@ def _read(root: Path, module: str) -> tuple[str, frozenset[str]] | None:
     file = _file_of(root, module)
     if file is None:
         return None
-    source, is_package = file.read_text("utf-8"), file.name == "__init__.py"
+    with open(file, encoding="utf-8") as stream:
+        source, is_package = stream.read(), os.path.basename(file) == "__init__.py"
     named = set(_named_modules(module if is_package else module.rpartition(".")[0], source))
     # A name below a module that is no package is one of its functions, and looking for it would cost time.
     modules = (name for name in named if _is_folder(root, name.rpartition(".")[0]))
@@ -45,7 +51,7 @@ def _read(root: Path, module: str) -> tuple[str, frozenset[str]] | None:
 
 @functools.cache
 def _is_folder(root: Path, module: str) -> bool:
-    return root.joinpath(*module.split(".")).is_dir()
+    return os.path.isdir(_stem(root, module))
 
 
 @functools.cache

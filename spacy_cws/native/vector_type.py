@@ -44,7 +44,9 @@ def _define(operation: Callable[..., Any], for_floats: str | None, for_integers:
     def _typing(_: Any) -> Any:
         def result(left: Any, right: Any) -> Any:
             fits = isinstance(left, Vector) and (left == right or isinstance(right, types.Integer))
-            return left if fits and (for_floats if left.dtype in types.real_domain else for_integers) else None
+            return (
+                left if fits and (for_floats if left.dtype in types.real_domain else for_integers) else None
+            )
 
         return result
 

@@ -61,7 +61,7 @@ class Background:
 
     def _idf(self, words: list[str]) -> np.ndarray:
         batch, shares = Batch.of(words), np.zeros(len(words))
-        numbers, _, keys = whole_words(self._table, self._alphabet.encode(batch.codes), batch.starts)
+        numbers, keys = whole_words(self._table, self._alphabet.encode(batch.codes), batch.starts)
         shares[numbers] = self._shares[self._keys.searchsorted(keys)]
         shares *= [bool(_HAN.search(word)) for word in words]  # the lexicon knows letters only by their kind
         return -np.log(-np.expm1(-_DOCUMENT_LENGTH * (shares + _RAREST)))

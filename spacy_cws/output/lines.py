@@ -12,107 +12,51 @@ way.
 
 import functools
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-
-from spacy_cws.constraints.bonuses import NO_BONUS_TABLES, Bonuses, BonusTables, SearchRoom, find_bonuses, fold
-from spacy_cws.constraints.forced_entries import NO_ENTRIES, DictionaryTables, mark_entries
+from spacy_cws.constraints.bonuses import (
+    NO_BONUS_TABLES,
+    find_bonuses,
+    fold,
+)
+from spacy_cws.constraints.forced_entries import NO_ENTRIES, mark_entries
 from spacy_cws.constraints.rules import mark_gaps
-from spacy_cws.models.compiled.batches import can_decode, copy_scores
+from spacy_cws.models.compiled.batches import can_decode
 from spacy_cws.models.compiled.confidence import falling_exponentials, rate_line
 from spacy_cws.models.compiled.jumps import LARGEST_BONUS, decode_with_jumps
 from spacy_cws.models.compiled.predictor import predict_block
-from spacy_cws.models.compiled.scratch import Scratch
-from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.models.contents import Contents
-from spacy_cws.models.lattice import Lattice, make_lattice
-from spacy_cws.models.probabilities import Posterior, rate_words, sum_paths
-from spacy_cws.models.tracks import Tracks, lay_tracks
-from spacy_cws.native.arrays import Float32Rows, Float64s, Int64s, Object, Uint8s, Uint32s
-from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.models.probabilities import rate_words
+from spacy_cws.native.arrays import Object
+from spacy_cws.native.jit import subroutine
 from spacy_cws.native.prepared import prepared_with_gil
 from spacy_cws.native.python_api import from_bool, pause_collector, resume_collector, text_length
-from spacy_cws.native.vector import LANES, load, poke, splat, store
+from spacy_cws.native.vector import LANES, poke
 from spacy_cws.output.hashes import token_lists
-from spacy_cws.output.search import KnownWords, list_search_words
-from spacy_cws.output.spans import Spans, list_words
-from spacy_cws.output.strings import READY_STRINGS, WORDS_WITH_PROBABILITIES, WORDS_WITH_SPANS, item_list
+from spacy_cws.output.line_search import list_for_search, list_overlapping
+from spacy_cws.output.spans import list_words
+from spacy_cws.output.strings import WORDS_WITH_PROBABILITIES, WORDS_WITH_SPANS, item_list
+from spacy_cws.output.workspace import (
+    MAX_LINE_LENGTH,
+    LineTables,
+    Workspace,
+    sum_line_paths,
+    workspace,
+)
 from spacy_cws.text.batch import MARGIN, copy_text
 
-MAX_LINE_LENGTH = 2000  # a longer text takes the usual way, which releases the GIL
-TOKENS = -1  # a form beside those of strings.py: [hashes, spaces], the two arguments of a spaCy Doc
+# Two forms beside those of strings.py: [hashes, spaces], the two arguments of a spaCy Doc; and the words with
+# spans of overlapping search, but for the parts of codes.
+TOKENS, OVERLAPPING = -1, -2
 DECLINED = False
 
 # Takes a text, whose type must be str, and a form. The words with spans are those for a search index.
 LineCutter = Callable[[str, int], Any]
 
 
-class _Tables(NamedTuple):
-    merged: Merged
-    rules: Uint8s  # it begins with the kinds of characters
-    user: DictionaryTables
-    soft: BonusTables
-    soft_forced: DictionaryTables
-    has_odd_bonuses: bool  # some that jumps.py does not take
-    gives_probabilities: bool
-    exponentials: Float64s
-
-
-class _Workspace(NamedTuple):
-    """There is one for the whole process, and the GIL guards it."""
-
-    codes: Uint32s
-    folded: Uint32s
-    gaps: Uint8s
-    pinned: Uint8s
-    cuts: Uint8s
-    scratch: Scratch
-    search_room: SearchRoom
-    bonuses: Bonuses
-    spans: Spans
-    ready_strings: Int64s
-    lattice: Lattice
-    scores: Float32Rows
-    tracks: Tracks
-    posterior: Posterior
-    probabilities: Float64s
-
-
-@functools.cache
-def _workspace() -> _Workspace:
-    n, lattice = MAX_LINE_LENGTH + 2 * MARGIN, make_lattice("BMES")
-    return _Workspace(
-        codes=np.empty(n, np.uint32),
-        folded=np.empty(n, np.uint32),
-        gaps=np.empty(n, np.uint8),
-        pinned=np.empty(n, np.uint8),
-        cuts=np.empty(n, np.uint8),
-        scratch=Scratch.with_room(n),
-        search_room=SearchRoom.new(),
-        bonuses=Bonuses.with_room(n, 4 * n),
-        spans=Spans.with_room(2 * n),
-        ready_strings=READY_STRINGS,
-        lattice=lattice,
-        scores=np.empty((n, LANES), np.float32),
-        tracks=Tracks.with_room(n, 4 * n),
-        posterior=Posterior.with_room(lattice, n, 4 * n),
-        probabilities=np.empty(n),
-    )
-
-
-@inline
-def _bonuses_from(tables: _Tables, work: _Workspace, start: int) -> Bonuses:
-    """Those that were found last, with `start` as the first position."""
-    found = work.bonuses
-    return Bonuses(
-        found.first[start : len(found.first) * (len(tables.soft.folds) > 0)], found.lengths, found.values
-    )
-
-
 @subroutine
-def _decode(tables: _Tables, work: _Workspace, n: int) -> bool:
-    """From codes to cuts. This and the next two say so if they decline."""
+def _decode(tables: LineTables, work: Workspace, n: int) -> bool:
+    """From codes to cuts. This and the following say so if they decline."""
     codes, folded, gaps, pinned, cuts = (
         work.codes[:n],
         work.folded[:n],
@@ -141,7 +85,7 @@ def _decode(tables: _Tables, work: _Workspace, n: int) -> bool:
 
 
 @subroutine
-def _rate(tables: _Tables, work: _Workspace, n: int) -> bool:
+def _rate(tables: LineTables, work: Workspace, n: int) -> bool:
     a, b = MARGIN, n - MARGIN + 1
     if not tables.gives_probabilities:
         return False
@@ -149,30 +93,14 @@ def _rate(tables: _Tables, work: _Workspace, n: int) -> bool:
         sums, room, out = work.scratch.sums[a * LANES :], work.posterior, work.probabilities[a:b]
         rate_line(tables.exponentials, sums, work.gaps[a:b], work.cuts[a:b], room.potentials, room.alpha, out)
         return True
-    if not lay_tracks(_bonuses_from(tables, work, a), b - a, work.tracks):
+    if not sum_line_paths(tables, work, n):
         return False
-    copy_scores(work.scratch, n, work.scores)
-    for t in range(a, b):
-        store(work.scores, t * LANES, load(work.scores, t * LANES) / splat(tables.merged.scale))
-    sum_paths(work.lattice, work.scores[a:b], work.gaps[a:b], work.tracks, work.posterior)
     rate_words(work.lattice, work.tracks, work.posterior, work.cuts[a:b], work.probabilities[a:b])
     return True
 
 
-@subroutine
-def _list_for_search(tables: _Tables, work: _Workspace, n: int) -> int:
-    codes, rule_gaps = work.codes[:n], work.gaps[:n]
-    if len(tables.user.bloom) or len(tables.soft.folds):
-        mark_gaps(tables.rules, codes, work.pinned, rule_gaps)
-    if len(tables.soft.folds):  # noqa: SIM102
-        if find_bonuses(tables.soft, codes, rule_gaps, work.search_room, work.bonuses) < 0:
-            return -1
-    known = KnownWords(tables.rules, tables.merged.symbol_of, tables.merged.trie, tables.user)
-    return list_search_words(known, codes, rule_gaps, work.cuts, _bonuses_from(tables, work, 0), work.spans)
-
-
 @prepared_with_gil
-def _cut_line(tables: _Tables, work: _Workspace, text: Object, form: int) -> Object:
+def _cut_line(tables: LineTables, work: Workspace, text: Object, form: int) -> Object:
     length = text_length(text)
     if not 0 <= length <= MAX_LINE_LENGTH:
         return from_bool(DECLINED)
@@ -182,7 +110,9 @@ def _cut_line(tables: _Tables, work: _Workspace, text: Object, form: int) -> Obj
     if not _decode(tables, work, n) or (form == WORDS_WITH_PROBABILITIES and not _rate(tables, work, n)):
         return from_bool(DECLINED)
     if form == WORDS_WITH_SPANS:
-        count = _list_for_search(tables, work, n)
+        count = list_for_search(tables, work, n, work.spans)
+    elif form == OVERLAPPING:
+        form, count = WORDS_WITH_SPANS, list_overlapping(tables, work, n)
     else:
         count = list_words(tables.rules, codes, work.cuts, MARGIN, n - MARGIN, work.spans)
     if count < 0:
@@ -201,7 +131,7 @@ def line_cutter(contents: Contents) -> LineCutter:
     user, soft = contents.dictionary, contents.soft_dictionary
     if not contents.model.merged or any(part and part.entries.patterns for part in (user, soft)):
         return lambda text, form: DECLINED
-    tables = _Tables(
+    tables = LineTables(
         merged=contents.model.merged,
         rules=contents.rules.table,
         user=user.tables if user else NO_ENTRIES,
@@ -211,4 +141,4 @@ def line_cutter(contents: Contents) -> LineCutter:
         gives_probabilities=contents.model.kind == "crf",
         exponentials=falling_exponentials(contents.model.merged.scale),
     )
-    return functools.partial(_cut_line.ready, tables, _workspace())
+    return functools.partial(_cut_line.ready, tables, workspace())

@@ -18,6 +18,8 @@ from spacy_cws.output.spans import Spans
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
 from spacy_cws.text.kinds import HAN, SPACE, kind_table
 
+LEAST_PROBABILITY = 0.015  # of the further words that overlapping search adds
+
 
 class KnownWords(NamedTuple):
     kinds: Uint8s

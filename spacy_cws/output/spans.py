@@ -5,10 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.native.arrays import Int32s, Uint8s, Uint32s
+from spacy_cws.native.jit import inline, subroutine
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.vector import peek, poke
 from spacy_cws.text.batch import MARGIN
 from spacy_cws.text.kinds import SPACE, kind_table
+
+_AFTER_ALL = 1 << 62
 
 
 class Spans(NamedTuple):
@@ -41,6 +44,28 @@ def list_words(kinds: Uint8s, codes: Uint32s, cuts: Uint8s, start: int, end: int
         poke(out.ends, count, peek(out.starts, k + 1))
         poke(out.starts, count, first)
         count += peek(kinds, peek(codes, first)) != SPACE
+    return count
+
+
+@inline
+def _order(spans: Spans, k: int, count: int) -> int:
+    return (peek(spans.starts, k) << 32) | peek(spans.ends, k) if k < count else _AFTER_ALL
+
+
+@subroutine
+def unite(first: Spans, n_first: int, second: Spans, n_second: int, out: Spans) -> int:
+    """Of two lists that go by start and end, one such list with no span twice.
+
+    Return its length, or -1 if `out` has too little room.
+    """
+    if n_first + n_second > len(out.starts):
+        return -1
+    i = j = count = 0
+    while i < n_first or j < n_second:
+        one, other = _order(first, i, n_first), _order(second, j, n_second)
+        poke(out.starts, count, min(one, other) >> 32)
+        poke(out.ends, count, min(one, other))
+        i, j, count = i + (one <= other), j + (other <= one), count + 1
     return count
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import safetensors
 import safetensors.numpy
 
-from spacy_cws.constraints.dictionary_file import Entries, read_saved_entries
+from spacy_cws.constraints.entries import Entries, read_saved_entries
 from spacy_cws.constraints.rules import LATER_RULES, Rules
 from spacy_cws.constraints.soft_dictionary import SoftDictionary, Strength
 from spacy_cws.constraints.user_dictionary import UserDictionary

@@ -8,9 +8,9 @@ import numpy as np
 from spacy_cws.errors import InputError
 from spacy_cws.native.arrays import Int64s, Object, Uint32s
 from spacy_cws.native.jit import inline
-from spacy_cws.native.prepared import prepared_with_gil
+from spacy_cws.native.prepared import prepared, prepared_with_gil
 from spacy_cws.native.python_api import as_ucs4, get_item
-from spacy_cws.native.vector import poke
+from spacy_cws.native.vector import peek, poke
 
 # Line feeds before and after each text: kernels look this far around a character without a check,
 # and no feature of one text reaches the next.
@@ -47,6 +47,20 @@ def _copy_texts(texts: Object, starts: Int64s, codes: Uint32s) -> None:
         copy_text(get_item(texts, k), codes, starts[k], starts[k + 1] - MARGIN - starts[k])
 
 
+@prepared
+def _widen_line_ends(lines: Uint32s, codes: Uint32s, starts: Int64s) -> None:
+    """Copy the lines to `codes`, with a margin for each line feed."""
+    n = n_lines = 0
+    for t in range(len(lines)):
+        poke(codes, n, peek(lines, t))
+        n += 1
+        if peek(lines, t) == PAD:
+            for _ in range(MARGIN - 1):
+                poke(codes, n, PAD)
+                n += 1
+            starts[n_lines], n_lines = n, n_lines + 1
+
+
 class Batch(NamedTuple):
     """Text k is codes[starts[k] : starts[k + 1] - MARGIN], and starts[-1] == len(codes)."""
 
@@ -68,6 +82,15 @@ class Batch(NamedTuple):
         n = str.__len__(text) + 2 * MARGIN
         codes, starts = np.empty(n, np.uint32), np.array((MARGIN, n), np.int64)
         _copy_texts([text], starts, codes)
+        return cls(codes, starts)
+
+    @classmethod
+    def of_lines(cls, block: str) -> "Batch":
+        """Of the lines in a string that ends with a line feed, with no string for each."""
+        lines = cls.of_one(block).codes[MARGIN - 1 : -MARGIN]  # with a line feed before the first line too
+        starts = np.empty(np.count_nonzero(lines == PAD), np.int64)
+        codes = np.empty(len(lines) + (MARGIN - 1) * len(starts), np.uint32)
+        _widen_line_ends(lines, codes, starts)
         return cls(codes, starts)
 
     def text(self, k: int) -> str:

@@ -50,3 +50,12 @@ def test_one_file_adds_a_trainer(tmp_path, monkeypatch, sample_sentences):
         load_recipe("default", settings | {"trainer.step": 2})
     with pytest.raises(RecipeError, match="adagrad, adf, isgd, sgd, steady"):
         Learner(load_recipe("margin"), [words])
+
+
+def test_a_registry_keeps_its_entries_when_catalogue_takes_over():
+    names = registry._Registry("for_a_test")
+    names.register("early.v1")(min)
+    assert names.get_all() == {"early.v1": min} and "_made" not in vars(names)
+    assert names.get("early.v1") is min and "early.v1" in names
+    names("late.v1")(max)
+    assert names.get_all() == {"early.v1": min, "late.v1": max} and names.get("late.v1") is max

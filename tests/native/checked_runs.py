@@ -17,7 +17,8 @@ from spacy_cws.cli.formats import spaced_text
 from spacy_cws.errors import ModelError
 from spacy_cws.learn.recipe import recipe_names
 from spacy_cws.native.jit import IS_CHECKED
-from spacy_cws.output.lines import MAX_LINE_LENGTH, TOKENS
+from spacy_cws.output.lines import TOKENS
+from spacy_cws.output.workspace import MAX_LINE_LENGTH
 from spacy_cws.segmenter import line_cutter_of
 
 PIECES = [
@@ -56,7 +57,7 @@ def with_dictionaries(segmenter, draw):
 def use(segmenter, texts):
     words = segmenter.cut_batch(texts)
     assert segmenter.cut_arrow(pa.array(texts)).to_pylist() == words
-    spaced_text(segmenter, texts)
+    spaced_text(segmenter, "\n".join([*texts, ""]))
     for text, expected in zip(texts, words, strict=True):
         assert (
             "".join("".join(segmenter.cut(text)).split())

@@ -36,17 +36,19 @@ def test_both_ways_agree(segmenters, text):
     for segmenter in segmenters:
         for call in (segmenter.cut, segmenter.spans, segmenter.cut_for_search, segmenter.confidence):
             assert call(text) == call(Other(text))
+        assert segmenter.cut_for_search(text, True) == segmenter.cut_for_search(Other(text), True)
 
 
 @given(st.lists(TEXTS | st.just("科  学好"), min_size=1))
 def test_spaced_text_is_the_words_with_blanks(segmenters, texts):
     for segmenter in segmenters:
-        expected = "".join(" ".join(words) + "\n" for words in segmenter.cut_batch(texts))
-        assert bytes(spaced_text(segmenter, texts)) == expected.encode()
+        block = "".join(text + "\n" for text in texts)
+        expected = "".join(" ".join(words) + "\n" for words in segmenter.cut_batch(block.split("\n")[:-1]))
+        assert bytes(spaced_text(segmenter, block)) == expected.encode()
 
 
 def test_a_lone_surrogate_is_written_as_an_escape():
-    assert b"\\ud800" in bytes(spaced_text(spacy_cws.load(), ["好\ud800"]))
+    assert b"\\ud800" in bytes(spaced_text(spacy_cws.load(), "好\ud800\n"))
 
 
 @pytest.mark.parametrize("length", [MAX_LINE_LENGTH - 1, MAX_LINE_LENGTH, MAX_LINE_LENGTH + 1])
@@ -54,6 +56,7 @@ def test_a_line_that_overflows_the_workspace_takes_the_usual_way(length):
     segmenter, text = spacy_cws.load(soft_dict=["哈" * n for n in range(1, 12)]), "哈" * length
     for call in (segmenter.cut, segmenter.cut_for_search, segmenter.confidence):
         assert call(text) == call(Other(text))
+    assert segmenter.cut_for_search(text, True) == segmenter.cut_for_search(Other(text), True)
 
 
 def test_no_reference_leaks_and_the_collector_is_left_as_it_was():

@@ -2,7 +2,8 @@
 
 import re
 
-PATTERN_PREFIX = "re:"
+from spacy_cws.constraints.entries import PATTERN_PREFIX
+
 HAN = "\u3400-\u9fff\U00020000-\U0003ffff"  # for use inside [...]
 
 Fields = tuple[str, int | None, str]  # an entry, its count if it has one, and its tag

@@ -54,9 +54,13 @@ def _predict(
             first = last
 
 
-def can_decode(m: Merged, bonuses: np.ndarray) -> bool:
-    """Whether jumps.py takes bonuses of these sizes."""
-    return not len(bonuses) or 0 <= bonuses.min() <= float(bonuses.max()) <= LARGEST_BONUS / m.scale
+def odd_bonuses(m: Merged, values: np.ndarray) -> np.ndarray:
+    """Which of them jumps.py does not take."""
+    return (values < 0) | (values > np.float64(LARGEST_BONUS / m.scale))
+
+
+def can_decode(m: Merged, values: np.ndarray) -> bool:
+    return not len(values) or not odd_bonuses(m, np.array([values.min(), values.max()])).any()
 
 
 def predict(

@@ -6,7 +6,16 @@ read. So the processor waits for many of them at once. scratch.py draws what the
 
 import numpy as np
 
-from spacy_cws.features.trie import BASE, FACTS, FOLLOWER_MASK, FOLLOWERS, PAIR_FIELDS, confirmed, pair_key, step
+from spacy_cws.features.trie import (
+    BASE,
+    FACTS,
+    FOLLOWER_MASK,
+    FOLLOWERS,
+    PAIR_FIELDS,
+    confirmed,
+    pair_key,
+    step,
+)
 from spacy_cws.features.words import LONG_WORD
 from spacy_cws.models.compiled.scratch import AHEAD, Scratch
 from spacy_cws.models.compiled.tables import SHORTEST_LONG_WORD, WORD_CLASS, WORD_ROWS, Merged
@@ -24,7 +33,8 @@ def _find_characters(m: Merged, codes: np.ndarray, s: Scratch) -> None:
         poke(s.symbols, i, symbol)
         poke(s.character_facts, i, peek(m.symbol_facts, symbol))
     for i in range(0, len(codes), WIDE):
-        store(s.pair_keys, i, pair_key(as_uint32(load_wide(s.symbols, i)), as_uint32(load_wide(s.symbols, i + 1))))
+        firsts, seconds = as_uint32(load_wide(s.symbols, i)), as_uint32(load_wide(s.symbols, i + 1))
+        store(s.pair_keys, i, pair_key(firsts, seconds))
 
 
 @subroutine

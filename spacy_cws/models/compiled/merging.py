@@ -114,9 +114,9 @@ def _values(model: "CharacterModel", kind: type, *templates: int) -> np.ndarray:
 
 def _character_entries(model: "CharacterModel", classes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A symbol for each entry, and each symbol's entry. `classes` are those of the symbols as words."""
-    weighted = [[EDGE], _values(model, Characters, UNIGRAM), _values(model, LongestWords, 1, 2) % MAX_SYMBOLS]
+    weighted = [_values(model, Characters, UNIGRAM), _values(model, LongestWords, 1, 2) % MAX_SYMBOLS]
     symbols = np.arange(len(classes))
-    is_own = np.isin(symbols, np.concatenate(weighted))
+    is_own = np.isin(symbols, np.concatenate(weighted)) | (symbols == EDGE)
     owners = np.where(is_own, symbols, MAX_SYMBOLS + classes.astype(np.int64))
     return np.unique(owners, return_index=True, return_inverse=True)[1:]
 

@@ -45,8 +45,11 @@ def _two_rows(rows: np.ndarray, located: np.ndarray, j: int, offset: int) -> np.
 def _score_forwards(m: Merged, gaps: np.ndarray, choices: np.ndarray, s: Scratch, decodes: bool) -> None:
     """Viterbi through all the block's texts at once, since the margins between them allow only S.
 
-    Character i has rows for the positions i - 2 to i + 1, the first of which is then complete. Its first two
-    rows meet the last two of character i - 2, and their sum's first row meets the second from character i - 1.
+    Character i has a row for each position from i - 2 to i + 1, the first of which is then complete:
+
+        sums[i - 2] += row 0 of character i + row 1 of i - 1 + row 2 of i - 2 + row 3 of i - 3
+
+    A wide vector holds rows 0 and 1, or rows 2 and 3, so one addition serves two positions.
     """
     n, rows, located = len(gaps), m.rows, s.located
     two_back = one_back = load_wide(rows, 0)  # zeros

@@ -1,17 +1,19 @@
-"""The arrays that the predictor's loops hand to one another. For 他在博物馆, with 博物 and 博物馆 in the lexicon:
+"""The arrays that the predictor's loops hand to one another.
 
-                      他     在     博     物     馆     ⏎
-    symbols           17     9      812    140    655    0       matching.py
-    character_facts   他     在     博     物     馆     ⏎       the same: with where each one's rows are
-    pair_facts        ⏎他    他在   在博   博物   物馆   馆⏎     the same
-    open_starts                     博                           the same: where a longer word may start
-    starting          0      0      3      0      0      0       the same: the lengths of the long words
-    spanning          0      0      0      3      3      0
-    ending            0      0      0      0      0      3
-    sums                            row    row    row    row     the same: those words' rows
-    located           ...    ...    ...    ...    ...    ...     locating.py: where all the other rows are
-    sums              row    row    row    row    row    row     predictor.py adds them, and decodes
-    cuts              1      1      1      0      0      1
+For 他在博物馆, with 博物 and 博物馆 in the lexicon:
+
+                  他     在     博     物     馆     ⏎
+symbols           17     9      812    140    655    0       matching.py
+character_facts   他     在     博     物     馆     ⏎       the same: with where each one's rows are
+pair_facts        ⏎他    他在   在博   博物   物馆   馆⏎     the same
+open_starts                     博                           the same: where a longer word may start
+starting          0      0      3      0      0      0       the same: the lengths of the long words
+spanning          0      0      0      3      3      0
+ending            0      0      0      0      0      3
+sums                            row    row    row    row     the same: those words' rows
+located           ...    ...    ...    ...    ...    ...     locating.py: where all the other rows are
+sums              row    row    row    row    row    row     predictor.py adds them, and decodes
+cuts              1      1      1      0      0      1
 """
 
 from typing import NamedTuple
@@ -49,10 +51,14 @@ class Scratch(NamedTuple):
 
     @classmethod
     def with_room(cls, n: int) -> "Scratch":
-        sizes = {"located": N_LOCATED * CHUNK, "sums": LANES * n}
+        arrays = {name: np.empty(n + _BEYOND, dtype) for name, dtype in _BY_POSITION.items()}
         return cls(
-            *(
-                np.empty(sizes.get(name, n + _BEYOND), kind.__metadata__[0])
-                for name, kind in cls.__annotations__.items()
-            )
+            located=np.empty(N_LOCATED * CHUNK, np.uint32), sums=np.empty(LANES * n, np.int16), **arrays
         )
+
+
+_BY_POSITION = {
+    name: np.dtype(kind.__metadata__[0])
+    for name, kind in Scratch.__annotations__.items()
+    if name not in ("located", "sums")
+}

@@ -1,8 +1,8 @@
 """The compiled predictor's tables. merging.py fills them, and predictor.py reads them.
 
 A row is eight 16-bit lanes, one for each BMES edge, and an edge's score is the sum of all rows at its
-position. Most rows come in groups of four. A group is one cache line, and is for the positions from two before
-a character to one after it. All but the long words' rows are in one array, in these parts:
+position. Most rows come in groups of four. A group is one cache line, and is for the positions from two
+before a character to one after it. All but the long words' rows are in one array, in these parts:
 
     gaps          a group of zeros, and then one for each set of lengths at the gap before the character:
                   bits 8..6 of the longest word that ends there | 5..3 that starts there | 2..0 that spans it
@@ -12,7 +12,7 @@ a character to one after it. All but the long words' rows are in one array, in t
     patterns      one row for each pattern of five characters' classes
     characters    14 groups for each entry. Characters with no weights of their own share their class's entry.
                       0..6     for the character itself, by the length of the longest word that starts with it
-                      7..13    for the next character, by the length of the longest word that ends with this one
+                      7..13    for the next character, by the length of the longest word that ends here
     pairs         a group for each entry, for the pair's second character. Entries are shared likewise.
 
 For example, at 欢 in 喜欢音乐, the longest word that starts with it has 1 character, and the longest that

@@ -103,7 +103,9 @@ def short_bonuses(_: Any, values: Any, k: Any, scale: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         two_floats = ir.VectorType(ir.FloatType(), 2)
-        address = builder.bitcast(address_of(context, builder, signature, arguments, 2), two_floats.as_pointer())
+        address = builder.bitcast(
+            address_of(context, builder, signature, arguments, 2), two_floats.as_pointer()
+        )
         factor = builder.insert_element(two_floats(None), arguments[2], int32(0))
         scaled = builder.fmul(builder.load(address, align=4), shuffled(builder, factor, [0, 0]))
         both = builder.fptosi(scaled, ir.VectorType(ir.IntType(32), 2))

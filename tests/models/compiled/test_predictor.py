@@ -14,7 +14,6 @@ from spacy_cws.models import character
 from spacy_cws.models.compiled.batches import edge_scores
 from spacy_cws.models.dual import parts_of
 from spacy_cws.models.lattice import best_paths, cuts_of
-from spacy_cws.native.perfect_table import make_perfect_table
 from spacy_cws.text.batch import MARGIN, Batch
 
 PIECES = [
@@ -91,13 +90,6 @@ def test_no_feature_sees_a_seam(small_model, recipe, sample_sentences, monkeypat
     whole = model.integer_scores(codes)
     monkeypatch.setattr(character, "_CHUNK", 101)
     assert np.array_equal(model.integer_scores(codes)[MARGIN:-2], whole[MARGIN:-2])
-
-
-@pytest.mark.parametrize("n", [0, 1, 7, 5000])
-def test_a_perfect_table_holds_every_key(n):
-    keys = np.random.default_rng(n).permutation(20_000)[:n] + 1
-    pairs = make_perfect_table(keys, keys * 3).slots.reshape(-1, 2)
-    assert sorted(pairs[pairs.any(axis=1)].tolist()) == [[key, 3 * key] for key in sorted(keys.tolist())]
 
 
 def test_a_cpu_without_wide_vectors_gives_the_same_words(assets, tmp_path):

@@ -1,0 +1,75 @@
+"""The words for a search index, inside the fused call. Each function returns a count, or -1 to decline."""
+
+import numpy as np
+
+from spacy_cws.constraints.bonuses import (
+    Bonuses,
+    find_bonuses,
+)
+from spacy_cws.constraints.rules import mark_gaps
+from spacy_cws.models.probabilities import Posterior, list_likely
+from spacy_cws.native.jit import stay_separate, subroutine
+from spacy_cws.output.search import LEAST_PROBABILITY, KnownWords, list_search_words
+from spacy_cws.output.spans import Spans, unite
+from spacy_cws.output.workspace import (
+    LineTables,
+    Workspace,
+    bonuses_from,
+    sum_line_paths,
+)
+from spacy_cws.text.batch import CUT, JOIN, MARGIN
+from spacy_cws.text.kinds import SPACE
+
+
+@subroutine
+def list_for_search(tables: LineTables, work: Workspace, n: int, out: Spans) -> int:
+    stay_separate()
+    codes, rule_gaps = work.codes[:n], work.gaps[:n]
+    if len(tables.user.bloom) or len(tables.soft.folds):
+        mark_gaps(tables.rules, codes, work.pinned, rule_gaps)
+    if len(tables.soft.folds):  # noqa: SIM102
+        if find_bonuses(tables.soft, codes, rule_gaps, work.search_room, work.bonuses) < 0:
+            return -1
+    known = KnownWords(tables.rules, tables.merged.symbol_of, tables.merged.trie, tables.user)
+    return list_search_words(known, codes, rule_gaps, work.cuts, bonuses_from(tables, work, 0), out)
+
+
+@subroutine
+def _list_likely_words(tables: LineTables, work: Workspace, n: int, out: Spans) -> int:
+    if not sum_line_paths(tables, work, n):
+        return -1
+    potentials, boosts, alpha, beta, carried = work.posterior
+    of_line = Posterior(potentials[: n - 2 * MARGIN + 1], boosts, alpha, beta, carried)
+    n_likely, count = list_likely(work.lattice, work.tracks, of_line, LEAST_PROBABILITY, work.likely), 0
+    if n_likely > len(work.likely):
+        return -1
+    for k in range(n_likely):
+        out.starts[count], out.ends[count] = work.likely[k, 0] + MARGIN, work.likely[k, 1] + MARGIN
+        count += tables.rules[work.codes[out.starts[count]]] != SPACE
+    return count
+
+
+@subroutine
+def _list_soft_entries(bonuses: Bonuses, gaps: np.ndarray, out: Spans) -> int:
+    """As `Bonuses.possible_spans`."""
+    count = 0
+    for start in range(MARGIN, len(gaps) - MARGIN if len(bonuses.first) else 0):
+        if gaps[start] != JOIN and gaps[start + 1] != CUT:
+            for k in range(bonuses.first[start] + 1, bonuses.first[start + 1]):
+                out.starts[count], out.ends[count] = start, start + bonuses.lengths[k]
+                count += bonuses.values[k] > 0 and gaps[out.ends[count]] != JOIN
+    return count
+
+
+@subroutine
+def list_overlapping(tables: LineTables, work: Workspace, n: int) -> int:
+    """The usual words for search come last, since listing them overwrites the gaps and the bonuses."""
+    n_likely = _list_likely_words(tables, work, n, work.spans)
+    if n_likely < 0:
+        return -1
+    n_soft = _list_soft_entries(bonuses_from(tables, work, 0), work.gaps[:n], work.listed)
+    n_overlapping = unite(work.spans, n_likely, work.listed, n_soft, work.overlapping)
+    n_usual = list_for_search(tables, work, n, work.listed)
+    if min(n_overlapping, n_usual) < 0:
+        return -1
+    return unite(work.listed, n_usual, work.overlapping, n_overlapping, work.spans)

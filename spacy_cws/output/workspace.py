@@ -1,0 +1,109 @@
+"""What the fused call of lines.py reads, and the arrays that it works in."""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from spacy_cws.constraints.bonuses import (
+    Bonuses,
+    BonusTables,
+    SearchRoom,
+)
+from spacy_cws.constraints.forced_entries import DictionaryTables
+from spacy_cws.models.compiled.batches import copy_scores
+from spacy_cws.models.compiled.scratch import Scratch
+from spacy_cws.models.compiled.tables import Merged
+from spacy_cws.models.lattice import Lattice, make_lattice
+from spacy_cws.models.probabilities import Posterior, sum_paths
+from spacy_cws.models.tracks import Tracks, lay_tracks
+from spacy_cws.native.arrays import Float32Rows, Float64s, Int32Rows, Int64s, Uint8s, Uint32s
+from spacy_cws.native.jit import inline, stay_separate, subroutine
+from spacy_cws.native.vector import LANES, load, splat, store
+from spacy_cws.output.spans import Spans
+from spacy_cws.output.strings import READY_STRINGS
+from spacy_cws.text.batch import MARGIN
+
+MAX_LINE_LENGTH = 2000  # a longer text takes the usual way, which releases the GIL
+
+
+class LineTables(NamedTuple):
+    merged: Merged
+    rules: Uint8s  # it begins with the kinds of characters
+    user: DictionaryTables
+    soft: BonusTables
+    soft_forced: DictionaryTables
+    has_odd_bonuses: bool  # some that jumps.py does not take
+    gives_probabilities: bool
+    exponentials: Float64s
+
+
+class Workspace(NamedTuple):
+    """There is one for the whole process, and the GIL guards it."""
+
+    codes: Uint32s
+    folded: Uint32s
+    gaps: Uint8s
+    pinned: Uint8s
+    cuts: Uint8s
+    scratch: Scratch
+    search_room: SearchRoom
+    bonuses: Bonuses
+    spans: Spans
+    likely: Int32Rows  # these three are for overlapping search
+    listed: Spans
+    overlapping: Spans
+    ready_strings: Int64s
+    lattice: Lattice
+    scores: Float32Rows
+    tracks: Tracks
+    posterior: Posterior
+    probabilities: Float64s
+
+
+@functools.cache
+def workspace() -> Workspace:
+    n, lattice = MAX_LINE_LENGTH + 2 * MARGIN, make_lattice("BMES")
+    return Workspace(
+        codes=np.empty(n, np.uint32),
+        folded=np.empty(n, np.uint32),
+        gaps=np.empty(n, np.uint8),
+        pinned=np.empty(n, np.uint8),
+        cuts=np.empty(n, np.uint8),
+        scratch=Scratch.with_room(n),
+        search_room=SearchRoom.new(),
+        bonuses=Bonuses.with_room(n, 4 * n),
+        spans=Spans.with_room(4 * n),
+        likely=np.empty((2 * n, 2), np.int32),
+        listed=Spans.with_room(4 * n),
+        overlapping=Spans.with_room(4 * n),
+        ready_strings=READY_STRINGS,
+        lattice=lattice,
+        scores=np.empty((n, LANES), np.float32),
+        tracks=Tracks.with_room(n, 4 * n),
+        posterior=Posterior.with_room(lattice, n, 4 * n),
+        probabilities=np.empty(n),
+    )
+
+
+@inline
+def bonuses_from(tables: LineTables, work: Workspace, start: int) -> Bonuses:
+    """Those that were found last, with `start` as the first position."""
+    found = work.bonuses
+    return Bonuses(
+        found.first[start : len(found.first) * (len(tables.soft.folds) > 0)], found.lengths, found.values
+    )
+
+
+@subroutine
+def sum_line_paths(tables: LineTables, work: Workspace, n: int) -> bool:
+    """Forward-backward on the line that was decoded last. Return False if the room is too little."""
+    stay_separate()
+    a, b = MARGIN, n - MARGIN + 1
+    if not lay_tracks(bonuses_from(tables, work, a), b - a, work.tracks):
+        return False
+    copy_scores(work.scratch, n, work.scores)
+    for t in range(a, b):
+        store(work.scores, t * LANES, load(work.scores, t * LANES) / splat(tables.merged.scale))
+    sum_paths(work.lattice, work.scores[a:b], work.gaps[a:b], work.tracks, work.posterior)
+    return True
