@@ -4,6 +4,7 @@ import catalogue
 import pytest
 
 import spacy_cws
+from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.learn import trainers
 from spacy_cws.learn.incremental import Learner
