@@ -12,7 +12,6 @@ from spacy_cws.constraints.entries import (
     forced_cuts,
 )
 from spacy_cws.constraints.word_lists.lines import Fields
-from spacy_cws.constraints.word_lists.lines import split_fields as split_fields
 from spacy_cws.constraints.word_lists.reading import placed_entries
 from spacy_cws.errors import CWSWarning, InputError
 

@@ -11,13 +11,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_cws.constraints.dictionary_file import (
-    Entries,
-    read_entries,
-    read_saved_entries,
-    read_word_list,
-    split_fields,
-)
+from spacy_cws.constraints.dictionary_file import read_entries, read_word_list
+from spacy_cws.constraints.entries import Entries, read_saved_entries
+from spacy_cws.constraints.word_lists.lines import split_fields
 from spacy_cws.errors import CWSWarning, InputError, InputTypeError
 
 pytestmark = pytest.mark.filterwarnings("error")
