@@ -44,6 +44,10 @@ def throughput(data: Path, work: Path) -> None:
         "`cut`": (each(segmenter.cut, lines), "`rjieba.cut`"),
         "`spans`": (each(segmenter.spans, lines), "`rjieba.tokenize`"),
         "`cut_for_search`": (each(segmenter.cut_for_search, lines), "`rjieba.cut_for_search`"),
+        "`cut_for_search`, overlapping": (
+            each(functools.partial(segmenter.cut_for_search, overlapping=True), lines),
+            "`rjieba.cut_for_search`",
+        ),
         "`confidence`": (each(segmenter.confidence, lines), "`rjieba.cut`"),
     }
     times = fastest(theirs | {name: call for name, (call, _) in ours.items()}, 40, forgetting(data))

@@ -72,8 +72,6 @@ def use(segmenter, texts):
         )
         with contextlib.suppress(ModelError):  # not every kind of model has probabilities
             segmenter.confidence(text)
-    with contextlib.suppress(ModelError):
-        segmenter.discover(texts)
 
 
 def main(n_texts):
@@ -86,9 +84,12 @@ def main(n_texts):
         spacy_cws.train(sentences, name, dev=sentences[:9]) for name in recipe_names()
     ]
     for model in models:
-        use(with_dictionaries(model, draw), ["", "哈" * MAX_LINE_LENGTH, some_text(draw, 600)])
-        for _ in range(n_texts // 10):
-            use(with_dictionaries(model, draw), [some_text(draw, 20) for _ in range(10)])
+        batches = [["", "哈" * MAX_LINE_LENGTH, some_text(draw, 600)]]
+        batches += [[some_text(draw, 20) for _ in range(10)] for _ in range(n_texts // 10)]
+        for texts in batches:
+            use(with_dictionaries(model, draw), texts)
+        with contextlib.suppress(ModelError):  # once, since it builds the model's tables anew
+            with_dictionaries(model, draw).discover([text for texts in batches for text in texts])
     print(f"{len(models)} models stayed within their arrays")
 
 
