@@ -3,7 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import spacy_cws
-from spacy_cws.constraints.dictionary_file import read_entries, split_fields
+from spacy_cws.constraints.dictionary_file import read_entries
+from spacy_cws.constraints.word_lists.lines import split_fields
 from spacy_cws.errors import InputError
 
 
