@@ -80,16 +80,18 @@ def main(n_texts):
     sample = (Path(__file__).parents[2] / "assets/sample_train.txt").read_text("utf-8").splitlines()[:60]
     sentences = [line.split() for line in sample] + [[some_text(draw, 3).strip() or "好"] for _ in range(5)]
     sentences = [[word for piece in words for word in piece.split()] for words in sentences]
-    models = [spacy_cws.load()] * 4 + [
-        spacy_cws.train(sentences, name, dev=sentences[:9]) for name in recipe_names()
-    ]
+    embedded = spacy_cws.load()
+    models = [embedded] * 4 + [spacy_cws.train(sentences, name, dev=sentences[:9]) for name in recipe_names()]
     for model in models:
         batches = [["", "哈" * MAX_LINE_LENGTH, some_text(draw, 600)]]
         batches += [[some_text(draw, 20) for _ in range(10)] for _ in range(n_texts // 10)]
         for texts in batches:
             use(with_dictionaries(model, draw), texts)
-        with contextlib.suppress(ModelError):  # once, since it builds the model's tables anew
-            with_dictionaries(model, draw).discover([text for texts in batches for text in texts])
+        if model is embedded:  # each `discover` builds the tables anew, which takes seconds for this model
+            batches = [[text for texts in batches for text in texts]]
+        for texts in batches:
+            with contextlib.suppress(ModelError):
+                with_dictionaries(model, draw).discover(texts)
     print(f"{len(models)} models stayed within their arrays")
 
 
