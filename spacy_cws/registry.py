@@ -1,8 +1,9 @@
 """The names that recipes use for feature groups and trainers."""
 
-import functools
 from collections.abc import Callable
 from typing import Any
+
+from spacy_cws.lazy import cached_property
 
 
 class _Registry:
@@ -15,7 +16,7 @@ class _Registry:
         self._name = name
         self._waiting: dict[str, Any] = {}
 
-    @functools.cached_property
+    @cached_property
     def _made(self) -> Any:
         import catalogue
 

@@ -15,6 +15,7 @@ from spacy_cws.constraints.bonuses import Bonuses
 from spacy_cws.constraints.entries import Entries
 from spacy_cws.constraints.user_dictionary import NO_POSITIONS
 from spacy_cws.errors import CWSWarning, InputError, ModelError
+from spacy_cws.lazy import cached_property
 from spacy_cws.models.contents import Contents
 from spacy_cws.models.dual import Agreement, DualModel
 from spacy_cws.native.threads import map_on_threads
@@ -73,7 +74,7 @@ class Segmenter:
     def __repr__(self) -> str:
         return f"<Segmenter {self._contents.meta['name']!r} ({self._contents.model.kind})>"
 
-    @functools.cached_property
+    @cached_property
     def _cut_line(self) -> LineCutter:
         return line_cutter(self._contents)
 

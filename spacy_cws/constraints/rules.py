@@ -1,7 +1,6 @@
 """The rules that fix gaps before any model sees them: runs stay whole, punctuation stands alone."""
 
 import dataclasses
-import functools
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from spacy_cws.constraints.runs import (
     version_end,
     word_end,
 )
+from spacy_cws.lazy import cached_property
 from spacy_cws.native.arrays import Uint8s, Uint32s
 from spacy_cws.native.jit import inline, stay_separate, subroutine, unsigned
 from spacy_cws.native.prepared import prepared
@@ -76,7 +76,7 @@ class Rules:
     units: bool = True
     programming: bool = True
 
-    @functools.cached_property
+    @cached_property
     def table(self) -> np.ndarray:
         pairs = np.full((16, 16), FREE, np.uint8)
         if self.punctuation:

@@ -1,7 +1,6 @@
 """Features of the characters alone: n-grams, classes and repetitions (Sun, Wang and Li 2012, 3.2.1)."""
 
 import dataclasses
-import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.features.group import Encoded, FeatureGroup, Window, emit
+from spacy_cws.lazy import cached_property
 from spacy_cws.native.jit import inline, kernel, signed
 from spacy_cws.text.alphabet import CLASS_BITS, EDGE, FIRST_CHARACTER, SYMBOL_BITS
 
@@ -57,11 +57,11 @@ class Characters(FeatureGroup):
     def _spans(self) -> dict[str, Sequence[int]]:
         return {n: getattr(self, n) for n in ("unigrams", "bigrams", "trigrams", "fourgrams", "skip_bigrams")}
 
-    @functools.cached_property
+    @cached_property
     def windows(self) -> list[Window]:
         return [Window(-s[1], s[1] - s[0] + 1) if s else Window(0, 0) for s in self._spans().values()]
 
-    @functools.cached_property
+    @cached_property
     def _widths(self) -> np.ndarray:
         return np.array([window.width for window in self.windows], np.int64)
 

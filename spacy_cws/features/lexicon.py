@@ -1,7 +1,6 @@
 """The words that a model knows."""
 
 import dataclasses
-import functools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
@@ -15,6 +14,7 @@ from spacy_cws.features.lexicon_table import (
 )
 from spacy_cws.features.lexicon_tree import Tree, grow_tree
 from spacy_cws.features.trie import Trie, make_trie
+from spacy_cws.lazy import cached_property
 from spacy_cws.text.alphabet import Alphabet
 from spacy_cws.text.batch import code_points
 
@@ -48,7 +48,7 @@ class Lexicon:
     def of(cls, entries: Mapping[str, Entry], alphabet: Alphabet) -> "Lexicon":
         return cls(HEADER.encode() + lexicon_lines(entries), alphabet)
 
-    @functools.cached_property
+    @cached_property
     def data(self) -> bytes:
         return b"".join(self._source()) if callable(self._source) else self._source
 
@@ -74,11 +74,11 @@ class Lexicon:
     def tree(self) -> Tree:
         return grow_tree(self._whole_lines(), self.alphabet)
 
-    @functools.cached_property
+    @cached_property
     def trie(self) -> Trie:
         return make_trie(self.tree())
 
-    @functools.cached_property
+    @cached_property
     def index(self) -> Index:
         return make_index(self._text(), self.alphabet)
 
@@ -108,19 +108,19 @@ class Lexicon:
             entries[word] = Entry(count, auxiliary, outside, tag)
         return entries
 
-    @functools.cached_property
+    @cached_property
     def words(self) -> Sequence[str]:
         """By line."""
         return [line.partition("\t")[0] for line in self._text().split("\n")[:-1]]
 
-    @functools.cached_property
+    @cached_property
     def training_words(self) -> frozenset[str]:
         return frozenset(self.words[line] for line in np.flatnonzero(self.index.columns[:, COUNT]).tolist())
 
     def __len__(self) -> int:
         return self._n_words
 
-    @functools.cached_property
+    @cached_property
     def _n_words(self) -> int:
         return len({line.partition(b"\t")[0] for line in self.data.split(b"\n")[1:-1]})
 

@@ -14,6 +14,7 @@ from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.features.group import Encoded, FeatureGroup, Window, emit
 from spacy_cws.features.lexicon_table import CLASS_MASK
+from spacy_cws.lazy import cached_property
 from spacy_cws.native.jit import inline, kernel, signed
 from spacy_cws.native.table import SEED, extend_hash, get
 from spacy_cws.text.alphabet import (
@@ -163,7 +164,7 @@ class Linguistic(FeatureGroup):
     def windows(self) -> list[Window]:
         return [Window(0, length + 1) for length in range(1, _LONGEST + 1)]
 
-    @functools.cached_property
+    @cached_property
     def _enabled(self) -> int:
         return sum(1 << RULES.index(rule) for rule in set(self.rules))
 

@@ -9,7 +9,6 @@ term-contributed frequency (TCF), and whether it is a term, whose edges are term
 """
 
 import dataclasses
-import functools
 from collections.abc import Iterator, Sequence
 from typing import Self
 
@@ -30,6 +29,7 @@ from spacy_cws.features.suffix_array import (
     sorted_suffixes,
     suffix_array,
 )
+from spacy_cws.lazy import cached_property
 from spacy_cws.native.jit import kernel, signed
 from spacy_cws.native.table import SEED, extend_hash, get, hash_range, home_slot, make_table, new_table
 from spacy_cws.native.vector import prefetch
@@ -184,7 +184,7 @@ class Statistics(FeatureGroup):
                 counts = counts.compress(~is_hidden | (counts[:, FREQUENCY] > _RARE), axis=0)
             yield dataclasses.replace(self, tables={"keys": counts[:, KEY].copy(), "ranks": _ranks(counts)})
 
-    @functools.cached_property
+    @cached_property
     def _arguments(self) -> tuple[np.ndarray, np.ndarray]:
         measures = np.array([MEASURES.index(measure) for measure in self.measures], np.int64)
         return make_table(self.tables["keys"], self.tables["ranks"]), measures

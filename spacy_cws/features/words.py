@@ -1,7 +1,6 @@
 """Features of the lexicon's words in a text: their classes, their identities and their bigrams."""
 
 import dataclasses
-import functools
 from collections.abc import Iterator
 from typing import Self
 
@@ -10,6 +9,7 @@ import numpy as np
 from spacy_cws import registry
 from spacy_cws.features.group import Encoded, FeatureGroup, Material, Window, emit
 from spacy_cws.features.lexicon_table import AUXILIARY, CLASS_FIELDS, COUNT, OUTSIDE, TAG
+from spacy_cws.lazy import cached_property
 from spacy_cws.native.jit import inline, kernel
 from spacy_cws.native.table import extend_hash, get, hash_range, home_slot, make_table, times
 from spacy_cws.native.vector import prefetch
@@ -196,7 +196,7 @@ class WordBigrams(FeatureGroup):
             buckets = np.searchsorted((1, 2, 3, 10), rest[kept], side="right").astype(np.uint8)
             yield dataclasses.replace(self, tables={"keys": keys[kept], "buckets": buckets})
 
-    @functools.cached_property
+    @cached_property
     def _table(self) -> np.ndarray:
         return make_table(self.tables["keys"], self.tables["buckets"])
 

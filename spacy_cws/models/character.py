@@ -1,7 +1,6 @@
 """The character model: rows of weights on a tag lattice. A CRF, a latent CRF or a large-margin model."""
 
 import dataclasses
-import functools
 from collections.abc import Iterable
 from typing import Literal, NamedTuple, Self
 
@@ -10,6 +9,7 @@ import numpy as np
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, template_of
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
+from spacy_cws.lazy import cached_property
 from spacy_cws.models.base import Model
 from spacy_cws.models.compiled.batches import can_decode, edge_scores, odd_bonuses, predict
 from spacy_cws.models.compiled.confidence import rate_batch
@@ -52,15 +52,15 @@ class Structure:
     latent_states: int = bounded(1, 1, MAX_LATENT_STATES)
     decoder: Literal["path", "summed"] = "path"
 
-    @functools.cached_property
+    @cached_property
     def lattice(self) -> Lattice:
         return make_lattice(self.scheme, self.latent_states, self.edge_features)
 
-    @functools.cached_property
+    @cached_property
     def labels(self) -> Lattice:
         return make_lattice(self.scheme)
 
-    @functools.cached_property
+    @cached_property
     def row_size(self) -> int:
         """The lattice's columns, rounded up to whole vectors."""
         return -(-self.lattice.n_columns // LANES) * LANES
@@ -137,7 +137,7 @@ class CharacterModel(Model):
     def with_words(self, words: Iterable[str]) -> Self:
         return dataclasses.replace(self, lexicon=self.lexicon.with_words(words, NEW_WORD_COUNT))
 
-    @functools.cached_property
+    @cached_property
     def _tables(self) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
         spare = self.structure.row_size - self.structure.lattice.n_columns
         return [
@@ -195,7 +195,7 @@ class CharacterModel(Model):
     def _sums_latent_states(self) -> bool:
         return self.structure.decoder == "summed" and self.structure.latent_states > 1
 
-    @functools.cached_property
+    @cached_property
     def merged(self) -> Merged | None:  # type: ignore[override]
         return merge(self) if can_merge(self) else None
 

@@ -1,7 +1,6 @@
 """The word model: Zhang and Clark's (2007) weights on whole words, decoded by beam search."""
 
 import dataclasses
-import functools
 from collections.abc import Iterable
 from typing import Self
 
@@ -10,6 +9,7 @@ import numpy as np
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.features.word_templates import WordText
+from spacy_cws.lazy import cached_property
 from spacy_cws.models.base import Model
 from spacy_cws.models.beam import best_candidates, best_cuts, path_scores
 from spacy_cws.native.table import make_table
@@ -38,7 +38,7 @@ class WordModel(Model):
     def n_weights(self) -> int:
         return len(self.keys)
 
-    @functools.cached_property
+    @cached_property
     def table(self) -> np.ndarray:
         return make_table(self.keys, self.values, room=len(self.keys) // 2)  # most look-ups miss
 

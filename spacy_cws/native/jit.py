@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from spacy_cws.lazy import cached_property
+
 # In the checked mode every index is tested against its array's bounds, and no prepared kernel is used.
 IS_CHECKED = os.environ.get("SPACY_CWS_CHECKED", "0") not in ("", "0")
 
@@ -42,7 +44,7 @@ class Kernel:
         self.function, self.options = function, options
         functools.update_wrapper(self, function)
 
-    @functools.cached_property
+    @cached_property
     def dispatcher(self) -> Any:
         return _compiling.make_dispatcher(self.function, IS_CHECKED, self.options)
 
@@ -59,7 +61,7 @@ class _Intrinsic:
     def __init__(self, definition: Callable[..., Any]) -> None:
         self._definition = definition
 
-    @functools.cached_property
+    @cached_property
     def _registered(self) -> Any:
         return _compiling.make_intrinsic(self._definition)
 

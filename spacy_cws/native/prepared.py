@@ -11,12 +11,12 @@ order:
 
 import contextlib
 import ctypes
-import functools
 import operator
 import typing
 from collections.abc import Callable
 from typing import Any
 
+from spacy_cws.lazy import cached_property
 from spacy_cws.native import cache, machine_code
 from spacy_cws.native.arrays import Object
 from spacy_cws.native.jit import IS_CHECKED, Kernel, LazyModule
@@ -38,7 +38,7 @@ class PreparedKernel(Kernel):
     def emit(self, targets: tuple[str, ...]) -> list[bytes]:
         return _emitting.emit(self, self.name.replace(".", "_"), self.keeps_gil, targets)
 
-    @functools.cached_property
+    @cached_property
     def ready(self) -> Callable[..., Any]:
         """What a call goes to."""
         if machine_code.platform_name() and not IS_CHECKED:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from spacy_cws.lazy import cached_property
 from spacy_cws.native.arrays import Uint16s, Uint32s
 from spacy_cws.native.prepared import prepared
 from spacy_cws.text.kinds import DIGIT, HAN, KIND_NAMES, LETTER, MARK, N_CODES, SPACE, SYLLABLE, kind_table
@@ -71,7 +72,7 @@ class Alphabet:
     def __init__(self, characters: np.ndarray, folds: np.ndarray) -> None:
         self.characters, self.folds = characters, folds
 
-    @functools.cached_property
+    @cached_property
     def table(self) -> np.ndarray:
         """uint16[N_CODES]: the symbol of each code point."""
         kinds = kind_table()
@@ -84,7 +85,7 @@ class Alphabet:
         table[np.flatnonzero(kinds == SPACE)] = EDGE
         return table
 
-    @functools.cached_property
+    @cached_property
     def classes(self) -> np.ndarray:
         """uint8[symbols]: the class of each symbol."""
         classes = np.empty(len(self), np.uint8)
