@@ -17,7 +17,7 @@ import spacy_cws
 from benchmarks import peers, picture
 from benchmarks.accuracy import PAGE
 from benchmarks.measuring import fastest, forgetting, msr_lines
-from spacy_cws.learn.recipe import recipe_names
+from spacy_cws.learn.segmenting.recipe import recipe_names
 from training.embedded.word_lists import counted_words, jieba_file
 from training.experiment import Experiment
 from training.tables import fill, table

@@ -9,8 +9,8 @@ if TYPE_CHECKING:
     from spacy_cws.cluster.job import segment_files
     from spacy_cws.columns import segment_column
     from spacy_cws.evaluation import evaluate
-    from spacy_cws.learn.combining import combine
-    from spacy_cws.learn.training import train
+    from spacy_cws.learn.segmenting.combining import combine
+    from spacy_cws.learn.segmenting.training import train
     from spacy_cws.loading import load
     from spacy_cws.pipeline.language import attach, blank
     from spacy_cws.segmenter import Segmenter
@@ -34,12 +34,12 @@ _MODULES = {
     "Segmenter": "segmenter",
     "attach": "pipeline.language",
     "blank": "pipeline.language",
-    "combine": "learn.combining",
+    "combine": "learn.segmenting.combining",
     "evaluate": "evaluation",
     "load": "loading",
     "segment_column": "columns",
     "segment_files": "cluster.job",
-    "train": "learn.training",
+    "train": "learn.segmenting.training",
 }
 
 

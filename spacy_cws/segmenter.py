@@ -20,10 +20,9 @@ from spacy_cws.models.contents import Contents
 from spacy_cws.models.dual import Agreement, DualModel
 from spacy_cws.native.threads import map_on_threads
 from spacy_cws.output.lines import DECLINED, OVERLAPPING, LineCutter, line_cutter
-from spacy_cws.output.new_words import NewWord, count_new_words, find_new_words
+from spacy_cws.output.new_words import NewWord
 from spacy_cws.output.overlapping import overlapping_words, with_parts_of_codes
 from spacy_cws.output.search import search_words
-from spacy_cws.output.spans import word_spans
 from spacy_cws.output.strings import (
     SPANS,
     WORDS,
@@ -36,6 +35,7 @@ from spacy_cws.storage import model_files
 from spacy_cws.storage.directory import check_output, with_rules
 from spacy_cws.text.arguments import checked_boundaries, checked_count, checked_text, in_portions
 from spacy_cws.text.batch import MAX_TEXT_LENGTH, Batch
+from spacy_cws.text.words import word_spans
 
 MAX_NBEST = 1000
 MAX_NBEST_CHARACTERS = 5_000_000  # n times the text's length
@@ -144,7 +144,7 @@ class Segmenter:
 
     def keywords(self, text: str, n: int = 10) -> list[tuple[str, float]]:
         """Up to n (word, weight), the best first, by TF-IDF against the counts in the model's lexicon."""
-        from spacy_cws.output.keywords import Background
+        from spacy_cws.analysis.keywords import Background
 
         n = checked_count(n, "n", MAX_TEXT_LENGTH)
         return Background.of(self._contents.model.lexicon).keywords(self.cut(text))[:n]
@@ -187,12 +187,16 @@ class Segmenter:
 
     def discover(self, texts: Iterable[str], threshold: float = 0.5) -> list[NewWord]:
         """(word, count, probability) of the words that the lexicon lacks, the commonest first."""
+        from spacy_cws.analysis.new_words import count_new_words, find_new_words
+
         portions = in_portions(texts)
         found = find_new_words(self._contents, portions, threshold)
         return count_new_words(found, map(self._knowing(found).cut_batch, portions))
 
     def with_new_words(self, texts: Iterable[str], threshold: float = 0.5) -> "Segmenter":
         """A Segmenter for a second pass over `texts`, whose lexicon has their new words."""
+        from spacy_cws.analysis.new_words import find_new_words
+
         return self._knowing(find_new_words(self._contents, in_portions(texts), threshold))
 
     def _knowing(self, words: Iterable[str]) -> "Segmenter":

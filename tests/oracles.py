@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from spacy_cws.models.lattice import SCHEMES
+from spacy_cws.linear.lattice import SCHEMES
 from spacy_cws.text.batch import CUT, JOIN
 
 

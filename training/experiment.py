@@ -13,7 +13,7 @@ from typing import Any
 
 import spacy_cws
 from spacy_cws.corpora.reading import read_corpus
-from spacy_cws.learn.recipe import load_recipe
+from spacy_cws.learn.segmenting.recipe import load_recipe
 from training.tables import ROOT
 
 # The training set and the test set.

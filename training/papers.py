@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import spacy_cws
-from spacy_cws.learn.recipe import recipe_names
+from spacy_cws.learn.segmenting.recipe import recipe_names
 from training.experiment import CORPORA, Experiment
 from training.tables import ROOT, fill, percent, table
 

@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from spacy_cws.learn.combining import combine
+    from spacy_cws.learn.segmenting.combining import combine
 
     joint = combine(options.character_model, options.word_model, dev=options.dev, ratio=options.ratio)
     joint.save(options.output)

@@ -22,8 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _use_every_recipe() -> None:
-    from spacy_cws.learn.recipe import recipe_names
-    from spacy_cws.learn.training import train
+    from spacy_cws.learn.segmenting.recipe import recipe_names
+    from spacy_cws.learn.segmenting.training import train
     from spacy_cws.segmenter import contents_of
 
     sentences = [sentence.split() for sentence in _SENTENCES]

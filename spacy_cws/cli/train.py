@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from spacy_cws.learn.training import train
+    from spacy_cws.learn.segmenting.training import train
 
     passed = ("dev", "raw", "lexicon", "base", "auxiliary", "seed", "output", "encoding", "split", "column")
     train(

@@ -1,4 +1,4 @@
-"""The interface of all trainers of character models, and the loop of the online ones.
+"""The interface of all trainers, and the loop of the online ones.
 
 To add a trainer, put one file in `trainers/` with a frozen dataclass that extends `Trainer` or
 `OnlineTrainer` and is decorated with `@registry.trainers.register("name.v1")`. `trainers/sgd.py` is the
@@ -7,13 +7,13 @@ shortest example.
 
 import dataclasses
 from collections.abc import Callable, Mapping
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from spacy_cws import registry
-from spacy_cws.learn.gradient import NONE, Objective, Update, ascend
-from spacy_cws.learn.indexed_features import IndexedCorpus, Samples
+from spacy_cws.learn.gradient import NONE, Objective, Update
+from spacy_cws.learn.problem import Problem
 from spacy_cws.settings import bounded
 
 # Gets the weights and the loss after a pass, and says whether to go on.
@@ -35,7 +35,7 @@ class Trainer:
         return 1
 
     def run(
-        self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
+        self, indexed: Problem, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
         """Change `weights` in place, and call `after_pass` after each pass until it returns False."""
         raise NotImplementedError
@@ -44,9 +44,9 @@ class Trainer:
 class Optimizer:
     """An online trainer's state. It takes samples in any portions, and sees them as windows of n / 10."""
 
-    def __init__(self, trainer: "OnlineTrainer", indexed: IndexedCorpus, weights: np.ndarray) -> None:
+    def __init__(self, trainer: "OnlineTrainer", indexed: Problem, weights: np.ndarray) -> None:
         self.trainer, self.indexed, self.weights = trainer, indexed, weights
-        self.n = len(indexed.samples.starts) - 1
+        self.n = indexed.n_samples
         self.window, self.seen = max(self.n // 10, 1), 0
         self._mean = weights.copy() if trainer.average else None
         # In fine-tuning, the prior is centred on the base model, and stiff rows learn more slowly.
@@ -67,7 +67,7 @@ class Optimizer:
     def end_window(self) -> None:
         """The work on all weights, which is too slow to do for each sample."""
 
-    def learn(self, samples: Samples, order: np.ndarray, random: np.random.Generator) -> float:
+    def learn(self, samples: Any, order: np.ndarray, random: np.random.Generator) -> float:
         """Take one step for each sample in `order`, and return the sum of their losses."""
         loss = 0.0
         while len(order):
@@ -88,22 +88,12 @@ class Optimizer:
         _move_towards(mean, self.weights, share=2 / (passes + 2) * rest / self.n)
         return mean
 
-    def _learn_within_pass(self, samples: Samples, order: np.ndarray, random: np.random.Generator) -> float:
+    def _learn_within_pass(self, samples: Any, order: np.ndarray, random: np.random.Generator) -> float:
         indexed, loss = self.indexed, 0.0
         objective = Objective(self.trainer.margin, self.trainer.dropout, int(random.integers(1 << 62)))
-        is_latent = indexed.structure.latent_states > 1
         while len(order):
             now, order = np.split(order, [self.window - self.seen % self.window])
-            loss += ascend(
-                indexed.lattice,
-                is_latent,
-                indexed.row_size,
-                samples,
-                now,
-                self.weights,
-                objective,
-                self.update(),
-            )
+            loss += indexed.ascend(samples, now, self.weights, objective, self.update())
             self.seen += len(now)
             if self.seen % self.window == 0:
                 self.end_window()
@@ -123,11 +113,11 @@ class OnlineTrainer(Trainer):
     dropout: float = bounded(0.0, 0, 0.9)
     average: bool = False  # see Optimizer.result
 
-    def start(self, indexed: IndexedCorpus, weights: np.ndarray) -> Optimizer:
+    def start(self, indexed: Problem, weights: np.ndarray) -> Optimizer:
         raise NotImplementedError
 
     def run(
-        self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
+        self, indexed: Problem, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
         optimizer = self.start(indexed, weights)
         for _ in range(self.passes):

@@ -21,7 +21,7 @@ from spacy_cws.features.word_templates import (
     pair_keys,
     word_keys,
 )
-from spacy_cws.models.lattice import IMPOSSIBLE
+from spacy_cws.linear.lattice import IMPOSSIBLE
 from spacy_cws.native.jit import inline, kernel, signed, subroutine, unsigned
 from spacy_cws.native.table import get, home_slot
 from spacy_cws.native.vector import peek, poke, prefetch

@@ -10,12 +10,7 @@ from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, template_of
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.lazy import cached_property
-from spacy_cws.models.base import Model
-from spacy_cws.models.compiled.batches import can_decode, edge_scores, odd_bonuses, predict
-from spacy_cws.models.compiled.confidence import rate_batch
-from spacy_cws.models.compiled.merging import can_merge, merge
-from spacy_cws.models.compiled.tables import Merged
-from spacy_cws.models.lattice import (
+from spacy_cws.linear.lattice import (
     COLUMN,
     MAX_LATENT_STATES,
     Lattice,
@@ -24,6 +19,11 @@ from spacy_cws.models.lattice import (
     label_scores,
     make_lattice,
 )
+from spacy_cws.models.base import Model
+from spacy_cws.models.compiled.batches import can_decode, edge_scores, odd_bonuses, predict
+from spacy_cws.models.compiled.confidence import rate_batch
+from spacy_cws.models.compiled.merging import can_merge, merge
+from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.models.n_best import best_segmentations
 from spacy_cws.models.probabilities import likely_spans, log_partition, word_probabilities
 from spacy_cws.models.tracks import best_cuts_with_bonuses

@@ -14,6 +14,7 @@ from spacy_cws.constraints.user_dictionary import NO_POSITIONS, UserDictionary
 from spacy_cws.features.trie import IS_LEARNT, Trie, spans_of_words
 from spacy_cws.models.base import Model
 from spacy_cws.text.batch import CUT, MARGIN, Batch
+from spacy_cws.text.words import Words
 
 
 def _is_uncut(cuts: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
@@ -114,6 +115,9 @@ class Contents:
 
     def cuts(self, batch: Batch) -> np.ndarray:
         return self.model.cuts(batch, *self.constraints(batch))
+
+    def words(self, batch: Batch) -> Words:
+        return Words.of(batch, self.cuts(batch))
 
     def probabilities(self, batch: Batch, cuts: np.ndarray) -> np.ndarray:
         gaps, bonuses = self.constraints(batch)

@@ -10,10 +10,10 @@ from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import Encoded
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.word_templates import WordText, first_words
+from spacy_cws.linear.lattice import Lattice, opens_word, text_range, viterbi
 from spacy_cws.models.base import Model
 from spacy_cws.models.beam import Beam, beam_for_clauses, clause_end, path_score, search, trace
 from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.lattice import Lattice, opens_word, text_range, viterbi
 from spacy_cws.models.settling import settle
 from spacy_cws.models.word import WordModel
 from spacy_cws.native.jit import kernel, signed, subroutine

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
-from spacy_cws.models.lattice import IMPOSSIBLE, SOURCE, TARGET, Lattice, is_allowed, opens_word
+from spacy_cws.linear.lattice import IMPOSSIBLE, SOURCE, TARGET, Lattice, is_allowed, opens_word
 from spacy_cws.models.tracks import Tracks, earned, track_after
 from spacy_cws.native.arrays import (
     Float32Rows,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
-from spacy_cws.models.lattice import IMPOSSIBLE, SOURCE, TARGET, Lattice, is_allowed, opens_word
+from spacy_cws.linear.lattice import IMPOSSIBLE, SOURCE, TARGET, Lattice, is_allowed, opens_word
 from spacy_cws.models.tracks import Tracks, track_after
 from spacy_cws.native.arrays import Float32Rows, Float64Rows, Float64s, Int32Rows, Uint8s
 from spacy_cws.native.jit import inline, signed, subroutine, unsigned

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spacy_cws.models.lattice import IMPOSSIBLE, SOURCE, TARGET, Lattice, is_allowed, opens_word
+from spacy_cws.linear.lattice import IMPOSSIBLE, SOURCE, TARGET, Lattice, is_allowed, opens_word
 from spacy_cws.native.jit import subroutine, unsigned
 from spacy_cws.text.batch import CUT, JOIN
 

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.constraints.bonuses import Bonuses, bonus_of
-from spacy_cws.models.lattice import IMPOSSIBLE, SOURCE, TARGET, Lattice, is_allowed, opens_word
+from spacy_cws.linear.lattice import IMPOSSIBLE, SOURCE, TARGET, Lattice, is_allowed, opens_word
 from spacy_cws.native.arrays import Float32Rows, Float32s, Float64Rows, Int32Rows, Int32s, Uint8s
 from spacy_cws.native.jit import inline, signed
 from spacy_cws.native.prepared import prepared

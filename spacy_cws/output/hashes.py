@@ -6,9 +6,9 @@ from spacy_cws.native.jit import inline, subroutine, unsigned
 from spacy_cws.native.python_api import from_bool, from_unsigned, new_list, release, set_item
 from spacy_cws.native.table import times
 from spacy_cws.native.vector import peek
-from spacy_cws.output.spans import Spans
 from spacy_cws.text.batch import MARGIN
 from spacy_cws.text.utf8 import utf8_of
+from spacy_cws.text.words import Spans
 
 _M = 0xC6A4A7935BD1E995 - (1 << 64)
 _BLANK = ord(" ")

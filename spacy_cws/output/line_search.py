@@ -10,7 +10,6 @@ from spacy_cws.constraints.rules import mark_gaps
 from spacy_cws.models.probabilities import Posterior, list_likely
 from spacy_cws.native.jit import stay_separate, subroutine
 from spacy_cws.output.search import LEAST_PROBABILITY, KnownWords, list_search_words
-from spacy_cws.output.spans import Spans, unite
 from spacy_cws.output.workspace import (
     LineTables,
     Workspace,
@@ -19,6 +18,7 @@ from spacy_cws.output.workspace import (
 )
 from spacy_cws.text.batch import CUT, JOIN, MARGIN
 from spacy_cws.text.kinds import SPACE
+from spacy_cws.text.words import Spans, unite
 
 
 @subroutine

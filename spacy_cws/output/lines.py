@@ -34,7 +34,6 @@ from spacy_cws.native.python_api import from_bool, pause_collector, resume_colle
 from spacy_cws.native.vector import LANES, poke
 from spacy_cws.output.hashes import token_lists
 from spacy_cws.output.line_search import list_for_search, list_overlapping
-from spacy_cws.output.spans import list_words
 from spacy_cws.output.strings import WORDS_WITH_PROBABILITIES, WORDS_WITH_SPANS, item_list
 from spacy_cws.output.workspace import (
     MAX_LINE_LENGTH,
@@ -44,6 +43,7 @@ from spacy_cws.output.workspace import (
     workspace,
 )
 from spacy_cws.text.batch import MARGIN, copy_text
+from spacy_cws.text.words import list_words
 
 # Two forms beside those of strings.py: [hashes, spaces], the two arguments of a spaCy Doc; and the words with
 # spans of overlapping search, but for the parts of codes.

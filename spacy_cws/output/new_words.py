@@ -1,56 +1,9 @@
-"""New word detection (Sun, Wang and Li 2012, Section 3.1): probable words that the lexicon lacks."""
+"""Stored pickles of `Segmenter.discover`'s results name this module, so their class stays here."""
 
-import collections
-import itertools
-from collections.abc import Iterable
 from typing import NamedTuple
-
-import numpy as np
-
-from spacy_cws.errors import InputError
-from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.features.lexicon_table import MAX_WORD_LENGTH, find_words
-from spacy_cws.models.contents import Contents
-from spacy_cws.text.batch import Batch
-from spacy_cws.text.kinds import DIGIT, HAN, SPACE, kind_table
 
 
 class NewWord(NamedTuple):
     word: str
     count: int  # type: ignore[assignment]
     probability: float
-
-
-def unknown_words(lexicon: Lexicon, codes: np.ndarray, cuts: np.ndarray) -> np.ndarray:
-    """int64[m, 2]: the words that could be new. They have two or more characters, some Han and no digit."""
-    bounds = np.flatnonzero(cuts)
-    starts, ends, kinds = bounds[:-1], bounds[1:], kind_table()[codes]
-    length_at, is_known = np.zeros(len(codes), np.int64), np.zeros(len(codes), bool)
-    length_at[starts] = ends - starts
-    matches = find_words(lexicon.table, lexicon.alphabet.encode(codes))
-    is_known[matches[length_at[matches[:, 0]] == matches[:, 1], 0]] = True
-    has_han = np.logical_or.reduceat(kinds == HAN, starts)
-    is_plain = ~np.logical_or.reduceat((kinds == DIGIT) | (kinds == SPACE), bounds)[:-1]
-    kept = (ends - starts > 1) & (ends - starts <= MAX_WORD_LENGTH) & has_han & is_plain & ~is_known[starts]
-    return np.stack([starts[kept], ends[kept]], axis=1)
-
-
-def find_new_words(contents: Contents, portions: list[list[str]], threshold: float) -> dict[str, float]:
-    """The unknown words whose probability is somewhere above `threshold`, each with its mean probability."""
-    if not isinstance(threshold, int | float) or not 0 <= threshold <= 1:
-        raise InputError(f"The threshold is a probability, from 0 to 1, not {threshold!r}")
-    seen = collections.defaultdict(list)
-    for batch in map(Batch.of, portions):
-        cuts = contents.cuts(batch)
-        probabilities = contents.probabilities(batch, cuts)
-        text = batch.codes.tobytes().decode("utf-32-le", "surrogatepass")
-        for start, end in unknown_words(contents.model.lexicon, batch.codes, cuts).tolist():
-            seen[text[start:end]].append(float(probabilities[start]))
-    return {word: sum(values) / len(values) for word, values in seen.items() if max(values) > threshold}
-
-
-def count_new_words(found: dict[str, float], second_pass: Iterable[list[list[str]]]) -> list[NewWord]:
-    words = itertools.chain.from_iterable(itertools.chain.from_iterable(second_pass))
-    counts = collections.Counter(filter(found.__contains__, words))
-    listed = [NewWord(word, count, found[word]) for word, count in counts.items()]
-    return sorted(listed, key=lambda new: (-new.count, -new.probability, new.word))

@@ -9,9 +9,9 @@ import numpy as np
 from spacy_cws.constraints.bonuses import Bonuses
 from spacy_cws.models.contents import Contents
 from spacy_cws.output.search import LEAST_PROBABILITY, search_words
-from spacy_cws.output.spans import Spans
 from spacy_cws.text.batch import Batch
 from spacy_cws.text.kinds import SPACE, kind_table
+from spacy_cws.text.words import Spans
 
 _Found = list[tuple[str, int, int]]
 _LETTER = "[A-Za-zÀ-ÖØ-öø-ɏΑ-ωА-яＡ-Ｚａ-ｚ]"

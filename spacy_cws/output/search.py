@@ -14,9 +14,9 @@ from spacy_cws.native.jit import inline, subroutine
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, get
 from spacy_cws.native.vector import peek
-from spacy_cws.output.spans import Spans
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
 from spacy_cws.text.kinds import HAN, SPACE, kind_table
+from spacy_cws.text.words import Spans
 
 LEAST_PROBABILITY = 0.015  # of the further words that overlapping search adds
 

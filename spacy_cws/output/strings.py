@@ -30,9 +30,9 @@ from spacy_cws.native.python_api import (
 )
 from spacy_cws.native.table import times
 from spacy_cws.native.vector import peek, poke, prefetch
-from spacy_cws.output.spans import Spans, list_words
 from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.kinds import CODE_BITS, kind_table
+from spacy_cws.text.words import Spans, list_words
 
 # The forms of a list's items: word; (start, end); (word, start, end); (word, probability).
 WORDS, SPANS, WORDS_WITH_SPANS, WORDS_WITH_PROBABILITIES = range(4)

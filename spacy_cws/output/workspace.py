@@ -11,18 +11,18 @@ from spacy_cws.constraints.bonuses import (
     SearchRoom,
 )
 from spacy_cws.constraints.forced_entries import DictionaryTables
+from spacy_cws.linear.lattice import Lattice, make_lattice
 from spacy_cws.models.compiled.batches import copy_scores
 from spacy_cws.models.compiled.scratch import Scratch
 from spacy_cws.models.compiled.tables import Merged
-from spacy_cws.models.lattice import Lattice, make_lattice
 from spacy_cws.models.probabilities import Posterior, sum_paths
 from spacy_cws.models.tracks import Tracks, lay_tracks
 from spacy_cws.native.arrays import Float32Rows, Float64s, Int32Rows, Int64s, Uint8s, Uint32s
 from spacy_cws.native.jit import inline, stay_separate, subroutine
 from spacy_cws.native.vector import LANES, load, splat, store
-from spacy_cws.output.spans import Spans
 from spacy_cws.output.strings import READY_STRINGS
 from spacy_cws.text.batch import MARGIN
+from spacy_cws.text.words import Spans
 
 MAX_LINE_LENGTH = 2000  # a longer text takes the usual way, which releases the GIL
 

@@ -110,7 +110,7 @@ class NewWords(_Annotator):
         nlp.vocab.strings.add(NEW_WORD)
 
     def __call__(self, doc: Doc) -> Doc:
-        from spacy_cws.output.new_words import unknown_words
+        from spacy_cws.analysis.new_words import unknown_words
         from spacy_cws.segmenter import contents_of
 
         segmenter, tokens = self.segmenter, _Tokens(doc)

@@ -14,7 +14,7 @@ from spacy_cws.errors import ModelError, RecipeError
 from spacy_cws.pipeline.retokenize import Spans, fixed_edges
 
 if TYPE_CHECKING:
-    from spacy_cws.learn.recipe import Recipe
+    from spacy_cws.learn.segmenting.recipe import Recipe
     from spacy_cws.segmenter import Segmenter
 
 CRF = "spacy_cws.CRF.v1"
@@ -71,8 +71,8 @@ def _architecture_for(recipe: "Recipe") -> str | None:
 
 def recipe_of(model: Model, base: "Segmenter | None") -> "Recipe":
     """What to train. A base model brings its own recipe, which the default architecture takes as it is."""
-    from spacy_cws.learn.fine_tuning import continued_recipe
-    from spacy_cws.learn.recipe import load_recipe
+    from spacy_cws.learn.segmenting.fine_tuning import continued_recipe
+    from spacy_cws.learn.segmenting.recipe import load_recipe
     from spacy_cws.segmenter import contents_of
 
     if base:

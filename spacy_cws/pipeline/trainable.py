@@ -19,7 +19,7 @@ from spacy_cws.pipeline.retokenize import retokenized
 from spacy_cws.pipeline.tokenizer import score_tokens
 
 if TYPE_CHECKING:
-    from spacy_cws.learn.incremental import Learner
+    from spacy_cws.learn.segmenting.incremental import Learner
     from spacy_cws.segmenter import Segmenter
 
 _DUMMY = [["x", "y", "z"]]  # what nlp.initialize() makes up when it has no examples
@@ -111,7 +111,7 @@ class TrainableSegmenter(Component):
             self._learner, self._built_at, self._announced = None, 0, sentences
 
     def _new_learner(self, sentences: list[list[str]], base: "Segmenter | None") -> "Learner":
-        from spacy_cws.learn.incremental import Learner
+        from spacy_cws.learn.segmenting.incremental import Learner
         from spacy_cws.segmenter import contents_of
 
         source = self._nlp.config.get("paths", {}).get("train") if self._nlp else None

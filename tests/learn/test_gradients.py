@@ -5,9 +5,10 @@ import pytest
 
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.features.characters import Characters
-from spacy_cws.learn.folded_corpus import Corpus, Gold
-from spacy_cws.learn.gradient import Objective, Update, ascend, batch_scores
-from spacy_cws.learn.indexed_features import IndexedCorpus
+from spacy_cws.learn.gradient import Objective, Update
+from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
+from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
+from spacy_cws.learn.segmenting.likelihood import ascend, batch_scores
 from spacy_cws.learn.trainers.adagrad import AdaGrad
 from spacy_cws.learn.trainers.adf import ADF
 from spacy_cws.learn.trainers.isgd import ISGD

@@ -10,8 +10,8 @@ import spacy_cws
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import RecipeError
 from spacy_cws.features.characters import Characters
-from spacy_cws.learn.folded_corpus import Corpus, Gold
-from spacy_cws.learn.indexed_features import IndexedCorpus
+from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
+from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
 from spacy_cws.learn.trainers.margin import CuttingPlaneSolver, Margin
 from spacy_cws.models.character import Structure
 from spacy_cws.segmenter import contents_of

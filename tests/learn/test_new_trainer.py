@@ -7,8 +7,8 @@ import spacy_cws
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.learn import trainers
-from spacy_cws.learn.incremental import Learner
-from spacy_cws.learn.recipe import load_recipe
+from spacy_cws.learn.segmenting.incremental import Learner
+from spacy_cws.learn.segmenting.recipe import load_recipe
 
 SOURCE = """
 import dataclasses

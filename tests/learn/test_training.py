@@ -8,9 +8,9 @@ from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import InputError, RecipeError
 from spacy_cws.features.lexicon import Entry
 from spacy_cws.features.lexicon_table import find_words
-from spacy_cws.learn.fit import Fitting
-from spacy_cws.learn.folded_corpus import Corpus, Gold, in_pieces
-from spacy_cws.learn.recipe import load_recipe, recipe_names
+from spacy_cws.learn.segmenting.fit import Fitting
+from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold, in_pieces
+from spacy_cws.learn.segmenting.recipe import load_recipe, recipe_names
 from spacy_cws.text.batch import code_points
 
 

@@ -3,7 +3,7 @@ import collections
 import numpy as np
 import pytest
 
-from spacy_cws.models.lattice import best_paths, label_scores, make_lattice
+from spacy_cws.linear.lattice import best_paths, label_scores, make_lattice
 from spacy_cws.models.n_best import best_segmentations
 from spacy_cws.models.probabilities import log_partition, word_probabilities
 from spacy_cws.text.batch import CUT, FREE, JOIN, MARGIN

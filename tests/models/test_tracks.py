@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from spacy_cws.constraints.bonuses import Bonuses
-from spacy_cws.models.lattice import make_lattice
+from spacy_cws.linear.lattice import make_lattice
 from spacy_cws.models.n_best import best_segmentations
 from spacy_cws.models.probabilities import likely_spans, log_partition, word_probabilities
 from spacy_cws.models.tracks import best_cuts_with_bonuses

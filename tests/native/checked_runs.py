@@ -15,7 +15,7 @@ import pyarrow as pa
 import spacy_cws
 from spacy_cws.cli.formats import spaced_text
 from spacy_cws.errors import ModelError
-from spacy_cws.learn.recipe import recipe_names
+from spacy_cws.learn.segmenting.recipe import recipe_names
 from spacy_cws.native.jit import IS_CHECKED
 from spacy_cws.output.lines import TOKENS
 from spacy_cws.output.workspace import MAX_LINE_LENGTH

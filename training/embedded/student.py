@@ -12,11 +12,11 @@ import numpy as np
 
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.corpora.reading import read_corpus
-from spacy_cws.learn.calibration import calibrated, fit_temperature
-from spacy_cws.learn.fit import Fitting
-from spacy_cws.learn.folded_corpus import Gold
-from spacy_cws.learn.provenance import training_meta
-from spacy_cws.learn.recipe import load_recipe
+from spacy_cws.learn.segmenting.calibration import calibrated, fit_temperature
+from spacy_cws.learn.segmenting.fit import Fitting
+from spacy_cws.learn.segmenting.folded_corpus import Gold
+from spacy_cws.learn.segmenting.provenance import training_meta
+from spacy_cws.learn.segmenting.recipe import load_recipe
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.contents import Contents
 from spacy_cws.text.batch import CUT, FREE, Batch

@@ -1,4 +1,4 @@
-"""The trainers of character models. Each module here registers one, and is found without being listed."""
+"""The trainers of linear models. Each module here registers one, and is found without being listed."""
 
 import importlib
 import pkgutil

@@ -17,7 +17,7 @@ import numpy as np
 
 from spacy_cws import registry
 from spacy_cws.learn.gradient import Update
-from spacy_cws.learn.indexed_features import IndexedCorpus
+from spacy_cws.learn.problem import Problem
 from spacy_cws.learn.trainer import OnlineTrainer, Optimizer
 from spacy_cws.settings import bounded
 
@@ -29,12 +29,12 @@ class AdaGrad(OnlineTrainer):
     rate: float = bounded(0.1, 1e-6, 10)
     damping: float = bounded(0.1, 1e-9)
 
-    def start(self, indexed: IndexedCorpus, weights: np.ndarray) -> Optimizer:
+    def start(self, indexed: Problem, weights: np.ndarray) -> Optimizer:
         return _AdaGradOptimizer(self, indexed, weights)
 
 
 class _AdaGradOptimizer(Optimizer):
-    def __init__(self, trainer: AdaGrad, indexed: IndexedCorpus, weights: np.ndarray) -> None:
+    def __init__(self, trainer: AdaGrad, indexed: Problem, weights: np.ndarray) -> None:
         super().__init__(trainer, indexed, weights)
         self._update = Update(weights, trainer.rate, squares=np.full_like(weights, trainer.damping))
         if indexed.stiffness is not None:  # as if the old domain's gradients had been seen already

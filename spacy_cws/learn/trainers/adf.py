@@ -21,7 +21,7 @@ import numpy as np
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.learn.gradient import Update
-from spacy_cws.learn.indexed_features import IndexedCorpus
+from spacy_cws.learn.problem import Problem
 from spacy_cws.learn.trainer import OnlineTrainer, Optimizer
 from spacy_cws.settings import bounded
 
@@ -38,14 +38,14 @@ class ADF(OnlineTrainer):
         if self.beta > self.alpha:
             raise RecipeError("ADF's beta, the decay of the commonest features, must not be above alpha")
 
-    def start(self, indexed: IndexedCorpus, weights: np.ndarray) -> Optimizer:
+    def start(self, indexed: Problem, weights: np.ndarray) -> Optimizer:
         return _ADFOptimizer(self, indexed, weights)
 
 
 class _ADFOptimizer(Optimizer):
     trainer: ADF
 
-    def __init__(self, trainer: ADF, indexed: IndexedCorpus, weights: np.ndarray) -> None:
+    def __init__(self, trainer: ADF, indexed: Problem, weights: np.ndarray) -> None:
         super().__init__(trainer, indexed, weights)
         self.owners = indexed.row_owners()
         self.rates = np.full(len(self.owners), trainer.rate, np.float32)

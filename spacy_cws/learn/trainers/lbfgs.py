@@ -16,22 +16,19 @@ from typing import Any
 import numpy as np
 
 from spacy_cws import registry
-from spacy_cws.learn.gradient import Objective, Update, ascend
-from spacy_cws.learn.indexed_features import IndexedCorpus
+from spacy_cws.learn.gradient import Objective, Update
+from spacy_cws.learn.problem import Problem
 from spacy_cws.learn.trainer import AfterPass, Trainer
 from spacy_cws.settings import bounded
 
 
 def loss_and_gradient(
-    indexed: IndexedCorpus, point: np.ndarray, sigma: float, margin: float, centre: np.ndarray | float = 0.0
+    indexed: Problem, point: np.ndarray, sigma: float, margin: float, centre: np.ndarray | float = 0.0
 ) -> tuple[float, np.ndarray]:
     """-sum log P(gold) + |w - centre|^2 / (2 sigma^2), and its gradient."""
     weights, ascent = point.astype(np.float32), np.zeros(len(point), np.float32)
-    order, is_latent = np.arange(len(indexed.samples.starts) - 1), indexed.structure.latent_states > 1
-    update, objective = Update(ascent, 1.0), Objective(margin)
-    loss = ascend(
-        indexed.lattice, is_latent, indexed.row_size, indexed.samples, order, weights, objective, update
-    )
+    order = np.arange(indexed.n_samples)
+    loss = indexed.ascend(indexed.samples, order, weights, Objective(margin), Update(ascent, 1.0))
     return loss + float(np.square(point - centre).sum()) / (2 * sigma**2), (
         point - centre
     ) / sigma**2 - ascent
@@ -47,7 +44,7 @@ class LBFGS(Trainer):
     history: int = bounded(5, 1, 100)  # each step of it takes 16 bytes for each weight
 
     def run(
-        self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
+        self, indexed: Problem, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
         from scipy.optimize import minimize
 

@@ -33,11 +33,12 @@ from typing import Literal
 import numpy as np
 
 from spacy_cws import registry
-from spacy_cws.errors import CWSWarning
-from spacy_cws.learn.indexed_features import IndexedCorpus
-from spacy_cws.learn.orderings import ordered_pairs
+from spacy_cws.errors import CWSWarning, RecipeError
+from spacy_cws.learn.problem import Problem
+from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
+from spacy_cws.learn.segmenting.orderings import ordered_pairs
+from spacy_cws.learn.segmenting.working_set import Constraints, find_violations, sweep
 from spacy_cws.learn.trainer import AfterPass, Trainer
-from spacy_cws.learn.working_set import Constraints, find_violations, sweep
 from spacy_cws.settings import bounded
 
 _SCAD_A = 3.7
@@ -81,8 +82,10 @@ class Margin(Trainer):
         return np.full_like(weights, self.strength if self.penalty == "lasso" else 0)
 
     def run(
-        self, indexed: IndexedCorpus, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
+        self, indexed: Problem, weights: np.ndarray, random: np.random.Generator, after_pass: AfterPass
     ) -> None:
+        if not isinstance(indexed, IndexedCorpus):
+            raise RecipeError("The trainer margin searches the lattice of cuts, so it trains only segmenters")
         if self.passes == 1 and not self.is_convex:
             warnings.warn(
                 "In a single pass, the psi loss acts as the hinge loss, and the truncated L1 and SCAD "

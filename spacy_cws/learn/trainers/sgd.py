@@ -17,7 +17,7 @@ import numpy as np
 
 from spacy_cws import registry
 from spacy_cws.learn.gradient import Update
-from spacy_cws.learn.indexed_features import IndexedCorpus
+from spacy_cws.learn.problem import Problem
 from spacy_cws.learn.trainer import OnlineTrainer, Optimizer
 from spacy_cws.settings import bounded
 
@@ -28,7 +28,7 @@ class SGD(OnlineTrainer):
     rate: float = bounded(0.05, 1e-6, 10)
     sigma: float = bounded(1.0, 1e-2)
 
-    def start(self, indexed: IndexedCorpus, weights: np.ndarray) -> Optimizer:
+    def start(self, indexed: Problem, weights: np.ndarray) -> Optimizer:
         return _SGDOptimizer(self, indexed, weights)
 
 

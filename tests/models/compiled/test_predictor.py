@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 import spacy_cws
 from spacy_cws.constraints.rules import Rules
+from spacy_cws.linear.lattice import best_paths, cuts_of
 from spacy_cws.models import character
 from spacy_cws.models.compiled.batches import edge_scores
 from spacy_cws.models.dual import parts_of
-from spacy_cws.models.lattice import best_paths, cuts_of
 from spacy_cws.text.batch import MARGIN, Batch
 
 PIECES = [

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from spacy_cws.constraints.rules import Rules
-from spacy_cws.learn.folded_corpus import Sentences
 from spacy_cws.learn.naming import placeholder_name
-from spacy_cws.learn.recipe import Recipe
+from spacy_cws.learn.segmenting.folded_corpus import Sentences
+from spacy_cws.learn.segmenting.recipe import Recipe
 from spacy_cws.models.base import Model
 from spacy_cws.models.contents import Contents
 

@@ -11,13 +11,13 @@ import numpy as np
 
 from spacy_cws.corpora.reading import require_segmented
 from spacy_cws.errors import RecipeError
-from spacy_cws.learn.calibration import calibrated, fit_temperature, joined
-from spacy_cws.learn.fit import Fitting, indexed_corpus
-from spacy_cws.learn.folded_corpus import Corpus, Gold, Sentences, in_pieces
-from spacy_cws.learn.perceptron import PerceptronState
-from spacy_cws.learn.provenance import trained_contents, training_meta
-from spacy_cws.learn.recipe import Recipe
-from spacy_cws.learn.rule_choice import choose_rules
+from spacy_cws.learn.segmenting.calibration import calibrated, fit_temperature, joined
+from spacy_cws.learn.segmenting.fit import Fitting, indexed_corpus
+from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold, Sentences, in_pieces
+from spacy_cws.learn.segmenting.perceptron import PerceptronState
+from spacy_cws.learn.segmenting.provenance import trained_contents, training_meta
+from spacy_cws.learn.segmenting.recipe import Recipe
+from spacy_cws.learn.segmenting.rule_choice import choose_rules
 from spacy_cws.learn.trainer import OnlineTrainer, online_trainer_names
 from spacy_cws.models.base import Model
 from spacy_cws.models.character import CharacterModel

@@ -1,4 +1,4 @@
-"""From cuts to the spans of words."""
+"""From cuts to the spans of words, and the value that holds a batch with its words."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from spacy_cws.native.arrays import Int32s, Uint8s, Uint32s
 from spacy_cws.native.jit import inline, subroutine
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.vector import peek, poke
-from spacy_cws.text.batch import MARGIN
+from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.kinds import SPACE, kind_table
 
 _AFTER_ALL = 1 << 62
@@ -73,3 +73,18 @@ def word_spans(codes: np.ndarray, cuts: np.ndarray) -> Spans:
     """The words of all the texts of a batch."""
     spans = Spans.with_room(len(codes))
     return spans.first(list_words(kind_table(), codes, cuts, MARGIN, len(codes) - MARGIN, spans))
+
+
+class Words(NamedTuple):
+    """A batch and the words of all its texts, in order. Tags, entities and counts are all made from this."""
+
+    batch: Batch
+    spans: Spans
+
+    @classmethod
+    def of(cls, batch: Batch, cuts: np.ndarray) -> "Words":
+        return cls(batch, word_spans(batch.codes, cuts))
+
+    def firsts(self) -> np.ndarray:
+        """int64[texts + 1]: text k has the words firsts[k] to firsts[k + 1] - 1."""
+        return np.asarray(self.spans.starts.searchsorted(self.batch.starts.astype(np.int32)), np.int64)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.learn.gradient import Objective, buffer_length, score_sample
-from spacy_cws.learn.indexed_features import WIDTH_BITS, WIDTH_MASK, Samples
-from spacy_cws.models.lattice import COLUMN, FORBIDDING_GAP, Lattice, text_range, viterbi
+from spacy_cws.learn.gradient import Objective
+from spacy_cws.learn.segmenting.likelihood import WIDTH_BITS, WIDTH_MASK, Samples, buffer_length, score_sample
+from spacy_cws.linear.lattice import COLUMN, FORBIDDING_GAP, Lattice, text_range, viterbi
 from spacy_cws.native.jit import bare_kernel, inline, kernel, signed
 from spacy_cws.native.table import SEED, extend_hash
 from spacy_cws.text.batch import MARGIN

@@ -6,14 +6,14 @@ from typing import Any
 
 from spacy_cws.errors import RecipeError
 from spacy_cws.features.statistics import Statistics
-from spacy_cws.learn.fine_tuning import continued_recipe
-from spacy_cws.learn.fit import Fitting
-from spacy_cws.learn.inputs import paths_in, read_outside_words, read_raw_text, read_sentences
 from spacy_cws.learn.naming import named_after
 from spacy_cws.learn.progress import History
-from spacy_cws.learn.provenance import trained_contents, training_meta
-from spacy_cws.learn.recipe import load_recipe
-from spacy_cws.learn.rule_choice import choose_rules
+from spacy_cws.learn.segmenting.fine_tuning import continued_recipe
+from spacy_cws.learn.segmenting.fit import Fitting
+from spacy_cws.learn.segmenting.inputs import paths_in, read_outside_words, read_raw_text, read_sentences
+from spacy_cws.learn.segmenting.provenance import trained_contents, training_meta
+from spacy_cws.learn.segmenting.recipe import load_recipe
+from spacy_cws.learn.segmenting.rule_choice import choose_rules
 from spacy_cws.loading import load
 from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.storage.directory import check_output

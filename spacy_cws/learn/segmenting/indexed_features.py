@@ -1,4 +1,4 @@
-"""What the trainers of character models work on: indexed features and one flat vector of weights.
+"""A character model as a `Problem` for the trainers: indexed features and one flat vector of weights.
 
 The vector starts with the transitions, padded to `IndexedCorpus.first_row` whole rows, and goes on with the
 rows of the features in the order in which they were first seen.
@@ -6,38 +6,22 @@ rows of the features in the order in which they were first seen.
 
 import dataclasses
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from spacy_cws.errors import RecipeError
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, Material, template_of
-from spacy_cws.learn.folded_corpus import Corpus, Gold
+from spacy_cws.learn.gradient import Objective, Update
+from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
+from spacy_cws.learn.segmenting.likelihood import WIDTH_BITS, WIDTH_MASK, Samples, ascend
+from spacy_cws.linear.lattice import best_paths
 from spacy_cws.models.character import MAX_WEIGHT, CharacterModel, GroupWeights, Structure
-from spacy_cws.models.lattice import best_paths
 from spacy_cws.native.jit import bare_kernel, kernel
 from spacy_cws.native.table import find_slot, make_table, table_items
 from spacy_cws.text.batch import MARGIN, Batch, gaps_of
 
-WIDTH_BITS = 4
-WIDTH_MASK = (1 << WIDTH_BITS) - 1
 _CHUNK = 1 << 16
 _MAX_WEIGHTS = 1 << 31
-
-
-class Samples(NamedTuple):
-    """Sentence k has the events first_event[k] to first_event[k + 1] - 1.
-
-    An event is int32[2]: its first row, and ((position << WIDTH_BITS) | width), where the position is that
-    of its window's start, counted from the start of the sentence's left margin.
-    """
-
-    starts: np.ndarray
-    gold_gaps: np.ndarray
-    gold_path: np.ndarray
-    gaps: np.ndarray
-    first_event: np.ndarray
-    events: np.ndarray
 
 
 @bare_kernel
@@ -130,6 +114,16 @@ class IndexedCorpus:
     @property
     def n_weights(self) -> int:
         return self.n_copies * self.n_rows * self.row_size
+
+    @property
+    def n_samples(self) -> int:
+        return len(self.samples.starts) - 1
+
+    def ascend(
+        self, samples: Samples, order: np.ndarray, weights: np.ndarray, objective: Objective, update: Update
+    ) -> float:
+        is_latent = self.structure.latent_states > 1
+        return ascend(self.lattice, is_latent, self.row_size, samples, order, weights, objective, update)
 
     def row_of(self, group: int, key: int) -> int:
         """The first row of a key, or 0 if the corpus never showed it."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import CWSWarning
-from spacy_cws.learn.folded_corpus import Sentences
+from spacy_cws.learn.segmenting.folded_corpus import Sentences
 from spacy_cws.text.batch import FREE, gaps_of, segmented_batch
 
 _SAMPLE = 20_000

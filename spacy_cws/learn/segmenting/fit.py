@@ -11,17 +11,18 @@ import numpy as np
 
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.features.lexicon import Entry
-from spacy_cws.learn.calibration import calibrated, fit_temperature, joined
-from spacy_cws.learn.folded_corpus import Corpus, Gold, Sentences, in_pieces
-from spacy_cws.learn.gradient import Objective, batch_scores
-from spacy_cws.learn.indexed_features import IndexedCorpus
+from spacy_cws.learn.gradient import Objective
 from spacy_cws.learn.progress import History, Monitor
-from spacy_cws.learn.recipe import Recipe
-from spacy_cws.learn.retention import stiffness
+from spacy_cws.learn.segmenting.calibration import calibrated, fit_temperature, joined
+from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold, Sentences, in_pieces
+from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
+from spacy_cws.learn.segmenting.likelihood import batch_scores
+from spacy_cws.learn.segmenting.recipe import Recipe
+from spacy_cws.learn.segmenting.retention import stiffness
+from spacy_cws.linear.lattice import best_paths, cuts_of, label_scores
 from spacy_cws.models.base import Model
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.dual import parts_of
-from spacy_cws.models.lattice import best_paths, cuts_of, label_scores
 from spacy_cws.models.word import WordModel
 
 _BLOCKS = 200

@@ -17,7 +17,7 @@ from collections.abc import Callable
 import numpy as np
 
 from spacy_cws.features.word_templates import MAX_KEYS, WordText, inside_key, keys_at
-from spacy_cws.learn.folded_corpus import Corpus, Gold
+from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
 from spacy_cws.models.beam import MAX_BEAM, Beam, beam_for_clauses, clause_end, search, trace
 from spacy_cws.models.word import WordModel
 from spacy_cws.native.jit import bare_kernel, inline, signed, subroutine

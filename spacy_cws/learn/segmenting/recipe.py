@@ -17,7 +17,7 @@ from spacy_cws.features.catalog import make_group
 from spacy_cws.features.group import FeatureGroup
 from spacy_cws.files.reading import read_lines
 from spacy_cws.learn import trainers
-from spacy_cws.learn.perceptron import Perceptron
+from spacy_cws.learn.segmenting.perceptron import Perceptron
 from spacy_cws.learn.trainer import Trainer
 from spacy_cws.models.character import Structure
 from spacy_cws.models.dual import Joint
@@ -25,7 +25,7 @@ from spacy_cws.settings import bounded, build, look_up
 
 trainers.register_all()
 
-RECIPES = Path(__file__).parents[1] / "recipes"
+RECIPES = Path(__file__).parents[2] / "recipes"
 AUTO = "auto"
 _SECTIONS = ("training", "rules", "character", "features", "trainer", "word", "dual", "meta")
 _MAX_LATTICE_EDGES = 1024

@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from spacy_cws.learn.folded_corpus import Gold
+from spacy_cws.learn.segmenting.folded_corpus import Gold
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.dual import DualModel, Joint
 from spacy_cws.models.probabilities import word_probabilities

@@ -14,7 +14,7 @@ from spacy_cws.corpora.reading import corpus_name, read_numbered, require_segmen
 from spacy_cws.errors import CWSWarning, InputError, InputTypeError
 from spacy_cws.features.lexicon import Entry
 from spacy_cws.files.reading import read_line_blocks
-from spacy_cws.learn.folded_corpus import Sentences
+from spacy_cws.learn.segmenting.folded_corpus import Sentences
 from spacy_cws.text.batch import code_points
 
 _MAX_COUNT = 10**9

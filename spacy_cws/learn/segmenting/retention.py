@@ -8,8 +8,8 @@ import numpy as np
 
 from spacy_cws.constraints.rules import Rules
 from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.learn.folded_corpus import Gold
-from spacy_cws.learn.indexed_features import IndexedCorpus
+from spacy_cws.learn.segmenting.folded_corpus import Gold
+from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
 
 _SHAPE = (5000, 20)  # sentences, and words in each
 

@@ -1,0 +1,1 @@
+"""Jobs on the words of a collection of texts."""
