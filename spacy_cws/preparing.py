@@ -11,14 +11,15 @@ from spacy_cws.native import cache, machine_code
 from spacy_cws.native.prepared import ALL_PREPARED, PreparedKernel
 from spacy_cws.storage.embedded import EMBEDDED_NAMES, keep_tables, tables_name
 
-# With what they import, these have all the prepared kernels. They need only NumPy, as a build has no more.
-_MODULES = ("lines", "arrow_buffers", "spaced_text")
+_PACKAGE = Path(__file__).parent
 _LARGEST = "spacy_cws.output.lines._cut_line"  # it takes as long to make as all the others
 
 
 def prepared_kernels() -> list[PreparedKernel]:
-    for module in _MODULES:
-        importlib.import_module(f"spacy_cws.output.{module}")
+    """A module that has one may import only NumPy and safetensors, since a build has no more."""
+    for file in sorted(_PACKAGE.rglob("*.py")):
+        if b"\n@prepared" in file.read_bytes():
+            importlib.import_module(".".join(file.relative_to(_PACKAGE.parent).with_suffix("").parts))
     return list(ALL_PREPARED.values())
 
 

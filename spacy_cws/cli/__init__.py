@@ -12,7 +12,12 @@ from typing import Any, NoReturn
 from spacy_cws import __version__
 from spacy_cws.errors import CWSError, CWSWarning
 
-COMMANDS = ("segment", "train", "evaluate", "combine", "discover", "convert", "publish", "info", "compile")
+COMMANDS = (
+    *("segment", "tag", "entities", "count", "terms", "keywords", "discover"),
+    *("train", "train-tagger", "train-ner", "evaluate", "combine", "convert"),
+    *("publish", "info", "compile"),
+)
+_STREAMING = ("segment", "tag", "entities", "count", "terms", "keywords")
 _PROGRAM = "spacy-cws"
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # more than starting makes
 
@@ -23,18 +28,19 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
-    parser = _Parser(prog=_PROGRAM, description="Chinese word segmentation.")
+    parser = _Parser(prog=_PROGRAM, description="Chinese words, tags, entities and counts.")
     parser.add_argument("--version", action="version", version=f"{_PROGRAM} {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in COMMANDS:
-        module = importlib.import_module(f"{__name__}.{name}")
+    named = arguments[0] if arguments and arguments[0] in COMMANDS else None
+    for name in [named] if named else COMMANDS:  # each module that is imported delays the start
+        module = importlib.import_module(f"{__name__}.{name.replace('-', '_')}")
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
         )
         module.add_arguments(command)
         command.set_defaults(run=module.run)
-    if arguments and arguments[0] in COMMANDS:  # so that files may come after options too
-        return commands.choices[arguments[0]].parse_intermixed_args(arguments[1:])
+    if named:  # so that files may come after options too
+        return commands.choices[named].parse_intermixed_args(arguments[1:])
     return parser.parse_args(arguments or ["--help"])
 
 
@@ -73,7 +79,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def run_program() -> int:
     """`main` for a process that does nothing else, and so may spare itself what would slow a short run."""
-    if sys.argv[1:2] == ["segment"]:  # NumPy's idle threads would spin on the cores that segment
+    if (
+        sys.argv[1:2] and sys.argv[1] in _STREAMING
+    ):  # NumPy's idle threads would spin on the cores that segment
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status = main()

@@ -1,8 +1,8 @@
 """The gradient of a sample's log-likelihood, and how a trainer asks for it to be applied.
 
-A path y through a lattice or a chain scores w . f(y), where f counts the features on it, and has the probability
-P(y) = exp(w . f(y)) / Z, where Z sums the numerator over all paths. So log P(gold) = w . f(gold) - log Z, and
-since the derivative of log Z is the mean of f under P,
+A path y through a lattice or a chain scores w . f(y), where f counts the features on it, and has the
+probability P(y) = exp(w . f(y)) / Z, where Z sums the numerator over all paths. So
+log P(gold) = w . f(gold) - log Z, and since the derivative of log Z is the mean of f under P,
 
     g = d log P(gold) / dw = f(gold) - sum over y of P(y) f(y).
 

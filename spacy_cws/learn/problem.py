@@ -25,5 +25,5 @@ class Problem(Protocol):
     def ascend(
         self, samples: Any, order: np.ndarray, weights: np.ndarray, objective: Objective, update: Update
     ) -> float:
-        """Update by the gradient of log P(gold) for each sample in `order`. Return the sum of -log P(gold)."""
+        """Update by the gradient of log P(gold) for each sample in `order`. Return the sum of the losses."""
         ...
