@@ -32,8 +32,8 @@ _TAIWAN = (
 )
 # Of MozTW's files, book, gpt-4 and wikidata are left out on purpose.
 _MOZTW = """
-    chatlogs cofacts g0v_slack_rand0m gov_press_release lms places_and_address sayit setences tg_common_voice
-    web_slang wikipedia
+    chatlogs cofacts cvsprint_201902 exam_text g0v_slack_rand0m gov_press_release lms places_and_address sayit
+    setences tg_common_voice web_slang wikipedia
 """
 _KDCONV = [f"data/{topic}/{split}.json" for topic in ("film", "music", "travel") for split in ("dev", "test")]
 _THUOCL_SIZES = {

@@ -19,6 +19,7 @@ from training.raw_lines import HAN
 _XML_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 _LONGEST_FACT = 30  # characters; KdConv's longer values are passages from websites
 _TITLE_WORD = re.compile(f"{HAN.pattern}{{2,8}}")
+_YEAR = re.compile(r"^\d{4}\t")
 _DISAMBIGUATOR = re.compile(r"_\(.*\)$")  # as in 长城_(电影)
 
 
@@ -31,8 +32,9 @@ def last_column(content: bytes) -> Iterator[str]:
 
 
 def work_reports(content: bytes) -> Iterator[str]:
-    """A line holds a year and its whole report, in which wide spaces indent each paragraph."""
-    return (paragraph for report in last_column(content) for paragraph in re.split(r"\s{2,}", report))
+    """A line holds a year, a tab and the whole report, in which wide spaces or tabs indent each paragraph."""
+    reports = (_YEAR.sub("", line) for line in lines(content))
+    return (paragraph for report in reports for paragraph in re.split(r"\s{2,}|\t", report))
 
 
 def polyphone_sentences(content: bytes) -> Iterator[str]:

@@ -140,7 +140,7 @@ SOURCES = (
     Source(
         "raw/tech_d2l.txt.gz",
         "Dive into Deep Learning, a textbook",
-        "Apache-2.0",
+        "CC BY-SA 4.0",  # as its config.ini says, which is stricter than its LICENSE
         "Zhang, Lipton, Li and Smola",
         "d2l-ai/d2l-zh",
         "e6b18ccea71451a55fcd861d7b96fddf2587b09a",
