@@ -27,10 +27,21 @@ _DATE_UNITS = "年月日时分秒"
 _SAME_MEANING = {"「": "“", "」": "”", "『": "‘", "』": "’", "○": "〇", "着": "著", "妳": "你", "牠": "它"}
 _SAME_MEANING |= dict.fromkeys("•‧・", "·") | dict.fromkeys("―─", "—") | {"⋯": "…"}
 
+# PDFs put radicals in place of the characters that look the same. NFKC undoes that for the Kangxi radicals,
+# but not for their supplement. These are its Equivalent_Unified_Ideograph in the Unicode Character Database.
+_SUPPLEMENT = [*range(0x2E81, 0x2E9A), *range(0x2E9B, 0x2EF4)]
+_EQUIVALENTS = (
+    "厂乛乚乙亻冂𠘨刀刂卜㔾小小兀尣尢𡯂巳幺彑彐忄心扌攵"
+    "旡日月歺母民氵氺灬爫爫丬牛犭王𤴔目示礻𥫗糹纟罓罒㓁冗𦉫羊𦍌𦍋耂肀聿肉𦥑艹艹艹虎衤覀西见角𧢲"
+    "讠贝𧾷车辶辶辶邑钅長镸长门𨸏阝雨青韦页风飞食𩙿飠饣𩠐马骨鬼鱼鸟卤麦黄黾斉齐歯齿竜龙龜亀龟"
+)
+_RADICALS = dict(zip(map(chr, _SUPPLEMENT), _EQUIVALENTS, strict=True))
+_RADICALS["\u2fad"] = "青"  # NFKC gives 靑, which no one writes
+
 
 @functools.cache
 def standard_folds() -> np.ndarray:
-    """int32[n, 2]: a variant and its plain form. Width, and Traditional to Simplified by OpenCC's tables."""
+    """int32[n, 2]: a variant and its plain form. Width, radicals, and script by OpenCC's tables."""
     folds = {}
     for code in [
         *range(0x2F00, 0x2FD6),
@@ -41,7 +52,7 @@ def standard_folds() -> np.ndarray:
         plain = unicodedata.normalize("NFKC", chr(code))
         if len(plain) == 1 and not plain.isspace():
             folds[chr(code)] = plain
-    folds |= _opencc_folds() | _SAME_MEANING
+    folds |= _opencc_folds() | _SAME_MEANING | _RADICALS
     for variant, plain in folds.items():
         for _ in range(3):  # a regional variant leads to a Traditional form, and that to a Simplified one
             plain = folds.get(plain, plain)
