@@ -46,7 +46,7 @@ def read_text_blocks(source: Source, encoding: str | None = None) -> Iterator[st
     """The same blocks, each as one string in which every line ends with a line feed."""
     if _is_text_stream(source):
         return _whole_lines(_read_text(source, source.readline), source_name(source))
-    return _decode_text_blocks(read_chunks(source), source_name(source), encoding, is_live(source))
+    return decode_text_blocks(read_chunks(source), source_name(source), encoding, is_live(source))
 
 
 def lines_of(block: str) -> list[str]:
@@ -79,12 +79,11 @@ def decode_line_blocks(
     chunks: Iterator[bytes], name: str, encoding: str | None, live: bool = False
 ) -> Iterator[list[str]]:
     """`read_line_blocks` for a caller that has looked at the first of `read_chunks`."""
-    return map(lines_of, _decode_text_blocks(chunks, name, encoding, live))
+    return map(lines_of, decode_text_blocks(chunks, name, encoding, live))
 
 
-def _decode_text_blocks(
-    chunks: Iterator[bytes], name: str, encoding: str | None, live: bool
-) -> Iterator[str]:
+def decode_text_blocks(chunks: Iterator[bytes], name: str, encoding: str | None, live: bool) -> Iterator[str]:
+    """`read_text_blocks` for such a caller."""
     codec = None if encoding is None else encodings.codec_name(encoding)
     return _whole_lines(encodings.decode(chunks, codec, live), name)
 
