@@ -12,11 +12,11 @@ import spacy
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
-from spacy_cws.entities.annotated import Annotated, Entity
-from spacy_cws.entities.conversion import straddled
-from spacy_cws.entities.reading import read_entity_file
+from spacy_cws.corpora.entities.annotated import Annotated, Entity
+from spacy_cws.corpora.entities.reading import read_entity_file
 from spacy_cws.errors import InputError
 from spacy_cws.files.reading import read_lines
+from spacy_cws.pipeline.conversion import straddled
 from spacy_cws.pipeline.tokenizer import make_doc
 from training.corpora import plain_errors
 from training.tables import fill, percent, table

@@ -9,7 +9,7 @@ from spacy_cws.cli.options import add_encoding_option, add_model_options, check_
 from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
-    from spacy_cws.entities.conversion import Report
+    from spacy_cws.pipeline.conversion import Report
 
 _FORCED_SHOWN = 10
 
@@ -54,10 +54,10 @@ def run(options: argparse.Namespace) -> None:
         raise InputError(
             f"spaCy reads only files named *.spacy. Give --output such a name, not {options.output}"
         )
-    from spacy_cws.entities.conversion import Report, to_doc
-    from spacy_cws.entities.reading import read_entity_file
-    from spacy_cws.entities.records import RecordOptions
+    from spacy_cws.corpora.entities.reading import read_entity_file
+    from spacy_cws.corpora.entities.records import RecordOptions
     from spacy_cws.files.writing import atomic_output
+    from spacy_cws.pipeline.conversion import Report, to_doc
 
     tag_names = options.tag_names.replace(",", " ").split() if options.tag_names else ()
     record_options = RecordOptions(options.inclusive_end, tag_names)

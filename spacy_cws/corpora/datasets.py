@@ -3,11 +3,11 @@
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, unquote
 
-from spacy_cws.corpora.records import record_words
+from spacy_cws.corpora.records import Records
 from spacy_cws.errors import InputError
 
 _ADDRESS = re.compile(
@@ -19,31 +19,54 @@ _SYNONYMS = {"validation": ("validation", "dev", "valid")}
 _ROWS_AT_ONCE = 1000
 
 
+class HubFile(NamedTuple):
+    path: os.PathLike[str]
+    column: str | None
+
+
 def is_dataset(source: object) -> bool:
     datasets = sys.modules.get("datasets")  # whoever holds one has imported the library
     kinds = ("Dataset", "IterableDataset", "DatasetDict", "IterableDatasetDict")
     return isinstance(source, tuple(getattr(datasets, kind) for kind in kinds if hasattr(datasets, kind)))
 
 
-def read_dataset(
-    dataset: Any, name: str, split: str | None, column: str | None, usual_split: str
-) -> Iterator[tuple[int, list[str]]]:
+def open_dataset(dataset: Any, name: str, split: str | None, column: str | None, usual_split: str) -> Records:
     if isinstance(dataset, Mapping):
         usual = next((s for s in _SYNONYMS.get(usual_split, ()) if s in dataset), usual_split)
         split = split or (next(iter(dataset)) if len(dataset) == 1 else usual)
         if split not in dataset:
             raise InputError(f"{name} has no split {split!r}. Choose the split among: {', '.join(dataset)}.")
         dataset = dataset[split]
-    # Tags are usually stored as numbers, with their names in the features.
-    tag_names = {
-        key: dict(enumerate(names))
-        for key, feature in (dataset.features or {}).items()
-        if (names := getattr(getattr(feature, "feature", None), "names", None))
-    }
-    for number, row in enumerate(_rows(dataset), 1):
-        for key in tag_names.keys() & row.keys():
-            row[key] = [tag_names[key].get(tag, tag) for tag in row[key] or ()]
-        yield number, record_words(row, column, f"{name}, row {number}")
+    return Records(name, "row", enumerate(_rows_with_names(dataset), 1), column)
+
+
+def _rows_with_names(dataset: Any) -> Iterator[dict[str, Any]]:
+    """Tags are usually stored as numbers, with their names in the features."""
+    coded = {key: feature for key, feature in (dataset.features or {}).items() if _has_names(feature)}
+    for row in _rows(dataset):
+        for key in coded.keys() & row.keys():
+            row[key] = _named(row[key], coded[key])
+        yield row
+
+
+def _inner(feature: Any) -> Any:
+    """What a list holds, or else the feature itself."""
+    return feature[0] if isinstance(feature, list) else getattr(feature, "feature", feature)
+
+
+def _has_names(feature: Any) -> bool:
+    inner = _inner(feature)
+    return any(map(_has_names, inner.values())) if isinstance(inner, dict) else hasattr(inner, "names")
+
+
+def _named(value: Any, feature: Any) -> Any:
+    inner = _inner(feature)
+    if isinstance(value, list):
+        return [_named(item, inner) for item in value]
+    if isinstance(value, dict) and isinstance(inner, dict):
+        return {key: _named(item, inner.get(key)) for key, item in value.items()}
+    names = getattr(inner, "names", ())
+    return names[value] if isinstance(value, int) and 0 <= value < len(names) else value
 
 
 def _rows(dataset: Any) -> Iterator[dict[str, Any]]:
@@ -56,13 +79,9 @@ def _rows(dataset: Any) -> Iterator[dict[str, Any]]:
             yield dict(zip(batch, clean, strict=True))
 
 
-def read_hub_dataset(
-    address: str,
-    split: str | None,
-    column: str | None,
-    usual_split: str,
-    read_file: Callable[[os.PathLike[str], str | None], Iterator[tuple[int, list[str]]]],
-) -> Iterator[tuple[int, list[str]]]:
+def open_hub_dataset(
+    address: str, split: str | None, column: str | None, usual_split: str
+) -> Records | HubFile:
     """What the address says of split and column goes before the arguments, which hold for every source."""
     parts = _ADDRESS.fullmatch(address)
     query = dict(parse_qsl(parts["query"] or "", keep_blank_values=True)) if parts else {}
@@ -74,13 +93,11 @@ def read_hub_dataset(
     revision = unquote(parts["revision"]) if parts["revision"] else None
     found = download_dataset(parts["repo"], parts["inner"], revision)
     if isinstance(found, os.PathLike):
-        return read_file(found, column)
-    return read_dataset(found, address, split, column, usual_split)
+        return HubFile(found, column)
+    return open_dataset(found, address, split, column, usual_split)
 
 
-def read_saved_dataset(
-    folder: str, split: str | None, column: str | None, usual_split: str
-) -> Iterator[tuple[int, list[str]]]:
+def open_saved_dataset(folder: str, split: str | None, column: str | None, usual_split: str) -> Records:
     import datasets
 
     from spacy_cws.hub.failures import summary
@@ -89,4 +106,4 @@ def read_saved_dataset(
         dataset = datasets.load_from_disk(folder)
     except (OSError, ValueError, KeyError) as error:
         raise InputError(f"{folder} is not a complete saved data set: {summary(error)}") from None
-    return read_dataset(dataset, folder, split, column, usual_split)
+    return open_dataset(dataset, folder, split, column, usual_split)

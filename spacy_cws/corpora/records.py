@@ -3,17 +3,29 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from spacy_cws.errors import InputError
 
 Numbered = Iterator[tuple[int, list[str]]]  # the line on which a sentence starts, and its words
 
 CHARACTER_TAG = re.compile(r"([BMIES])[1-3]?(?:[-_]\S+)?")
-_WORD_COLUMNS = ("words", "tokens", "segments", "segmented", "chars", "characters", "text", "sentence")
+WORD_COLUMNS = ("words", "tokens", "segments", "segmented", "chars", "characters", "text", "sentence")
 _TAG_COLUMNS = ("tags", "labels", "seg_tags", "cws_tags")
 _PRINTED_LIST = re.compile(r"""\[(['"])\S+\1,? ?\1\S.*['"]\]""")
-_SURROGATE = re.compile("[\ud800-\udfff]")
+SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class Records(NamedTuple):
+    """Sentences that are objects already: JSON, the rows of a data set, or a Python list."""
+
+    name: str
+    unit: str  # what the numbers count, such as "line" or "row"
+    numbered: Iterable[tuple[int, Any]]
+    column: str | None
+
+    def place(self, number: int) -> str:
+        return f"{self.name}, {self.unit} {number}"
 
 
 class SpacedSentence(list[str]):
@@ -66,6 +78,11 @@ def join_characters(rows: Iterable[tuple[str, str, str]]) -> list[str]:
     return [word for word in map(str.strip, words) if word]
 
 
+def words_of_records(records: Records) -> Numbered:
+    for number, record in records.numbered:
+        yield number, record_words(record, records.column, records.place(number))
+
+
 def record_words(record: Any, column: str | None, place: str) -> list[str]:
     """The words of a list, of a string with spaces in it, or of one column of a mapping."""
     if not isinstance(record, Mapping):
@@ -96,7 +113,7 @@ def _are_character_tags(tags: Iterable[Any]) -> bool:
 
 def choose_column(columns: Iterable[str]) -> str | None:
     names = {str(name).lower(): name for name in columns}
-    usual = names if len(names) == 1 else _WORD_COLUMNS
+    usual = names if len(names) == 1 else WORD_COLUMNS
     return next((names[name] for name in usual if name in names), None)
 
 
@@ -117,7 +134,7 @@ def _words(value: Any, place: str) -> list[str]:
             raise InputError(f"{place}: a word must be a string, found {item!r:.40}.")
         if word := item.strip():
             words.append(word)
-    if _SURROGATE.search("".join(words)):
+    if SURROGATE.search("".join(words)):
         raise InputError(f"{place}: a word holds half of a surrogate pair, which is no character.")
     return words
 
@@ -126,10 +143,14 @@ def is_doc(item: Any) -> bool:
     return hasattr(item, "vocab") and hasattr(item, "text_with_ws")
 
 
-def doc_sentences(doc: Any) -> Iterator[list[str]]:
+def sentence_spans(doc: Any) -> list[Any]:
     """The sentences of a Doc, or all of it if none are marked. A Span is one sentence."""
     has_sentences = hasattr(doc, "has_annotation") and doc.has_annotation("SENT_START")
     spans = list(doc.sents) if has_sentences else [doc]
     # A treebank without heads is converted to Docs in which each token is a sentence.
-    for span in [doc] if len(spans) == len(doc) else spans:
+    return [doc] if len(spans) == len(doc) else spans
+
+
+def doc_sentences(doc: Any) -> Iterator[list[str]]:
+    for span in sentence_spans(doc):
         yield with_spaces_of([word for token in span if (word := token.text.strip())], span.text)

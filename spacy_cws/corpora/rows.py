@@ -4,13 +4,16 @@ import csv
 import itertools
 import re
 from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 from spacy_cws.corpora.records import CHARACTER_TAG, Numbered, join_characters, with_spaces_of
 from spacy_cws.errors import InputError
 
+T = TypeVar("T")
+
 TEXT_COMMENT = re.compile(r"#\s*text\s*=(.*)")
 _SAMPLE_LINES = 500
-_ENTITY_TAG = re.compile(r"O|[BIESLUM]-[A-Za-z]\S*")
+ENTITY_TAG = re.compile(r"O|[BIESLUM]-[A-Za-z]\S*")
 _WORD_AND_TAG = re.compile(r"\s*([^\t]*[^\s])(?:\t| +)([A-Za-z][A-Za-z$]{0,5})\s*")
 _POSITION = r"(?:O|[BMIES][1-3]?(?:[-_][A-Za-z]+)?)"
 _SPREADSHEET_ROW = re.compile(rf'.+?(?:([,;]){_POSITION}|([,;\t])"{_POSITION}")\s*')
@@ -90,15 +93,15 @@ def _iob_row(line: str) -> tuple[str, str] | None:
     if len(fields) == 1 and line[0].isspace():
         fields.insert(0, "")
     if 2 <= len(fields) <= 6 and "".join(fields[1:]).isascii():
-        return next(((fields[0], tag) for tag in fields[1:] if _ENTITY_TAG.fullmatch(tag)), None)
+        return next(((fields[0], tag) for tag in fields[1:] if ENTITY_TAG.fullmatch(tag)), None)
     return None
 
 
-def _blocks(
-    lines: list[str], name: str, read_row: Callable[[str], tuple[str, str] | None], expected: str
-) -> Iterator[tuple[list[tuple[int, str, str]], str]]:
+def blocks(
+    lines: list[str], name: str, read_row: Callable[[str], tuple[str, T] | None], expected: str
+) -> Iterator[tuple[list[tuple[int, str, T]], str]]:
     """Sentences of (line number, token, tag) rows between blank lines, each with its "# text" if any."""
-    rows: list[tuple[int, str, str]] = []
+    rows: list[tuple[int, str, T]] = []
     text = ""
     for number, line in enumerate([*lines, ""], 1):
         if not line.strip() or line.startswith("-DOCSTART-"):
@@ -115,7 +118,7 @@ def _blocks(
 
 def read_characters(lines: list[str], name: str) -> Numbered:
     expected = "one character and its tag (B, M, I, E or S)"
-    for rows, text in _blocks(tidy(lines), name, _character_row, expected):
+    for rows, text in blocks(tidy(lines), name, _character_row, expected):
         words = join_characters((f"{name}, line {number}", char, tag) for number, char, tag in rows)
         yield rows[0][0], with_spaces_of(words, text)
 
@@ -144,5 +147,5 @@ def _word_row_reader(lines: list[str]) -> Callable[[str], tuple[str, str] | None
 
 def read_iob(lines: list[str], name: str) -> Numbered:
     lines = tidy(lines)
-    for rows, text in _blocks(lines, name, _word_row_reader(lines) or _iob_row, "one word and its tag"):
+    for rows, text in blocks(lines, name, _word_row_reader(lines) or _iob_row, "one word and its tag"):
         yield rows[0][0], with_spaces_of([word for _, word, _ in rows if word], text)

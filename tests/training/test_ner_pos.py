@@ -5,7 +5,7 @@ import pytest
 from spacy.cli.train import train
 from spacy.vocab import Vocab
 
-from spacy_cws.entities.annotated import Entity
+from spacy_cws.corpora.entities.annotated import Entity
 from spacy_cws.errors import InputError
 from training import ner_pos
 

@@ -6,16 +6,18 @@ import warnings
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from spacy_cws.corpora import conllu
 from spacy_cws.corpora import rows as corpus_rows
-from spacy_cws.entities.annotated import Annotated, Entity
+from spacy_cws.corpora.entities.annotated import Annotated, Entity
 from spacy_cws.errors import CWSWarning, InputError
 
 FENCE = re.compile(r"\s*```\w*\s*$")  # of text pasted from Markdown
 _TITLE_LINES = 8
-_TAG = re.compile(r"[Oo]|([BIMELSUbimelsu])[-_](\S+)")
-_INLINE = re.compile(rf"(.+?)(?:\|[A-Za-z$]+(?=\|))?[|/]({_TAG.pattern})")
+TAG = re.compile(r"[Oo]|([BIMELSUbimelsu])[-_](\S+)")
+_INLINE = re.compile(rf"(.+?)(?:\|[A-Za-z$]+(?=\|))?[|/]({TAG.pattern})")
 _LATIN = re.compile(r"[0-9A-Za-z\u00c0-\u024f]")
-_CHARACTER_AND_POSITION = re.compile(r"\D[0-9]+|[0-9]{2,}")
+_TOKEN_AND_POSITION = re.compile(r"(.\D*)[0-9]+")
+_IN_MISC = re.compile(r"(?:^|[\s|])(?:NER?|name)=([^|\s]+)")
 _EXAMPLES = "such as O, B-PER or I-PER"
 
 
@@ -31,7 +33,7 @@ def from_tags(rows: Sequence[Row], text: str | None = None, *, are_words: bool) 
     entities: list[Entity] = []
     position, open_label = 0, None
     for token, tag, place in rows:
-        if not (match := _TAG.fullmatch(tag)):
+        if not (match := TAG.fullmatch(tag)):
             raise InputError(f"{place}: {tag!r:.40} is not an entity tag, {_EXAMPLES}.")
         start = text.find(token := token.strip(), position)
         if start < 0 or text[position:start].strip():
@@ -63,18 +65,29 @@ def has_words(tokens: Sequence[str]) -> bool:
 
 
 def read_tagged(lines: list[str], name: str) -> list[Annotated]:
-    """From one token a line, or one sentence a line as token|TAG or token/TAG."""
+    """From one token a line, CoNLL-U, or one sentence a line as token|TAG or token/TAG."""
     items = [item for line in corpus_rows.sample_rows(lines) for item in line.split()]
     reader = _inline_sentences if corpus_rows.mostly(items, _INLINE.fullmatch) else _column_sentences
+    if conllu.is_conllu(lines) and any(map(_IN_MISC.search, lines)):
+        reader = _conllu_sentences
     sentences = list(reader(lines, name))
     tokens = [row.token for rows, _ in sentences for row in rows]
-    # Weibo NER writes each character with its position in the word.
-    if all(map(_CHARACTER_AND_POSITION.fullmatch, tokens)) and not all(map(str.isascii, tokens)):
-        sentences = [([row._replace(token=row.token[0]) for row in rows], text) for rows, text in sentences]
+    if _have_positions(tokens):
+        sentences = [
+            ([row._replace(token=_TOKEN_AND_POSITION.sub(r"\1", row.token)) for row in rows], text)
+            for rows, text in sentences
+        ]
         tokens = []
     _warn_of_loose_tags([rows for rows, _ in sentences])
     are_words = has_words(tokens)
     return [from_tags(rows, text, are_words=are_words) for rows, text in sentences]
+
+
+def _have_positions(tokens: list[str]) -> bool:
+    """Weibo NER writes each character with its position in the word. A few, such as emoji, are longer."""
+    if not all(map(_TOKEN_AND_POSITION.fullmatch, tokens)) or all(map(str.isascii, tokens)):
+        return False
+    return corpus_rows.mostly(tokens, lambda token: token[1:].isdigit())
 
 
 def _warn_of_loose_tags(sentences: list[list[Row]]) -> None:
@@ -107,6 +120,21 @@ def _inline_sentences(lines: list[str], name: str) -> Iterator[tuple[list[Row], 
             yield rows, ""
 
 
+def _conllu_sentences(lines: list[str], name: str) -> Iterator[tuple[list[Row], str]]:
+    """The last column has the tags, as NER=B-PER."""
+    for _, tokens, text in conllu.read_sentences(lines, name):
+        rows = [
+            Row(
+                token.form,
+                tag[1] if (tag := _IN_MISC.search(token.misc)) else "O",
+                f"{name}, line {token.line}",
+            )
+            for token in tokens
+        ]
+        if rows:
+            yield rows, text.strip()
+
+
 def _fields(line: str) -> list[str]:
     """A space, which is a token in corpora of characters, gives an empty field."""
     if "\t" in line.rstrip():
@@ -120,7 +148,7 @@ def _columns(lines: list[str], name: str) -> tuple[int, int]:
     rows = [_fields(line) for line in corpus_rows.sample_rows(lines)]
     columns = dict(enumerate(map(list, itertools.zip_longest(*rows, fillvalue=""))))
     filled = [k for k, column in columns.items() if corpus_rows.mostly(column, bool)]
-    tagged = [k for k in filled if corpus_rows.mostly(columns[k], _TAG.fullmatch)]
+    tagged = [k for k in filled if corpus_rows.mostly(columns[k], TAG.fullmatch)]
     others = [k for k in filled if k not in tagged[-1:]]
     if not tagged or not others:
         raise InputError(
@@ -145,7 +173,7 @@ def _column_sentences(lines: list[str], name: str) -> Iterator[tuple[list[Row], 
             text = comment[1].strip() if comment else text
             continue
         fields = _fields(line) + [""] * max(token_column, tag_column)
-        if _TAG.fullmatch(fields[tag_column]):
+        if TAG.fullmatch(fields[tag_column]):
             rows.append(Row(fields[token_column], fields[tag_column], place))
             has_begun = True
         elif line.startswith("#") and not rows:

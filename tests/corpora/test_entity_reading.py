@@ -3,8 +3,8 @@ import json
 
 import pytest
 
-from spacy_cws.entities.reading import read_entity_file
-from spacy_cws.entities.records import RecordOptions
+from spacy_cws.corpora.entities.reading import read_entity_file
+from spacy_cws.corpora.entities.records import RecordOptions
 from spacy_cws.errors import CWSWarning, InputError
 
 TEXT = "李明在北京工作"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from spacy_cws.entities.annotated import Annotated, Entity
+from spacy_cws.corpora.entities.annotated import Annotated, Entity, trimmed
 
 if TYPE_CHECKING:
     from spacy.tokens import Doc
@@ -43,12 +43,10 @@ def straddled(doc: "Doc", entities: Iterable[Entity]) -> list[Entity]:
 def _cleaned(item: Annotated, report: Report) -> list[Entity]:
     """Sorted, each once, and without whitespace at its edges, on which spaCy's recognizer cannot train."""
     entities = []
-    for start, end, label in item.entities:
-        surface = item.text[start:end]
-        if core := surface.strip():
-            start += surface.index(core)
-            entities.append(Entity(start, start + len(core), label))
-            report.trimmed += core != surface
+    for entity in item.entities:
+        if core := trimmed(entity, item.text):
+            entities.append(core)
+            report.trimmed += core != entity
         else:
             report.blank += 1
     report.repeated += len(entities) - len(set(entities))

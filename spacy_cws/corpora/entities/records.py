@@ -1,13 +1,13 @@
 """Entities in JSON, in the shapes of spaCy, Prodigy, doccano, Label Studio, CLUENER, CMeEE and the Hub."""
 
-import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any
 
-from spacy_cws.entities.annotated import Annotated, Entity
-from spacy_cws.entities.tags import Row, from_tags, has_words
+from spacy_cws.corpora.entities.annotated import Annotated, Entity
+from spacy_cws.corpora.entities.tags import TAG, Row, from_tags, has_words
+from spacy_cws.corpora.records import SURROGATE
 from spacy_cws.errors import InputError
 
 _TEXT = ("text", "content", "sentence", "data")
@@ -17,36 +17,12 @@ _START = ("start", "start_offset", "start_idx", "start_char", "start_pos", "begi
 _END = ("end", "end_offset", "end_idx", "end_char", "end_pos")
 _LABEL = ("label", "labels", "type", "entity_type", "entity_group", "label_type", "tag")
 _SURFACE = ("text", "entity", "word", "mention")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
 class RecordOptions:
     inclusive_end: bool = False
     tag_names: Sequence[str] = ()  # for tags that are numbers
-
-
-def parse_json(lines: list[str], name: str) -> list[tuple[Any, str]]:
-    """Records with their places, from JSON Lines or from one JSON document."""
-    try:
-        whole = json.loads("\n".join(lines))
-    except (ValueError, RecursionError) as error:
-        first = "".join(next(filter(str.strip, lines), "").split())
-        if isinstance(error, json.JSONDecodeError) and first in ("[", "{", "[{", "[["):
-            raise InputError(f"{name}, line {error.lineno}: not valid JSON ({error.msg}).") from None
-    else:
-        if isinstance(whole, list) and not _is_pair(whole):
-            return [(record, f"{name}, record {number}") for number, record in enumerate(whole, 1)]
-        return [(whole, f"{name}, line 1")]
-    records = []
-    for number, line in enumerate(lines, 1):
-        if line := line.strip():
-            place = f"{name}, line {number}"
-            try:
-                records.append((json.loads(line), place))
-            except (ValueError, RecursionError) as error:
-                raise InputError(f"{place}: not a line of JSON ({getattr(error, 'msg', error)}).") from None
-    return records
 
 
 def is_declined(record: Any) -> bool:
@@ -58,8 +34,12 @@ def is_declined(record: Any) -> bool:
     return record.get("answer") in ("reject", "ignore")
 
 
-def read_records(records: list[tuple[Any, str]], options: RecordOptions) -> list[Annotated]:
+def read_records(
+    records: list[tuple[Any, str]], options: RecordOptions, column: str | None = None
+) -> list[Annotated]:
     fields = [(_as_mapping(record, place), place) for record, place in records]
+    if column and fields:
+        fields = _with_column(fields, column.strip().lower())
     if fields and not any(key in record for record, _ in fields for key in _ENTITIES):
         record, place = fields[0]
         raise InputError(
@@ -70,8 +50,30 @@ def read_records(records: list[tuple[Any, str]], options: RecordOptions) -> list
     return [_annotated(record, place, options, are_words) for record, place in fields]
 
 
+def _with_column(fields: list[tuple[dict[str, Any], str]], column: str) -> list[tuple[dict[str, Any], str]]:
+    """The column that the user chose holds the text, the tokens or the entities, as its content shows."""
+    if not any(column in record for record, _ in fields):
+        record, place = fields[0]
+        raise InputError(f"{place}: no column {column!r}. Choose the column among: {', '.join(record):.200}.")
+    values = [record[column] for record, _ in fields if record.get(column)]
+    if values and isinstance(values[0], str):
+        key = "text"
+    else:
+        items = (item for value in values if isinstance(value, list) for item in value)
+        key = (
+            "tokens"
+            if any(isinstance(item, str) and not TAG.fullmatch(item) for item in items)
+            else "entities"
+        )
+    rivals = _ENTITIES if key == "entities" else ()
+    return [
+        ({name: record[name] for name in record if name not in rivals} | {key: record.get(column)}, place)
+        for record, place in fields
+    ]
+
+
 def _is_pair(record: Any) -> bool:
-    return isinstance(record, list) and len(record) == 2 and isinstance(record[0], str)
+    return isinstance(record, list | tuple) and len(record) == 2 and isinstance(record[0], str)
 
 
 def _label_studio_annotations(task: Mapping[str, Any]) -> list[Mapping[str, Any]]:
@@ -81,6 +83,8 @@ def _label_studio_annotations(task: Mapping[str, Any]) -> list[Mapping[str, Any]
 
 
 def _as_mapping(record: Any, place: str) -> dict[str, Any]:
+    if isinstance(record, Annotated):
+        record = record[:2]
     if _is_pair(record):
         text, rest = record
         record = {**rest, "text": text} if isinstance(rest, Mapping) else {"text": text, "entities": rest}
@@ -91,7 +95,14 @@ def _as_mapping(record: Any, place: str) -> dict[str, Any]:
         results = [item for item in results if isinstance(item, Mapping)] if isinstance(results, list) else []
         spans = [item.get("value") for item in results if item.get("type", "labels") == "labels"]
         record = {**record["data"], "entities": spans}
-    return {key.strip().lower(): value for key, value in record.items()}
+    return {str(key).strip().lower(): _listed(value) for key, value in record.items()}
+
+
+def _listed(value: Any) -> Any:
+    """Python's other sequences, and NumPy's, as the list that JSON would have."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return list(value) if isinstance(value, tuple | Set | Iterator) else value
 
 
 def _first(record: Mapping[str, Any], keys: Sequence[str]) -> Any:
@@ -111,7 +122,7 @@ def _annotated(record: dict[str, Any], place: str, options: RecordOptions, are_w
         annotated = Annotated("", [], place)
     else:
         raise InputError(f"{place}: expected a string under 'text', or 'tokens' with one tag for each.")
-    if _SURROGATE.search(annotated.text + "".join(entity.label for entity in annotated.entities)):
+    if SURROGATE.search(annotated.text + "".join(entity.label for entity in annotated.entities)):
         raise InputError(f"{place}: the record holds half of a surrogate pair, which is no character.")
     return annotated
 
@@ -144,6 +155,14 @@ def _items(value: Any, place: str) -> Iterator[Any]:
     problem = InputError(f"{place}: expected a list of entities, found {value!r:.40}.")
     if not isinstance(value, Mapping):
         raise problem
+    if any(key in value for key in _START):  # a data set keeps a list of objects as an object of lists
+        if (
+            not all(isinstance(values, list) for values in value.values())
+            or len(set(map(len, value.values()))) > 1
+        ):
+            raise problem
+        yield from (dict(zip(value, values, strict=True)) for values in zip(*value.values(), strict=True))
+        return
     for label, group in value.items():
         if isinstance(group, Mapping) and all(isinstance(spans, list) for spans in group.values()):  # CLUENER
             yield from (
@@ -159,11 +178,13 @@ def _items(value: Any, place: str) -> Iterator[Any]:
 
 def _parts(item: Any) -> tuple[Any, Any, Any, Any]:
     """The start, the end, the label, and the entity's own text if it is given."""
-    if isinstance(item, list) and len(item) in (3, 4):
+    if hasattr(item, "_asdict"):  # what `EntityFinder.find` gives
+        item = item._asdict()
+    if isinstance(item, list | tuple) and len(item) in (3, 4):
         return item[0], item[1], item[2], item[3] if len(item) == 4 else None
     if not isinstance(item, Mapping):
         return None, None, None, None
-    item = {key.strip().lower(): value for key, value in item.items()}
+    item = {str(key).strip().lower(): value for key, value in item.items()}
     start, end, label = _first(item, _START), _first(item, _END), _first(item, _LABEL)
     if isinstance(item.get("offsets"), list) and len(item["offsets"]) == 2:
         start, end = item["offsets"]
@@ -179,10 +200,14 @@ def _offset(value: Any) -> int | None:
     return int(match[1]) if match else None
 
 
+def _is_label(label: Any) -> bool:
+    return isinstance(label, str) or type(label) is int
+
+
 def _entity(text: str, item: Any, place: str, options: RecordOptions) -> Entity:
     start, end, label, surface = _parts(item)
     start, end = _offset(start), _offset(end)
-    if start is None or end is None or type(label) not in (str, int) or not (label := str(label).strip()):
+    if start is None or end is None or not _is_label(label) or not (label := str(label).strip()):
         raise InputError(f"{place}: an entity needs a start, an end and one label, but is {item!r:.80}.")
     if isinstance(surface, str) and surface and start >= 0:
         return Entity(*_span_of(surface, text, start, end, place), label)

@@ -9,9 +9,9 @@ from spacy.vocab import Vocab
 
 import spacy_cws
 from spacy_cws.cli import main
-from spacy_cws.entities.annotated import Annotated, Entity
-from spacy_cws.entities.conversion import Report, to_doc
-from spacy_cws.entities.reading import read_entity_file
+from spacy_cws.corpora.entities.annotated import Annotated, Entity
+from spacy_cws.corpora.entities.reading import read_entity_file
+from spacy_cws.pipeline.conversion import Report, to_doc
 
 SAMPLE = Path(__file__).parents[2] / "assets" / "sample_entities.jsonl"
 

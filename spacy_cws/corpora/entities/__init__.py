@@ -1,0 +1,1 @@
+"""Entity data in every format, read as texts with character offsets."""

@@ -1,0 +1,158 @@
+"""Opening a corpus, wherever it is kept. What its lines, records or Docs mean is for each reader to say."""
+
+import itertools
+import os
+import re
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from spacy_cws.corpora import datasets as corpus_datasets
+from spacy_cws.corpora.records import Records, is_doc
+from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.files.limits import read_bounded_chunks
+from spacy_cws.files.reading import Source, decode_line_blocks, source_name
+
+HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
+_NOT_CORPUS = re.compile(
+    r"(?i)(?:readme|licen[cs]e|changelog|contributing)\b.*|.*\.(?:md|log|xml|ya?ml|cfg|py)"
+)
+_SPLITS = {"train", "dev", "valid", "validation", "test"}
+
+
+class Choice(NamedTuple):
+    """Which part of a corpus to read, and how."""
+
+    encoding: str | None = None
+    split: str | None = None
+    column: str | None = None
+    usual_split: str = "train"
+    is_docbin: bool | None = None  # None leaves it to the first bytes of each file
+    sentence_shape: str = "a list of words"  # for messages
+
+
+class Lines(NamedTuple):
+    name: str
+    lines: list[str]
+    column: str | None
+
+
+class Docs(NamedTuple):
+    name: str
+    numbered: Iterable[tuple[int, Any]]
+
+
+Part = Lines | Records | Docs
+
+
+def corpus_name(source: Any) -> str:
+    """What to call a corpus in a message."""
+    if _is_file(source):
+        return source_name(source)
+    if isinstance(source, list | tuple) and 0 < len(source) <= 3 and all(map(_is_file, source)):
+        return ", ".join(map(source_name, source))
+    return "the data set" if corpus_datasets.is_dataset(source) else "the corpus"
+
+
+def parts_of(source: Any, choice: Choice) -> Iterator[Part]:
+    """A part for each file, data set, or run of Python objects. Use each up before asking for the next."""
+    selection = choice.split, choice.column, choice.usual_split
+    if isinstance(source, str) and source.startswith("hf://"):
+        found = corpus_datasets.open_hub_dataset(source, *selection)
+        yield found if isinstance(found, Records) else _file(found.path, choice._replace(column=found.column))
+    elif isinstance(source, str | os.PathLike) and source != "-" and os.path.isdir(source):
+        if any(Path(source, marker).is_file() for marker in ("dataset_dict.json", "dataset_info.json")):
+            yield corpus_datasets.open_saved_dataset(os.fspath(source), *selection)
+        else:
+            yield from (_file(path, choice) for path in _files_in(Path(source), choice))
+    elif _is_file(source):
+        yield _file(source, choice)
+    elif corpus_datasets.is_dataset(source):
+        yield corpus_datasets.open_dataset(source, corpus_name(source), *selection)
+    elif is_doc(source):
+        yield from _items([source], choice)
+    elif isinstance(source, bytes | Mapping) or not isinstance(source, Iterable):
+        raise InputTypeError(
+            f"Expected a corpus (paths, lists of words, Docs or a Dataset), not {type(source).__name__}."
+        )
+    else:
+        yield from _items(source, choice)
+
+
+def _is_file(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike) or hasattr(source, "read")
+
+
+def _kind(item: Any) -> str:
+    if _is_file(item) or corpus_datasets.is_dataset(item):
+        return "source"
+    return "doc" if is_doc(item) else "record"
+
+
+def _items(items: Iterable[Any], choice: Choice) -> Iterator[Part]:
+    for kind, numbered in itertools.groupby(enumerate(items, 1), lambda pair: _kind(pair[1])):
+        if kind == "doc":
+            yield Docs("the corpus", numbered)
+        elif kind == "record":
+            yield Records("the corpus", "sentence", numbered, choice.column)
+        else:
+            for _, item in numbered:
+                is_sentence = isinstance(item, str) and HAN.search(item) and not re.search(r"[./\\]", item)
+                if is_sentence and not os.path.exists(item):
+                    raise InputError(
+                        f"{item:.60}: no such file. Strings are paths; a sentence is {choice.sentence_shape}."
+                    )
+                yield from parts_of(item, choice)
+
+
+def _files_in(folder: Path, choice: Choice) -> list[Path]:
+    split, usual_split = choice.split, choice.usual_split
+    labels = {}
+    for path in sorted(folder.rglob("*")):
+        inner = path.relative_to(folder)
+        hidden = any(part.startswith((".", "__")) for part in inner.parts)
+        if path.is_file() and not hidden and not _NOT_CORPUS.fullmatch(path.name):
+            labels[path] = set(re.split(r"[\W_]+", str(inner).lower().replace("training", "train")))
+    found = [
+        path for path in labels if split is None or split.lower().replace("training", "train") in labels[path]
+    ]
+    # Nobody who names a treebank's folder means to train on its test set.
+    if split is None and any(usual_split in names for names in labels.values()):
+        found = [path for path in found if usual_split in labels[path] or not labels[path] & _SPLITS]
+    if not found:
+        raise InputError(
+            f"{folder} holds no corpus files" + (f" with {split!r} in their names." if split else ".")
+        )
+    return found
+
+
+def _file(source: Source, choice: Choice) -> Lines | Docs:
+    name = source_name(source)
+    rest = read_bounded_chunks(source, "a corpus file")
+    head = next(rest, b"")
+    chunks = itertools.chain([head], rest)
+    if choice.is_docbin or choice.is_docbin is None and _is_docbin(head):
+        return Docs(name, enumerate(_docs(b"".join(chunks), name), 1))
+    blocks = decode_line_blocks(chunks, name, choice.encoding)
+    return Lines(name, list(itertools.chain.from_iterable(blocks)), choice.column)
+
+
+def _is_docbin(head: bytes) -> bool:
+    """A DocBin is a zlib stream of a msgpack map."""
+    try:
+        return b"\x80" <= zlib.decompressobj().decompress(head, 1) < b"\x90"
+    except zlib.error:
+        return False
+
+
+def _docs(data: bytes, name: str) -> Iterator[Any]:
+    from spacy.tokens import DocBin
+    from spacy.vocab import Vocab
+
+    try:
+        yield from DocBin().from_bytes(data).get_docs(Vocab())
+    except (ValueError, KeyError, TypeError, IndexError, AssertionError, zlib.error):
+        raise InputError(
+            f"{name} is not a complete .spacy file. Write it again with DocBin.to_disk."
+        ) from None
