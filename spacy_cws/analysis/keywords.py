@@ -59,7 +59,8 @@ class Background:
             cls._of_lexicon[lexicon] = cls(lexicon)
         return cls._of_lexicon[lexicon]
 
-    def _idf(self, words: list[str]) -> np.ndarray:
+    def idf(self, words: Sequence[str]) -> np.ndarray:
+        """The inverse document frequency of each word."""
         batch, shares = Batch.of(words), np.zeros(len(words))
         numbers, keys = whole_words(self._table, self._alphabet.encode(batch.codes), batch.starts)
         shares[numbers] = self._shares[self._keys.searchsorted(keys)]
@@ -74,5 +75,5 @@ class Background:
             plain = word.translate(self._folds).lower()
             if plain not in self._stops and not _NO_TOPIC.fullmatch(plain):
                 counts[spellings.setdefault(plain, word)] += count
-        weights = np.array(list(counts.values())) / max(counts.total(), 1) * self._idf(list(counts))
+        weights = np.array(list(counts.values())) / max(counts.total(), 1) * self.idf(list(counts))
         return sorted(zip(counts, weights.tolist(), strict=True), key=lambda pair: -pair[1])
