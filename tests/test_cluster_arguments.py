@@ -1,5 +1,6 @@
 """What `segment_files` refuses before it starts Ray. The tests that run Ray are in cluster/."""
 
+import datetime
 import os
 
 import pyarrow as pa
@@ -8,6 +9,8 @@ import pytest
 
 import spacy_cws
 from spacy_cws.cluster import job
+from spacy_cws.cluster.file_systems import find_inputs
+from spacy_cws.cluster.readers import ParquetReader, Piece
 
 
 @pytest.fixture(autouse=True)
@@ -51,3 +54,14 @@ def test_without_ray(monkeypatch):
     monkeypatch.setattr(job, "_has_ray", lambda: False)
     with pytest.raises(spacy_cws.CWSError, match="pip install"):
         spacy_cws.segment_files("lines.txt", "out")
+
+
+def test_only_partitions_below_the_input_become_columns_and_far_dates_stay(tmp_path):
+    folder = tmp_path / "run=1" / "in"
+    (folder / "year=2024").mkdir(parents=True)
+    row = {"text": "我们", "until": datetime.datetime(9999, 12, 31)}
+    file = folder / "year=2024" / "0.parquet"
+    pq.write_table(pa.Table.from_pylist([row]), file, use_deprecated_int96_timestamps=True)
+    for source, expected in (folder, row | {"year": "2024"}), (file, row):
+        (table,) = ParquetReader(find_inputs(source)).read(Piece(str(file), 0))
+        assert table.to_pylist() == [expected]

@@ -85,7 +85,7 @@ def segment_tables(
             texts = [t for s in for_discovery for t in column_texts(s, options.column, options.encoding)]
         segmenter = segmenter.with_new_words(texts)
     new = NewColumn(options.output_column or "words", functools.partial(cut, segmenter))
-    with open_table(sources[0], options.column, options.encoding) as first:
+    with open_table(sources[0], options.column, options.encoding, may_wait=bool(options.output)) as first:
         _check_output(first, options)
         with _output(options.output) as output:
             first.write(output, new, _later_tables(first, sources[1:], options))

@@ -17,6 +17,7 @@ class Inputs(NamedTuple):
     system: fs.FileSystem
     paths: list[str]
     is_parquet: bool
+    folders: list[str]  # as they were named
 
 
 def _resolve(place: Any) -> tuple[fs.FileSystem, str]:
@@ -70,7 +71,8 @@ def find_inputs(sources: Any) -> Inputs:
         raise InputError(f"Cannot read the input: {error}") from None
     if len(examples) > 1:
         raise InputError(f"{examples[True]} is Parquet, and {examples[False]} is not. Name files of one kind")
-    return Inputs(system, paths, True in examples)
+    folders = [place.rstrip("/") for place in {place for _, place in places}.difference(paths)]
+    return Inputs(system, paths, True in examples, folders)
 
 
 def find_output(place: Any) -> tuple[fs.FileSystem, str]:

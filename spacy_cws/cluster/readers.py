@@ -13,8 +13,10 @@ from pyarrow import fs
 from spacy_cws.cluster.file_systems import Inputs
 from spacy_cws.errors import InputError
 from spacy_cws.files.reading import decode_line_blocks, read_chunks
+from spacy_cws.files.tables.parquet import open_parquet
 
 _ROWS_AT_ONCE = 8192
+_MISSING_PARTITION = "__HIVE_DEFAULT_PARTITION__"
 _PARQUET_EXPANSION = 2  # of compressed text in memory, roughly
 
 
@@ -52,12 +54,13 @@ class ParquetReader:
 
     def __init__(self, inputs: Inputs) -> None:
         self._system, self._first = inputs.system, inputs.paths[0]
+        self._folders = inputs.folders
         with self._open(self._first) as file:
-            self.schema = _with_partitions(file.schema_arrow.empty_table(), self._first).schema
+            self.schema = self._with_partitions(file.schema_arrow.empty_table(), self._first).schema
 
     def _open(self, path: str) -> pq.ParquetFile:
         try:
-            return pq.ParquetFile(path, filesystem=self._system)
+            return open_parquet(path, filesystem=self._system)
         except (OSError, pa.ArrowException) as error:
             raise _unreadable(path, error) from None
 
@@ -73,7 +76,7 @@ class ParquetReader:
         with self._open(piece.path) as file:
             try:
                 for batch in file.iter_batches(_ROWS_AT_ONCE, groups, use_threads=False):
-                    yield self._conformed(_with_partitions(pa.table(batch), piece.path), piece.path)
+                    yield self._conformed(self._with_partitions(pa.table(batch), piece.path), piece.path)
             except (OSError, pa.ArrowException) as error:
                 raise _unreadable(piece.path, error) from None
 
@@ -84,14 +87,20 @@ class ParquetReader:
             )
         return table.select(self.schema.names)
 
+    def _with_partitions(self, table: pa.Table, path: str) -> pa.Table:
+        """Folders such as year=2024 stand for columns, which the output's flat folder would lose.
 
-def _with_partitions(table: pa.Table, path: str) -> pa.Table:
-    """Folders such as year=2024 stand for columns, which the output's flat folder would lose."""
-    for folder in reversed(path.split("/")[:-1]):
-        name, equals, value = map(unquote, folder.partition("="))
-        if name and equals and name not in table.column_names:
-            table = table.append_column(name, pa.repeat(value, len(table)))
-    return table
+        Only those below a folder that was named count, as in Spark and pyarrow.
+        """
+        named = min(
+            (folder for folder in self._folders if path.startswith(folder + "/")), key=len, default=path
+        )
+        for folder in reversed(path.removeprefix(named).split("/")[:-1]):
+            name, equals, value = map(unquote, folder.partition("="))
+            if name and equals and name not in table.column_names:
+                cell = pa.scalar(None if value == _MISSING_PARTITION else value, pa.string())
+                table = table.append_column(name, pa.repeat(cell, len(table)))
+        return table
 
 
 def _unreadable(path: str, error: Exception) -> InputError:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from spacy_cws.errors import InputError
 from spacy_cws.files.reading import MAX_LINE_CHARS
 
-SEPARATORS = "\t,;|，；"
-SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*')  # a first line that tells Excel the separator
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_CODE = re.compile(r"[A-Za-z0-9_.:/+-]+")
+_RUNS = re.compile(r"[A-Za-z0-9]+")
 
 
 class Row(NamedTuple):
@@ -20,38 +21,81 @@ class Row(NamedTuple):
     text: str  # as it stands in the file, with its line end
     has_bare_quotes: bool = False  # its quotation marks are characters of the cells
 
+    @property
+    def line_end(self) -> str:
+        return self.text[len(self.text.rstrip("\r\n")) :]
+
+    def fitted(self, width: int) -> list[str] | None:
+        """Just so many cells, or None if it has more that are filled."""
+        if len(self.cells) <= width:
+            return self.cells + [""] * (width - len(self.cells))
+        has_more = bool("".join(self.cells[width:]).strip())
+        if width == 1 and (has_more or self.has_bare_quotes or not self.text.startswith('"')):
+            return [self.text.removesuffix(self.line_end)]  # nobody quotes the commas in a list of sentences
+        return None if has_more else self.cells[:width]
+
 
 class RowReader:
-    """Reads blocks of lines, which have their ends, and looks no further ahead than a row needs."""
+    """Reads blocks of lines, which have their ends, and looks no further ahead than a row needs.
 
-    def __init__(self, blocks: Iterable[list[str]], name: str) -> None:
+    In text that `is_segmented`, a quotation mark before a space is a word, unless the file is a CSV.
+    """
+
+    def __init__(self, blocks: Iterable[list[str]], name: str, is_segmented: bool = False) -> None:
         self._blocks = iter(blocks)
         self._waiting: collections.deque[str] = collections.deque()
-        self._name = name
+        self._name, self._is_segmented = name, is_segmented
         self._lines_done = 0
+        self._quotes_cells: bool | None = None  # whether this TSV file does, as far as its rows have shown
 
     def peek(self, separator: str, width: int | None = None) -> Row | None:
         """The next row. `width`, the header's, helps to tell stray quotation marks from quoted cells."""
-        if not self._waiting and not self._read_block():
+        if not self._waiting and not self.read_block():
             return None
         line = self._waiting[0]
         bare = Row(self._lines_done + 1, line.rstrip("\r\n").split(separator), line, '"' in line)
         if not bare.has_bare_quotes:
             return bare
         cells, lines = self._quoted_cells(separator)
+        if separator == "\t" and not self._is_quoted_tsv(bare, cells, lines, width):
+            return bare
         if cells is not None:
-            # Many TSV files quote nothing, so a mark in one row and another in a later row are no pair.
-            are_whole_rows = all(line.count("\t") + 1 == width for line in lines)
-            swallows_rows = len(lines) > 1 and width != 1
-            if separator == "\t" and are_whole_rows and (len(cells) != width or swallows_rows):
-                return bare
             return Row(bare.line, cells, "".join(lines))
-        if width is None or separator == "\t" or line.count('"') % 2 == 0 and len(bare.cells) <= width:
+        if width is None or line.count('"') % 2 == 0 and (len(bare.cells) <= width or width == 1):
             return bare
         raise InputError(
             f"{self._name}, line {bare.line}: a quoted cell is not closed where it should be. "
             'Inside such a cell, write a quotation mark twice ("").'
         )
+
+    def _is_quoted_tsv(self, bare: Row, cells: list[str] | None, lines: list[str], width: int | None) -> bool:
+        """Many TSV files quote nothing, so a mark in one row and another in a later row need be no pair."""
+        if cells is None:
+            self._quotes_cells = self._quotes_cells or False
+            return False
+        opened = next((k for k, cell in enumerate(bare.cells) if cell.startswith('"')), None)
+        if opened is None:
+            return True
+        if self._is_segmented and not self._quotes_cells and bare.cells[opened].startswith('" '):
+            return False
+        pieces = [line.rstrip("\r\n").split("\t") for line in lines]
+        are_whole_rows = all(len(row) == width for row in pieces)
+        if are_whole_rows and len(cells) != width:
+            return False
+        doubles_marks = '"' in cells[opened]
+        if are_whole_rows and len(lines) > 1 and width != 1 and not doubles_marks:
+            return not _are_alike(pieces, opened) if self._quotes_cells is None else self._quotes_cells
+        if doubles_marks or len(lines) > 1 or bare.line == 1:
+            self._quotes_cells = True
+        return True
+
+    def lines_ahead(self, most: int) -> list[str]:
+        """Of those that have arrived."""
+        return list(itertools.islice(self._waiting, most))
+
+    def take_lines(self, count: int) -> str:
+        self._lines_done += count
+        return "".join(self._waiting.popleft() for _ in range(count))
 
     def skip(self, row: Row) -> None:
         """Move past the row that `peek` gave."""
@@ -74,7 +118,7 @@ class RowReader:
     def rows(self, separator: str, width: int | None = None) -> Iterator[Row]:
         return itertools.chain.from_iterable(self.row_blocks(separator, width))
 
-    def _read_block(self) -> bool:
+    def read_block(self) -> bool:
         self._waiting.extend(block := next(self._blocks, []))
         return bool(block)
 
@@ -83,24 +127,47 @@ class RowReader:
         seen: list[str] = []
 
         def lines() -> Iterator[str]:
-            while len(seen) < len(self._waiting) or self._read_block():
+            while len(seen) < len(self._waiting) or self.read_block():
                 seen.append(self._waiting[len(seen)])
                 yield seen[-1]
 
+        # A space may stand before a quoted cell. Anywhere else it is part of the text.
+        is_spaced = ' "' in self._waiting[0] and bool(
+            re.search(rf'(?:^|{re.escape(separator)}) +"', self._waiting[0])
+        )
         usual_limit = csv.field_size_limit(MAX_LINE_CHARS)
         try:
-            return next(csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)), seen
+            return next(
+                csv.reader(lines(), delimiter=separator, skipinitialspace=is_spaced, strict=True)
+            ), seen
         except csv.Error:
             return None, seen
         finally:
             csv.field_size_limit(usual_limit)
 
 
-def rows_of(lines: Iterable[str], separator: str, name: str = "", width: int | None = None) -> Iterator[Row]:
+def _are_alike(rows: list[list[str]], but_for: int) -> bool:
+    """Whether some other column has an id, a number or a label of one form in all these rows."""
+    return any(
+        all(map(_CODE.fullmatch, column))
+        and len({(_RUNS.sub("a", cell), any(map(str.isdigit, cell))) for cell in column}) == 1
+        for k, column in enumerate(zip(*rows, strict=True))
+        if k != but_for
+    )
+
+
+def rows_of(
+    lines: Iterable[str], separator: str, name: str = "", width: int | None = None, is_segmented: bool = False
+) -> Iterator[Row]:
     """The rows of lines that have lost their ends."""
     rest = iter(lines)
     blocks = iter(lambda: [line + "\n" for line in itertools.islice(rest, 1000)], [])
-    return RowReader(blocks, name).rows(separator, width)
+    return RowReader(blocks, name, is_segmented).rows(separator, width)
+
+
+def kept_as_text(cell: str) -> str:
+    """With a space in front if a spreadsheet would run it as a formula. Its words split as before."""
+    return " " + cell if cell.startswith(_FORMULA_STARTS) else cell
 
 
 def written_cell(cell: str, separator: str) -> str:

@@ -2,7 +2,7 @@
 
 import itertools
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from spacy_cws.errors import InputError
 from spacy_cws.files.encoding_guess import guess_wide
@@ -21,13 +21,15 @@ def read_bounded_lines(source: Source, encoding: str | None, what: str) -> Itera
     return itertools.chain.from_iterable(blocks)
 
 
-def read_bounded_chunks(source: Source, what: str) -> Iterator[bytes]:
-    """`read_chunks`, which gives nothing until the whole file has been measured."""
-    measured = _measured(read_chunks(source), source_name(source), what)
+def read_bounded_chunks(
+    source: Source, what: str, read: Callable[[Source], Iterator[bytes]] = read_chunks
+) -> Iterator[bytes]:
+    """The chunks that `read` gives, but none until the whole file has been measured."""
+    measured = _measured(read(source), source_name(source), what)
     if can_read_again(source):
         for _ in measured:
             pass
-        yield from read_chunks(source)
+        yield from read(source)
         return
     with tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY) as copy:
         for chunk in measured:

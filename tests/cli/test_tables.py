@@ -1,4 +1,5 @@
 import csv
+import datetime
 import gzip
 import io
 import json
@@ -16,6 +17,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
+from openpyxl.worksheet.table import Table
 
 from spacy_cws.cli import main
 from spacy_cws.files.tables.appearance import apparent_table
@@ -56,6 +58,30 @@ def run(capsysbinary, tmp_path, monkeypatch):
         ('id\ttext\n1\t"T\nT"\n', 'id\ttext\twords\n1\t"T\nT"\tW W\n'),
         ('"a\nb",text\n1,12.50\n', '"a\nb",text,words\n1,12.50,12.50\n'),
         ("id,text\n", "id,text,words\n"),
+        # Titles, and headers of two rows or in another case.
+        *(
+            (f"{top}id,text\n1,T\n", f"{top}id,text,words\n1,T,W\n")
+            for top in ["text\n", "text,\n\n", "报表,三月\n", "导出,2024-01-01\n单位,甲\n", "# a, b, text\n"]
+        ),
+        ("报表\ntext\nT\n", "报表\ntext,words\nT,W\n"),
+        ("text\n\ntext\nT\n", "text\n\ntext,words\nT,W\n"),
+        ("id,评论,\n,标题,text\n1,好,T\n", "id,评论,\n,标题,text,words\n1,好,T,W\n"),
+        ("id,text\n编号,内容\n1,T\n", "id,text,words\n编号,内容,\n1,T,W\n"),
+        ("id,teXt\u200b\n1,T\n", "id,teXt\u200b,words\n1,T,W\n"),
+        ("teXt,text\n1,T\n", "teXt,text,words\n1,T,W\n"),
+        ("a,text\n1,T\nb,text\n", "a,text,words\n1,T,W\nb,text,text\n"),
+        # Spaces, and line breaks with tabs.
+        ('text\nT, "a", b\n', 'text,words\n"T, ""a"", b","W , "" a "" , b"\n'),
+        ('text,a\n T,"x",,\n', "text,a,words\n T,x,W\n"),
+        ('id\ttext\n1\t"T\n\tT"\n', 'id\ttext\twords\n1\t"T\n\tT"\tW W\n'),
+        ('id\ttext\n1\t"T\nT\tT"\n', 'id\ttext\twords\n1\t"T\nT\tT"\tW W W\n'),
+        ('text\tn\n"T\tT\nT"\t1\n', 'text\tn\twords\n"T\tT\nT"\t1\tW W W\n'),
+        (
+            'id\ttext\n1\t"T\nT"\n2\t"T\n3\tT"\n',
+            'id\ttext\twords\n1\t"T\nT"\tW W\n2\t"T\n3\tT"\tW 3 W\n',
+        ),
+        # No cell of words is a formula.
+        *((f"id,text\n1, {sign}T\n", f"id,text,words\n1, {sign}T, {sign} W\n") for sign in "=+-"),
         ('// note\n{"text": "T"}\n', '// note\n{"text": "T", "words": L}\n'),
         (
             '{"n":1e400,"m":12345678901234567890.10,"text":"T"}\r\n\n{"text": null }\n{}\n{"text":1.50}',
@@ -87,6 +113,32 @@ def test_what_the_csv_module_writes_it_reads_back(rows, separator, quoting):
     assert found[1:] == [[*row, " ".join(row[0].split())] for row in rows]
 
 
+@pytest.mark.parametrize(
+    "column, table, expected",
+    [
+        *((column, "1,T\n2,T\n", "1,T,W\n2,T,W\n") for column in ("2", "B", "b")),
+        ("1", "T,1\nT,2\n", "T,1,W\nT,2,W\n"),
+        ("B", "A,T\nB,T\n", "A,T,W\nB,T,W\n"),
+        ("1", "T，T\nT，T\n", "T，T,W ， W\nT，T,W ， W\n"),
+        ("2", "序,话\n1,T\n", "序,话,words\n1,T,W\n"),
+        ("2", "text,text\n好,T\n", "text,text,words\n好,T,W\n"),
+        ("A", "Q,A\n好,T\n", "Q,A,words\n好,T,W\n"),
+        ("1", "0,1\n好,T\n", "0,1,words\n好,T,W\n"),
+    ],
+)
+def test_a_number_or_a_letter_names_a_column_unless_the_header_has_it(run, column, table, expected):
+    out, _ = run(f"segment t --column {column}", t=table.replace("T", TEXT))
+    assert out == expected.replace("T", TEXT).replace("W", CUT)
+
+
+@pytest.mark.parametrize("source", ["t", "-"])
+def test_a_late_gbk_character_earns_the_mark_too(run, monkeypatch, source):
+    table = ("id,text\n" + f"1,{'a' * 1000}\n" * 600 + f"2,{TEXT}\n").encode("gbk")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(table)))
+    out, _ = run(f"segment {source} --column text", t=table)
+    assert out.startswith("\ufeffid,text,words\n") and out.endswith(f"{CUT}\n")
+
+
 @pytest.mark.parametrize("encoding", ["gbk", "utf-16"])
 def test_other_encodings_become_utf8_that_excel_reads(run, encoding):
     table = gzip.compress(f"编号,评论\n1,{TEXT}\n".encode(encoding))
@@ -106,6 +158,8 @@ def test_several_files_become_one_table(run):
     [
         ("", "id,body\n1,text\n", "no column 'text'.*'id', 'body'"),
         ("", '{"body": "好"}\n', "no column 'text'.*'body'"),
+        ("", "text\nid,body\n1,好\n", "no column 'text'.*'id', 'body'"),
+        ("", "kind,body\ntext,好\nimage,坏\n", "no column 'text'.*'kind', 'body'"),
         ("", "", "empty"),
         ("", "text,text\n", "2 columns named"),
         ("", "text,words\n", "--output-column"),
@@ -140,6 +194,51 @@ def test_parquet_keeps_types_and_nulls(run):
     assert found["words"].to_pylist() == [WORDS, None, []] * 2 and found.schema.metadata[b"k"] == b"v"
     assert found.drop_columns("words").equals(pa.concat_tables([table, table]))
     assert "--column" in run("segment t.parquet", 1)[1]
+
+
+@pytest.mark.parametrize("store_schema", [False, True])
+def test_parquet_keeps_sparks_far_dates(run, store_schema):
+    dates = [datetime.datetime(9999, 12, 31), datetime.datetime(1, 1, 1, microsecond=1), None]
+    table = pa.table({"until": dates, "all": [dates] * 3, "Text": [TEXT] * 3})
+    pq.write_table(table, "t.parquet", use_deprecated_int96_timestamps=True, store_schema=store_schema)
+    run("segment t.parquet --column text -o o.parquet")
+    assert pq.read_table("o.parquet").to_pydict() == table.to_pydict() | {"words": [WORDS] * 3}
+
+
+def workbook(rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    return book
+
+
+def test_words_in_a_workbook_can_be_seen_and_sorted_with_their_rows(run):
+    book = workbook([["text"], ["n", "text"], [1, TEXT]])
+    book.active.merge_cells("A1:H1")
+    book.active.merge_cells("B3:C3")
+    book.active.column_dimensions.group("C", "F", hidden=True)
+    book.active.auto_filter.ref = "A2:B3"
+    second = book.create_sheet("more")
+    second.append(["n", "Text"])
+    second.append([1, TEXT])
+    second.add_table(Table(displayName="reviews", ref="A1:B2"))
+    book.save("t.xlsx")
+    run("segment t.xlsx --column text -o o.xlsx")
+    first, second = openpyxl.load_workbook("o.xlsx")
+    assert (first["D2"].value, first["D3"].value, first.auto_filter.ref) == ("words", CUT, "A2:D3")
+    hidden = [(found.min, found.max) for found in first.column_dimensions.values() if found.hidden]
+    assert hidden == [(3, 3), (5, 6)]
+    assert "$A$2:$D$3" in zipfile.ZipFile("o.xlsx").read("xl/workbook.xml").decode()
+    table = second.tables["reviews"]
+    assert (table.ref, table.autoFilter.ref, table.column_names) == ("A1:C2", "A1:C2", ["n", "Text", "words"])
+
+
+def test_a_workbook_without_a_header_and_a_cell_that_is_too_long(run):
+    workbook([[1, TEXT], [], [2, TEXT]]).save("t.xlsx")
+    run("segment t.xlsx --column B -o o.xlsx")
+    assert [cell.value for cell in openpyxl.load_workbook("o.xlsx").active["C"]] == [CUT, None, CUT]
+    workbook([["text"], ["😀" * 11_000]]).save("t.xlsx")
+    assert "row 2: the new cell would take more" in run("segment t.xlsx --column text -o o.xlsx", 1)[1]
 
 
 def test_a_workbook_keeps_all_else_and_its_words_stay_text(run):

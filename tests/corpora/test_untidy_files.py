@@ -22,6 +22,11 @@ def read(tmp_path):
         "编号,分词结果\n1,@\n2,%\n",
         "语料\n\nno;seg;score\na1;@;4,5\na2;%;3\n",
         "原文\t结果\n我们喜欢音乐\t@\n他住在北京\t%\n",
+        "id|text\n0|@\n1|%\n",
+        "0|@\n1|%\n",
+        "text\nid,text\n1,@\n2,%\n",
+        "语料,三月\nid,text\n编号,文本\n1,@\n2,%\n",
+        'id\ttext\n1\t"我们 喜欢\n\t音乐"\n2\t%\n',
         '1,"@"\n2,"%"\n',
         "@\t1\n%\t0\n",
         "编号,结果\n1,我们/r 喜欢/v 音乐/n\n2,他/r 住/v 在/p 北京/ns\n",
@@ -36,6 +41,15 @@ def read(tmp_path):
 )
 def test_only_the_words_are_read(read, text):
     assert read(text) == SENTENCES
+
+
+def test_a_column_by_number_or_in_another_case(read):
+    assert read("Q,Body\n%,@\n@,%", column="body") == read("1,%,@\n2,@,%", column="C") == SENTENCES
+
+
+def test_a_long_cell_and_quotation_marks_that_are_words(read):
+    assert read("id,text\n1," + "我们 " * 50_000) == [["我们"] * 50_000]
+    assert read('id\ttext\n1\t" 我们 "\n2\t" 好\n3\t好 "') == [['"', "我们", '"'], ['"', "好"], ["好", '"']]
 
 
 def test_a_table_of_one_column(read):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from spacy_cws.constraints.word_lists.lines import KNOWN_TAGS, Fields
 from spacy_cws.errors import InputError
+from spacy_cws.files.headers import Clues, trimmed
 
 _WORD_NAME = re.compile(
     r"(?i)(?:key ?|new[ _])?words?|terms?|tokens?|entry|entries|phrases?|vocab(?:ulary)?"
@@ -21,12 +22,29 @@ _TAG_NAME = re.compile(
 )
 _ID_NAME = re.compile(r"(?i)id|no\.?|index|rank|unnamed.*|[序编編][号號]|排名")
 _NAMES = (_WORD_NAME, _VAGUE_WORD_NAME, _COUNT_NAME, _TAG_NAME, _ID_NAME)
+_TOTALS = frozenset(
+    [
+        "total",
+        "totals",
+        "grand total",
+        "subtotal",
+        "sum",
+        "合计",
+        "总计",
+        "小计",
+        "共计",
+        "总数",
+        "总和",
+        "汇总",
+    ]
+    + ["合計", "總計", "小計", "共計", "總數", "總和"]
+)
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*(?:[eE][-+]?[0-9]+)?%?")
 _THOUSANDS = re.compile(r"\d{1,3}(?:[, \xa0\u202f']\d{3})+")
 
 
 def is_number(cell: Any) -> bool:
-    return bool(_NUMBER.fullmatch(cell.strip())) if isinstance(cell, str) else isinstance(cell, numbers.Real)
+    return bool(_NUMBER.fullmatch(trimmed(cell))) if isinstance(cell, str) else isinstance(cell, numbers.Real)
 
 
 def is_missing(cell: Any) -> bool:
@@ -36,7 +54,8 @@ def is_missing(cell: Any) -> bool:
 def as_count(cell: Any) -> int | None:
     """A whole number from 0, however a spreadsheet or a DataFrame has it."""
     if isinstance(cell, str):
-        text = re.sub(r"\D", "", cell) if _THOUSANDS.fullmatch(cell.strip()) else cell.replace(",", ".")
+        cell = trimmed(cell)
+        text = re.sub(r"\D", "", cell) if _THOUSANDS.fullmatch(cell) else cell.replace(",", ".")
         try:
             cell = float(text)
         except ValueError:
@@ -61,18 +80,14 @@ def _is_numeric(rows: Sequence[Sequence[Any]], index: int) -> bool:
     return sum(map(is_number, cells)) > 0.9 * len(cells)
 
 
-def is_header(cells: list[str], below: list[list[str]], needs_proof: bool) -> bool:
-    """`needs_proof` is for lines that may as well be an entry and its tag."""
-    filled = [cell.strip() for cell in cells if cell.strip()]
-    if not cells[0] and filled and filled == list(map(str, range(len(filled)))):
-        return True  # pandas numbers the columns that have no names
-    if any(is_number(cell) or cell in KNOWN_TAGS for cell in filled):
-        return False
-    known = count_known_names(filled)
-    heads_numbers = any(cell.strip() and _is_numeric(below, k) for k, cell in enumerate(cells))
-    if needs_proof:
-        return len(filled) > 1 and (known > 1 or known > 0 and heads_numbers)
-    return known > 0 or heads_numbers and len(filled) > 1
+CLUES = Clues(
+    is_name=lambda cell: count_known_names([cell]),
+    is_value=lambda cell: is_number(cell) or cell in KNOWN_TAGS,
+)
+
+
+def names_total(entry: str) -> bool:
+    return entry.rstrip(":： ").lower() in _TOTALS
 
 
 class Columns(NamedTuple):
@@ -90,6 +105,10 @@ class Columns(NamedTuple):
         def is_chinese(index: int) -> bool:
             return any(index < len(row) and not str(row[index]).isascii() for row in rows)
 
+        def has_known_tags(index: int) -> bool:
+            cells = [str(row[index]).strip() for row in rows if index < len(row)]
+            return all(cell in KNOWN_TAGS or cell.isupper() for cell in cells if cell)
+
         width = max(map(len, [names, *rows]))
         free = [k for k in range(width) if k not in named(_ID_NAME) + named(_COUNT_NAME) + named(_TAG_NAME)]
         if names and not free:
@@ -100,10 +119,15 @@ class Columns(NamedTuple):
         chinese = list(filter(is_chinese, others)) if names else []
         word = [*named(_WORD_NAME), *named(_VAGUE_WORD_NAME), *chinese, *others, *free, 0][0]
         counts = named(_COUNT_NAME) + [k for k in numeric if k > word]
-        tags = named(_TAG_NAME) + [k for k in others if k > word and not is_chinese(k)]
+        # Under a name of its own, a column of Latin text may as well be a translation or a file's name.
+        tags = named(_TAG_NAME) + [
+            k for k in others if k > word and not is_chinese(k) and (not names or has_known_tags(k))
+        ]
         return cls(word, next(iter(counts), None), next(iter(tags), None))
 
     def fields(self, row: Sequence[Any]) -> Fields:
         word, count, tag = (None if k is None or k >= len(row) else row[k] for k in self)
-        entry = "" if is_missing(word) else str(word).strip()
-        return entry, as_count(count), tag.strip() if isinstance(tag, str) else ""
+        entry = "" if is_missing(word) else trimmed(str(word))
+        if isinstance(count, str) and count.startswith("=") and names_total(entry):  # a formula for the sum
+            entry = ""
+        return entry, as_count(count), trimmed(tag) if isinstance(tag, str) else ""

@@ -3,6 +3,7 @@
 import re
 
 from spacy_cws.constraints.entries import PATTERN_PREFIX
+from spacy_cws.files.headers import INVISIBLE
 
 HAN = "\u3400-\u9fff\U00020000-\U0003ffff"  # for use inside [...]
 
@@ -22,6 +23,7 @@ KNOWN_TAGS = _JIEBA_TAGS | frozenset(  # with HanLP's
 _COMMENT = re.compile(rf"\s*(?:(?:#+|//+)\s+(?![0-9]+(?:\s+[A-Za-z]+)?\s*$)\S|//[{HAN}]|```\w*\s*$)")
 # Neither "Symphony #5" nor "关注 #话题#" holds a comment.
 _LATE_COMMENT = re.compile(rf"(?<!\s)\s+(?:(?:#+|//)\s.*|//[{HAN}].*|#[{HAN}][^#]*)$")
+_INVISIBLE_EDGE = re.compile(rf"(?<!\S)[{INVISIBLE}]+|(?<![{INVISIBLE}])[{INVISIBLE}]+(?!\S)")
 _PROTECTED = re.compile(r"[^\t]+\t[0-9]*")
 _TAGS_AND_COUNTS = re.compile(r"(\S+)((?:\s+[A-Za-z][A-Za-z0-9_]*\s+[0-9]+)+)")
 _PINYIN = r"(?P<pinyin>'?[a-z]+(?:'[a-z]+)*)"
@@ -78,6 +80,8 @@ def read_line(line: str, is_hanlp_file: bool = False) -> Fields:
             return parts[0], _as_count(parts[1]), parts[2]
     if line.lstrip().startswith(PATTERN_PREFIX):
         return split_fields(line)
+    if not line.endswith("\t"):
+        line = _INVISIBLE_EDGE.sub("", line)
     if ("#" in line or "//" in line or "```" in line) and not is_protected(line):
         if is_comment(line):
             return "", None, ""

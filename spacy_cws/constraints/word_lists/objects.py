@@ -7,6 +7,7 @@ from typing import Any
 from spacy_cws.constraints.word_lists.columns import Columns, as_count, is_missing, is_number, names_words
 from spacy_cws.constraints.word_lists.doubts import Doubts
 from spacy_cws.constraints.word_lists.lines import Fields
+from spacy_cws.files.headers import trimmed
 
 _SAMPLE_ROWS = 200
 
@@ -64,4 +65,4 @@ def item_fields(item: Any, number: int, doubts: Doubts) -> Fields | None:
     texts = [value for value in values if isinstance(value, str) and value and not is_number(value)]
     if (is_nested or len(texts) > 1) and texts and not texts[-1].isascii():
         doubts.note_unread(number, texts[-1])
-    return word.strip(), count, texts[0] if texts else ""
+    return trimmed(word), count, texts[0] if texts else ""

@@ -1,5 +1,6 @@
 """The entries of a word list in any form, each with its place, its count and its tag."""
 
+import io
 import itertools
 import json
 import os
@@ -7,19 +8,22 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sized
 from typing import Any
 
-from spacy_cws.constraints.word_lists.columns import count_known_names, names_words
+from spacy_cws.constraints.word_lists.columns import count_known_names, names_total, names_words
 from spacy_cws.constraints.word_lists.doubts import FILE_NAME, Doubts
 from spacy_cws.constraints.word_lists.lines import Fields, hanlp_fields, is_comment, is_protected, read_line
 from spacy_cws.constraints.word_lists.objects import item_fields, items_of
-from spacy_cws.constraints.word_lists.tables import find_layout, read_table
+from spacy_cws.constraints.word_lists.tables import Numbered, find_layout, read_table, read_workbook
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import limits
-from spacy_cws.files.reading import source_name
+from spacy_cws.files.binary_kinds import is_parquet, refuse_binary
+from spacy_cws.files.headers import trimmed
+from spacy_cws.files.layout import SAMPLE_LINES
+from spacy_cws.files.reading import decode_line_blocks, read_any_chunks, source_name
+from spacy_cws.files.tables.opening import holds_workbook, with_head
 
 Placed = tuple[str, int, str, int | None, str]  # the list's name, the line, the entry, its count and its tag
 
 _LIST_NAME = "the dictionary"
-_SAMPLE_LINES = 200
 _JSON_START = re.compile(r'[\[\s]*[\[{]\s*"(?:[^"\\\n]|\\.)+"\s*[,:\]]')
 _JSON_FILE = re.compile(r"(?i).*\.(?:jsonl?|ndjson)(?:\.gz)?")
 _BETWEEN_VALUES = re.compile(r"\s*")
@@ -78,23 +82,59 @@ def _checked_line(line: str, number: int, doubts: Doubts, is_hanlp_file: bool) -
 
 def _read_file(source: Any, encoding: str | None) -> Iterator[Placed]:
     name = source_name(source)
-    rest = limits.read_bounded_lines(source, encoding, "a dictionary")
-    first_lines = list(itertools.islice(rest, _SAMPLE_LINES))
-    lines, doubts = itertools.chain(first_lines, rest), Doubts(name)
-    start = "\n".join(line[:2000] for line in first_lines if not is_comment(line)).lstrip()
-    if _JSON_START.match(start) or _JSON_FILE.fullmatch(name) and start.startswith(("[", "{")):
-        numbered = _read_json(lines, doubts)
-    elif layout := find_layout(first_lines, name):
-        numbered = read_table(lines, layout, doubts)
+    head, chunks = with_head(limits.read_bounded_chunks(source, "a dictionary", read_any_chunks))
+    doubts = Doubts(name)
+    if holds_workbook(head, name):
+        placed = _placed(read_workbook(io.BytesIO(b"".join(chunks)), doubts), doubts)
+    elif is_parquet(head):
+        placed = _placed(_read_parquet(b"".join(chunks), name), doubts)
     else:
-        yield from _read_lines(lines, first_lines, doubts)
-        return
+        refuse_binary(head, name)
+        placed = _read_text(itertools.chain.from_iterable(decode_line_blocks(chunks, name, encoding)), doubts)
+    return _without_totals(placed)
+
+
+def _read_text(rest: Iterator[str], doubts: Doubts) -> Iterator[Placed]:
+    first_lines = list(itertools.islice(rest, SAMPLE_LINES))
+    lines = itertools.chain(first_lines, rest)
+    start = "\n".join(line[:2000] for line in first_lines if not is_comment(line)).lstrip()
+    if _JSON_START.match(start) or _JSON_FILE.fullmatch(doubts.name) and start.startswith(("[", "{")):
+        return _placed(_read_json(lines, doubts), doubts)
+    if layout := find_layout(first_lines, doubts.name):
+        return _placed(read_table(lines, layout, doubts), doubts)
+    return _read_lines(lines, first_lines, doubts)
+
+
+def _read_parquet(data: bytes, name: str) -> Numbered:
+    from spacy_cws.files.tables.parquet import open_parquet, reading_parquet
+
+    with reading_parquet(name):
+        file = open_parquet(io.BytesIO(data))
+        if file.metadata.num_rows > limits.MAX_LINES:
+            raise _too_many(name)
+        return enumerate(items_of(file.read()), 1)
+
+
+def _placed(numbered: Numbered, doubts: Doubts) -> Iterator[Placed]:
     entries = 0
     for number, fields in numbered:
         entries += bool(fields[0])
         doubts.check(number, fields[0])
-        yield name, number, *fields
+        yield doubts.name, number, *fields
     doubts.warn(entries, in_lines=False)
+
+
+def _without_totals(placed: Iterator[Placed]) -> Iterator[Placed]:
+    """A row such as "Total" or 合计 is no entry if its count is the sum of those above. Else it is a word."""
+    total = at_last_total = n_counts = 0
+    for item in placed:
+        _, _, entry, count, _ = item
+        if count is not None and entry:
+            if (count == total or count == total - at_last_total) and n_counts > 1 and names_total(entry):
+                at_last_total = total
+                continue
+            total, n_counts = total + count, n_counts + 1
+        yield item
 
 
 def _read_lines(lines: Iterator[str], first_lines: list[str], doubts: Doubts) -> Iterator[Placed]:
@@ -133,7 +173,7 @@ def _json_values(lines: Iterator[str], name: str) -> list[Any]:
     return values
 
 
-def _read_json(lines: Iterator[str], doubts: Doubts) -> Iterator[tuple[int, Fields]]:
+def _read_json(lines: Iterator[str], doubts: Doubts) -> Numbered:
     """One array or object, or JSON Lines. An entry's number stands for its line."""
     values = _json_values(lines, doubts.name)
     is_record = isinstance(values[0], Mapping) and any(
@@ -145,7 +185,7 @@ def _read_json(lines: Iterator[str], doubts: Doubts) -> Iterator[tuple[int, Fiel
         if number > limits.MAX_LINES:
             raise _too_many(doubts.name)
         if isinstance(item, str | int | float):
-            yield number, (str(item).strip(), None, "")
+            yield number, (trimmed(str(item)), None, "")
         elif fields := item_fields(item, number, doubts):
             yield number, fields
         elif item is not None:

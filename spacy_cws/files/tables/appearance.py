@@ -2,19 +2,11 @@
 
 import re
 
-from spacy_cws.files.delimited import SEPARATOR_HINT, rows_of
+from spacy_cws.files.headers import IDENTIFIER, filled
+from spacy_cws.files.layout import SEPARATOR_HINT, Layout, sniff
 
 _LINES_LOOKED_AT = 60
-_TITLE_ROWS = 4
 _JSON_OBJECT = re.compile(r'\s*(?:\[\s*)?\{\s*"(?:[^"\\]|\\.)*"\s*:')
-_TABLE_FILE = re.compile(r"(?i).*\.(?:csv|tsv)(?:\.gz)?")
-_IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]{0,39}|")
-_NUMBER = re.compile(r"\s*[-+]?[0-9][-0-9.:/ ]*")
-_SHORT_NAME = re.compile(r"[^。！？!?，]{0,30}")
-_USUAL_NAME = re.compile(
-    r"(?i)id|text|content|sentence|review|comment|title|label|body"
-    r"|编号|序号|文本|内容|正文|句子|标题|标签|评论|评价|(?:评论|评价|文本)内容|編號|序號|內容|標題|評論"
-)
 
 
 def apparent_table(lines: list[str], name: str) -> str | None:
@@ -24,32 +16,25 @@ def apparent_table(lines: list[str], name: str) -> str | None:
         return None
     if _JSON_OBJECT.match("".join(lines[:3])):
         return "JSON"
-    if SEPARATOR_HINT.fullmatch(lines[0]):
-        return "CSV"
-    is_named_so = bool(_TABLE_FILE.fullmatch(name))
-    for separator in "\t,;|":
-        rows = [row.cells for row in rows_of(lines, separator)]
-        if is_named_so and (len(rows[0]) > 1 or _USUAL_NAME.fullmatch(rows[0][0].strip())):
-            return "TSV" if ".tsv" in name.lower() else "CSV"
-        start = next((k for k, row in enumerate(rows[:_TITLE_ROWS]) if sum(map(bool, row)) > 1), None)
-        if start is not None and _is_grid(rows[start], rows[start + 1 :], separator):
-            return "TSV" if separator == "\t" else "CSV"
+    layout = sniff(lines, name)
+    if SEPARATOR_HINT.fullmatch(lines[0]) or _is_grid(layout):
+        return "TSV" if layout.separator == "\t" else "CSV"
     return None
 
 
-def _is_grid(first: list[str], others: list[list[str]], separator: str) -> bool:
-    body = [row for row in others if len(row) == len(first)]
-    is_short = all(map(_SHORT_NAME.fullmatch, first))
-    usual_names = sum(bool(_USUAL_NAME.fullmatch(cell.strip())) for cell in first) if is_short else 0
-    if usual_names >= 2:
+def _is_grid(layout: Layout) -> bool:
+    header, rows, has_tabs = layout.header, layout.even_rows, layout.separator == "\t"
+    known = header.known if header else 0
+    if known > 1 or layout.is_announced and (known or layout.width > 1):
         return True
-    if not body or len(body) < 0.7 * len(others):
+    if not layout.is_regular:
         return False
-    if usual_names or all(map(_IDENTIFIER.fullmatch, first)) and not "".join(body[0]).isascii():
-        return True
-    # A number beside a text in every row, such as an id or a label. A header has no number there.
-    for index, column in enumerate(zip(*body, strict=True)):
-        if all(map(_NUMBER.fullmatch, column)):
-            has_header = is_short and not _NUMBER.fullmatch(first[index])
-            return len(body) >= 2 or has_header and separator == "\t"
-    return separator == "\t" and len(body) >= 4 and all(row[0].strip() for row in body)
+    if header and len(filled(header.names)) > 1 and header.is_plain_to_see:
+        has_identifiers = all(map(IDENTIFIER.fullmatch, filter(None, layout.rows[header.row].cells)))
+        is_named = known or has_identifiers and not rows[0].text.isascii()
+        if is_named or header.heads_numbers and (len(rows) > 1 or has_tabs):
+            return True
+    # A number beside a text in every row, such as an id or a label.
+    if layout.has_numbers:
+        return len(rows) > 2
+    return has_tabs and len(rows) > 3 and all(row.cells[0].strip() for row in rows)

@@ -1,110 +1,101 @@
 """CSV and TSV. A row is written as it was read, with one cell more."""
 
 import itertools
-import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO, Self
 
 from spacy_cws.errors import InputError
-from spacy_cws.files.delimited import SEPARATOR_HINT, SEPARATORS, Row, RowReader, written_cell
-from spacy_cws.files.tables.table import (
-    MAX_TITLE_ROWS,
-    HeaderSearch,
-    NewColumn,
-    Table,
-    column_index,
-    no_such_column,
-)
+from spacy_cws.files import headers
+from spacy_cws.files.delimited import Row, RowReader, kept_as_text, written_cell
+from spacy_cws.files.layout import SAMPLE_LINES, SEPARATOR_HINT, Layout, sniff
+from spacy_cws.files.tables.table import NewColumn, Table
 
 
 class DelimitedTable(Table):
     kind = "CSV or TSV"
     suffixes = (".csv", ".tsv")
 
-    def __init__(self, blocks: Iterable[list[str]], name: str, column: str, needs_mark: bool) -> None:
+    def __init__(
+        self, blocks: Iterable[list[str]], name: str, column: str, needs_mark: bool, is_live: bool
+    ) -> None:
         self.name = name
         self._reader = RowReader(blocks, name)
-        self._preamble = "\ufeff" if needs_mark else ""  # all that goes before the header
-        self._separator, self._header = self._read_header(column)
-        self._names = [cell.strip() for cell in self._header.cells]
-        self._index = column_index(self._names, column.strip(), name)
+        layout = self._sniff(column, is_live)
+        self._separator, self._names = layout.separator, layout.names
+        # Without a header, rows of many lengths are sentences whose commas nobody quoted.
+        rows = layout.cells if layout.header or layout.width > 1 else [[row.text] for row in layout.rows]
+        self._index = headers.locate_column(rows, layout.header, column, name)
+        self._width = len(self._names) or max(map(len, rows))
+        first = self._reader.lines_ahead(1)[0]
+        self._line_end = first[len(first.rstrip("\r\n")) :] or "\n"
+        titles = (
+            layout.rows[layout.header.row].line - 1 if layout.header else bool(SEPARATOR_HINT.match(first))
+        )
+        self._preamble = "\ufeff" * needs_mark + self._reader.take_lines(titles)
+        n_header_rows = layout.header.end - layout.header.row if layout.header else 0
+        self._header_rows = list(itertools.islice(self._rows_one_by_one(), n_header_rows))
 
-    def _read_header(self, column: str) -> tuple[str, Row]:
-        # A header of one name shows no separator, and gets the first of these.
-        separators = ("\t" if re.search(r"(?i)\.(tsv|tab)(\.gz)?$", self.name) else ",") + SEPARATORS
-        search = HeaderSearch(column)
-        for _ in range(MAX_TITLE_ROWS):
-            readings = [(s, row) for s in separators if (row := self._reader.peek(s))]
-            if not readings:
-                break
-            separator, row = max(
-                readings,
-                key=lambda reading: (
-                    column.strip() in map(str.strip, reading[1].cells),
-                    len(reading[1].cells),
-                    not reading[1].has_bare_quotes,
-                ),
+    def _sniff(self, column: str, is_live: bool) -> Layout:
+        """A pipe may be waiting for the answer, so it is read only until the column has a row of data."""
+        has_more = self._reader.read_block()
+        while has_more and not is_live and len(self._reader.lines_ahead(SAMPLE_LINES)) < SAMPLE_LINES:
+            has_more = self._reader.read_block()
+        while True:
+            lines = [line.rstrip("\r\n") for line in self._reader.lines_ahead(SAMPLE_LINES)]
+            layout = sniff(lines, self.name, column)
+            has_column = headers.matching_names(layout.names, column) or (
+                headers.position_of(column, layout.width) is not None
             )
+            if not has_more or has_column and layout.body or len(lines) > 2 * headers.MAX_TITLE_ROWS:
+                return layout
+            has_more = self._reader.read_block()
+
+    def _rows_one_by_one(self) -> Iterator[Row]:
+        while row := self._reader.peek(self._separator):
             self._reader.skip(row)
-            if hint := SEPARATOR_HINT.fullmatch(row.text):
-                separators = hint[1]
-            elif search.is_header(row.cells):
-                return separator, row
-            self._preamble += row.text
-        raise no_such_column(self.name, column, search.fullest)
+            yield row
 
     def _row_blocks(self) -> Iterator[list[Row]]:
-        return self._reader.row_blocks(self._separator, len(self._names))
+        return self._reader.row_blocks(self._separator, self._width)
 
     def _cells(self, row: Row) -> list[str]:
-        """As many as the header has."""
-        width = len(self._names)
-        if len(row.cells) <= width:
-            return row.cells + [""] * (width - len(row.cells))
-        if width == 1:  # nobody quotes the commas in a list of sentences
-            return [self._separator.join(row.cells)]
-        if "".join(row.cells[width:]).strip():
+        cells = row.fitted(self._width)
+        if cells is None:
+            others = "the header has" if self._names else "the first rows have"
             raise InputError(
-                f"{self.name}, line {row.line}: {len(row.cells)} cells, but the header has {width}. "
+                f"{self.name}, line {row.line}: {len(row.cells)} cells, but {others} {self._width}. "
                 f"Put a cell that holds {self._separator!r} in quotation marks."
             )
-        return row.cells[:width]
+        return cells
 
     def texts(self) -> Iterator[str]:
         return (self._cells(row)[self._index] for rows in self._row_blocks() for row in rows)
 
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:
         new.check_absent(self._names, self.name)
-        line_end = _line_end(self._header) or "\n"
-        pending = self._preamble + self._extended(self._header, new.name, self._separator, line_end)
+        pending = self._preamble + "".join(
+            self._extended(row, "" if k else new.name, self) for k, row in enumerate(self._header_rows)
+        )
         for table in itertools.chain([self], later):
-            if table._names != self._names:
+            if (table._names, table._width) != (self._names, self._width):
                 raise table.other_columns_error(self)
             for rows in table._row_blocks():
-                word_lists = new.cut([table._cells(row)[self._index] for row in rows])
-                lines = (
-                    table._extended(row, " ".join(words), self._separator, line_end)
-                    for row, words in zip(rows, word_lists, strict=True)
-                )
+                cells = map(kept_as_text, new.cells_of([table._cells(row)[self._index] for row in rows]))
+                lines = (table._extended(row, cell, self) for row, cell in zip(rows, cells, strict=True))
                 output.write((pending + "".join(lines)).encode("utf-8", "backslashreplace"))
                 output.flush()
                 pending = ""
         output.write(pending.encode("utf-8", "backslashreplace"))
 
-    def _extended(self, row: Row, cell: str, separator: str, usual_line_end: str) -> str:
-        """The row's text with `cell` added under the new column."""
-        line_end = _line_end(row)
-        text, missing = row.text.removesuffix(line_end), len(self._names) - len(row.cells)
+    def _extended(self, row: Row, cell: str, first: Self) -> str:
+        """The row's text with `cell` added under the new column, in the manner of the `first` table."""
+        separator, line_end = first._separator, row.line_end or first._line_end
+        text, missing = row.text.removesuffix(row.line_end), self._width - len(row.cells)
         if missing > 0 and len(row.cells) == 1 and not text.strip():
-            return text + (line_end or usual_line_end)  # a blank line is no row
+            return text + line_end  # a blank line is no row
         if missing < 0 or separator != self._separator:
             text = separator.join(written_cell(old, separator) for old in self._cells(row))
         else:
             text += separator * missing
         stays_bare = row.has_bare_quotes and separator == "\t" and "\t" not in cell
-        added = cell if stays_bare else written_cell(cell, separator)
-        return text + separator + added + (line_end or usual_line_end)
-
-
-def _line_end(row: Row) -> str:
-    return row.text[len(row.text.rstrip("\r\n")) :]
+        return text + separator + (cell if stays_bare else written_cell(cell, separator)) + line_end

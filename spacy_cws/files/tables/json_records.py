@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any, BinaryIO, NamedTuple, Self
 
 from spacy_cws.errors import InputError
-from spacy_cws.files.tables.table import NewColumn, Table, no_such_column
+from spacy_cws.files.headers import matching_names, no_such_column
+from spacy_cws.files.tables.table import NewColumn, Table
 
 # Numbers stay as they are written, so that one in the column of text is cut as it stands.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
@@ -86,10 +87,12 @@ class JSONTable(Table):
             held += block
             for record in block:
                 keys |= record.fields or {}
-            if self._column in keys or len(held) > _RECORDS_TO_FIND_THE_KEY:
+            if matching_names(list(keys), self._column) or len(held) > _RECORDS_TO_FIND_THE_KEY:
                 break
-        if self._column not in keys and any(record.fields is not None for record in held):
-            raise no_such_column(self.name, self._column, keys)
+        if len(found := matching_names(list(keys), self._column)) == 1:
+            self._column = list(keys)[found[0]]
+        elif any(record.fields is not None for record in held):
+            raise no_such_column(self.name, self._column, keys, are_numbered=False)
         yield held
         yield from blocks
 
@@ -112,15 +115,15 @@ class JSONTable(Table):
             for records in table._record_blocks():
                 for record in records:
                     new.check_absent(record.fields or (), f"{table.name}, line {record.line}")
-                word_lists = new.words_of(list(map(table._text, records)))
-                text = "".join(map(_extended, records, itertools.repeat(new.name), word_lists))
+                lists = new.values_of(list(map(table._text, records)))
+                text = "".join(map(_extended, records, itertools.repeat(new.name), lists))
                 output.write(text.encode("utf-8", "backslashreplace"))
                 output.flush()
 
 
-def _extended(record: _Record, key: str, words: list[str] | None) -> str:
+def _extended(record: _Record, key: str, value: list[Any] | None) -> str:
     if record.fields is None:
         return record.text
     end = len(record.text[: record.text.rindex("}")].rstrip())
-    member = json.dumps({key: words}, ensure_ascii=False)[1:-1]
+    member = json.dumps({key: value}, ensure_ascii=False)[1:-1]
     return record.text[:end] + ", " * bool(record.fields) + member + record.text[end:]

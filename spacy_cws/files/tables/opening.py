@@ -10,6 +10,7 @@ from typing import IO
 
 from spacy_cws.files.binary_kinds import is_parquet, is_workbook, refuse_binary
 from spacy_cws.files.encoding_guess import is_utf8
+from spacy_cws.files.encodings import codec_name
 from spacy_cws.files.reading import (
     Source,
     can_read_again,
@@ -24,32 +25,68 @@ from spacy_cws.files.tables.table import Table
 
 _JSON_START = re.compile(r'\{\s*(?:["\'}]|$)|\[\s*(?:[{\["\]]|$)')
 _BYTES_TO_TELL_A_ZIP = 1 << 19
+_BYTES_OF_PROOF = 64
+_CHUNKS_HELD = 256
 
 
 @contextlib.contextmanager
-def open_table(source: Source, column: str, encoding: str | None = None) -> Iterator[Table]:
-    name, rest = source_name(source), read_any_chunks(source)
-    head = next(rest, b"")
-    while head.startswith(b"PK\x03") and len(head) < _BYTES_TO_TELL_A_ZIP and (more := next(rest, b"")):
-        head += more
-    chunks = itertools.chain([head], rest)
+def open_table(
+    source: Source, column: str, encoding: str | None = None, may_wait: bool = False
+) -> Iterator[Table]:
+    """`may_wait` says that nobody awaits the rows of a pipe one by one, so that it may be read ahead."""
+    name = source_name(source)
+    head, chunks = with_head(read_any_chunks(source))
     if is_parquet(head):
         from spacy_cws.files.tables.parquet import ParquetTable
 
         with _seekable(source, head, chunks) as file:
             yield ParquetTable(file, name, column)
-    elif is_workbook(head) or head.startswith(b"PK\x03") and name.lower().endswith((".xlsx", ".xlsm")):
+    elif holds_workbook(head, name):
         from spacy_cws.files.tables.workbook import WorkbookTable
 
         with _seekable(source, head, chunks) as file:
             yield WorkbookTable(file, name, column)
     else:
         refuse_binary(head, name)
-        blocks = decode_exact_line_blocks(chunks, name, encoding, is_live(source))
-        yield _text_table(blocks, name, column, was_utf8=is_utf8(head, False) and b"\0" not in head[:64])
+        is_awaited = is_live(source) and not may_wait
+        if can_read_again(source):
+            was_utf8 = _is_utf8_file(head, itertools.islice(read_any_chunks(source), 1, None), encoding)
+        else:
+            chunks, ahead = itertools.tee(chunks)
+            most = 1 if is_awaited else _CHUNKS_HELD
+            was_utf8 = _is_utf8_file(head, itertools.islice(ahead, 1, most), encoding)
+            del ahead  # or all that follows would be kept for it
+        blocks = decode_exact_line_blocks(chunks, name, encoding, is_awaited)
+        yield _text_table(blocks, name, column, was_utf8, is_awaited)
 
 
-def _text_table(blocks: Iterator[list[str]], name: str, column: str, was_utf8: bool) -> Table:
+def with_head(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Enough of the start to tell the kind of file, and all the chunks."""
+    head = next(chunks, b"")
+    while head.startswith(b"PK\x03") and len(head) < _BYTES_TO_TELL_A_ZIP and (more := next(chunks, b"")):
+        head += more
+    return head, itertools.chain([head], chunks)
+
+
+def holds_workbook(head: bytes, name: str) -> bool:
+    return is_workbook(head) or head.startswith(b"PK\x03") and name.lower().endswith((".xlsx", ".xlsm"))
+
+
+def _is_utf8_file(head: bytes, later: Iterator[bytes], encoding: str | None) -> bool:
+    """Judged by the first bytes that are not ASCII, however late they come."""
+    if b"\0" in head[:64]:
+        return False
+    sample = next(itertools.filterfalse(bytes.isascii, itertools.chain([head], later)), None)
+    if sample is None:
+        return encoding is None or codec_name(encoding) == "utf-8"
+    if sample[:-_BYTES_OF_PROOF].isascii():
+        sample += next(later, b"")
+    return is_utf8(sample, False)
+
+
+def _text_table(
+    blocks: Iterator[list[str]], name: str, column: str, was_utf8: bool, is_awaited: bool
+) -> Table:
     lines: list[str] = []
     first_line = ""
     while not first_line and (block := next(blocks, None)):
@@ -63,7 +100,7 @@ def _text_table(blocks: Iterator[list[str]], name: str, column: str, was_utf8: b
     if _JSON_START.match(first_line) or not first_line and name.lower().endswith(JSONTable.suffixes):
         return JSONTable(all_blocks, first_line, name, column)
     # Excel reads UTF-8 only after a byte-order mark, so a file that it could read before gets one.
-    return DelimitedTable(all_blocks, name, column, needs_mark=has_mark or not was_utf8)
+    return DelimitedTable(all_blocks, name, column, needs_mark=has_mark or not was_utf8, is_live=is_awaited)
 
 
 @contextlib.contextmanager

@@ -9,12 +9,30 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from spacy_cws.errors import InputError
-from spacy_cws.files.tables.table import NewColumn, Table, column_index
+from spacy_cws.files.headers import column_index
+from spacy_cws.files.tables.table import NewColumn, Table
 
 _ROWS_AT_ONCE = 16_384
 _WORDS = pa.list_(pa.string())
 _SPARK_SCHEMA = b"org.apache.spark.sql.parquet.row.metadata"  # it would hide the new column from Spark
 _COMPRESSIONS = {"UNCOMPRESSED": "none", "GZIP": "gzip", "ZSTD": "zstd", "BROTLI": "brotli", "LZ4": "lz4"}
+
+
+def open_parquet(source: Any, **options: Any) -> pq.ParquetFile:
+    """Spark's and Hive's INT96 timestamps are read as microseconds, which is what Spark keeps.
+
+    As nanoseconds, a date outside the years 1677 to 2262 would wrap round without a word.
+    """
+    return pq.ParquetFile(source, coerce_int96_timestamp_unit="us", **options)
+
+
+@contextlib.contextmanager
+def reading_parquet(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        cause = " ".join(str(error).split())
+        raise InputError(f"{name} cannot be read as Parquet: {cause}") from None
 
 
 class ParquetTable(Table):
@@ -23,32 +41,30 @@ class ParquetTable(Table):
     is_binary = True
 
     def __init__(self, file: IO[bytes], name: str, column: str) -> None:
-        self.name, self._column = name, column
-        with self._reading():
-            self._file = pq.ParquetFile(file)
+        self.name = name
+        with reading_parquet(name):
+            self._file = open_parquet(file)
             self._schema = self._file.schema_arrow
-        column_type = self._schema.field(column_index(self._schema.names, column, name)).type
-        if pa.types.is_nested(column_type):
-            raise InputError(f"{name}: the column {column!r} holds {column_type}, not text.")
+        field = self._schema.field(column_index(self._schema.names, column, name))
+        if pa.types.is_nested(field.type):
+            raise InputError(f"{name}: the column {field.name!r} holds {field.type}, not text.")
+        if self._schema.names.count(field.name) > 1:
+            raise InputError(f"{name} has several columns named {field.name!r}. Rename all but one.")
+        self._column = field.name
 
-    @contextlib.contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            yield
-        except (pa.ArrowException, OSError, UnicodeError) as error:
-            cause = " ".join(str(error).split())
-            raise InputError(f"{self.name} cannot be read as Parquet: {cause}") from None
-
-    def _batches(self, columns: list[str] | None = None) -> Iterator[tuple[Any, list[str | None]]]:
-        with self._reading():
+    def _batches(self, columns: list[str] | None = None) -> Iterator[tuple[Any, Any]]:
+        """Each with its column of text."""
+        with reading_parquet(self.name):
             for batch in self._file.iter_batches(_ROWS_AT_ONCE, columns=columns):
                 cells = batch.column(self._column)
                 if pa.types.is_floating(cells.type):  # NaN is how pandas says "missing"
                     cells = pa.array(cells.to_pylist(), pa.float64(), from_pandas=True)
-                yield batch, cells.cast(pa.large_string()).to_pylist()
+                texts = cells.cast(pa.large_string())
+                texts.validate(full=True)
+                yield batch, texts
 
     def texts(self) -> Iterator[str | None]:
-        return (text for _, texts in self._batches([self._column]) for text in texts)
+        return (text for _, texts in self._batches([self._column]) for text in texts.to_pylist())
 
     def _compression(self) -> str:
         metadata = self._file.metadata
@@ -58,11 +74,15 @@ class ParquetTable(Table):
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:
         new.check_absent(self._schema.names, self.name)
         metadata = {key: v for key, v in (self._schema.metadata or {}).items() if key != _SPARK_SCHEMA}
-        schema = self._schema.append(pa.field(new.name, _WORDS)).with_metadata(metadata)
+        new_type = _new_column(new, pa.array([], pa.large_string())).type
+        schema = self._schema.append(pa.field(new.name, new_type)).with_metadata(metadata)
         with pq.ParquetWriter(output, schema, compression=self._compression()) as writer:
             for table in itertools.chain([self], later):
                 if not table._schema.equals(self._schema):
                     raise table.other_columns_error(self)
                 for batch, texts in table._batches():
-                    words = pa.array(new.words_of(texts), _WORDS)
-                    writer.write_batch(pa.RecordBatch.from_arrays([*batch.columns, words], schema=schema))
+                    writer.write_table(pa.table([*batch.columns, _new_column(new, texts)], schema=schema))
+
+
+def _new_column(new: NewColumn, texts: Any) -> Any:
+    return new.arrow_of(texts) if new.arrow_of else pa.array(new.values_of(texts.to_pylist()), _WORDS)

@@ -22,6 +22,10 @@ _RESULT = re.compile(r"""<(?:\w+:)?v\b[^>]*>[^<]|\st=["']str["']""")
 _NEEDS_CODE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
+def coded(text: str, is_attribute: bool = False) -> str:
+    return html.escape(_NEEDS_CODE.sub(lambda found: f"_x{ord(found[0]):04X}_", text), quote=is_attribute)
+
+
 def _rows(xml: str) -> Iterator[tuple[int, re.Match[str]]]:
     number = 0
     for row in _ROW.finditer(xml):
@@ -59,7 +63,7 @@ def with_column(xml: str, new_column: int, texts: Mapping[int, str], header_row:
 
     def widened(found: re.Match[str]) -> str:
         last = max(column_index_from_string(found[3] or "A"), new_column)
-        return f"{found[1]}{found[2]}:{get_column_letter(last)}{max(int(found[4] or 1), *texts)}"
+        return f"{found[1]}{found[2]}:{get_column_letter(last)}{max([int(found[4] or 1), *texts])}"
 
     xml, position = _DIMENSION.sub(widened, xml, count=1), 0
     for number, row in _rows(xml):
@@ -80,10 +84,9 @@ def _with_cell(row: re.Match[str], number: int, new_column: int, text: str, is_h
             style = _STYLE.search(cell["attributes"]) if is_header else None
         elif column == new_column:  # an empty cell with a format
             start, end = cell.span()
-    coded = html.escape(_NEEDS_CODE.sub(lambda found: f"_x{ord(found[0]):04X}_", text), quote=False)
     # An inline string is text whatever it starts with, and never a formula.
     added = (
         f'<{prefix}c r="{get_column_letter(new_column)}{number}"{style[0] if style else ""} t="inlineStr">'
-        f"<{prefix}is><{prefix}t>{coded}</{prefix}t></{prefix}is></{prefix}c>"
+        f"<{prefix}is><{prefix}t>{coded(text)}</{prefix}t></{prefix}is></{prefix}c>"
     )
     return f"<{prefix}row{_SPANS.sub('', row['attributes'])}>{body[:start]}{added}{body[end:]}</{prefix}row>"

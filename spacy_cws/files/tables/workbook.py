@@ -1,37 +1,29 @@
 """Excel workbooks. Every sheet that has the column gets the new one."""
 
-import contextlib
 import itertools
 import warnings
 import zipfile
-import zlib
 from collections.abc import Iterable, Iterator
-from typing import IO, Any, BinaryIO, NamedTuple, Self
+from typing import IO, BinaryIO, NamedTuple, Self
 
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.utils.escape import unescape
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
 
 from spacy_cws.errors import CWSWarning, InputError
-from spacy_cws.files.tables import sheet_xml
-from spacy_cws.files.tables.table import (
-    MAX_TITLE_ROWS,
-    HeaderSearch,
-    NewColumn,
-    Table,
-    column_index,
-    no_such_column,
-)
+from spacy_cws.files import headers
+from spacy_cws.files.layout import SAMPLE_LINES
+from spacy_cws.files.tables import sheet_ranges, sheet_xml
+from spacy_cws.files.tables.sheets import Sheet, Workbook
+from spacy_cws.files.tables.table import NewColumn, Table
 
-MAX_UNPACKED_BYTES = 2_000_000_000
-_MAX_CELL_CHARS = 32_767  # Excel's own limits
+_MAX_CELL_UNITS = 32_767  # Excel's own limits. It counts a cell in UTF-16, where an emoji is two units.
 _MAX_COLUMNS = 16_384
-_DAMAGE = (zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, ValueError, TypeError, OSError, EOFError)
+_TABLE_LINK = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/table"
 
 
-class _Sheet(NamedTuple):
-    place: str
-    part: str  # its file inside the workbook
-    header_row: int
+class _TextColumn(NamedTuple):
+    sheet: Sheet
+    number: int  # from 1
+    header_row: int  # 0 if there is none
     names: list[str]
     texts: dict[int, str]  # by row
 
@@ -42,88 +34,87 @@ class WorkbookTable(Table):
     is_binary = True
 
     def __init__(self, file: IO[bytes], name: str, column: str) -> None:
-        self.name, self._column = name, column.strip()
-        self._skipped: dict[str, list[str]] = {}  # the headers of sheets without the column
-        with self._reading():
-            reader = ExcelReader(file, read_only=True, data_only=True, keep_links=False)
-            self._archive = reader.archive
-            if sum(part.file_size for part in self._archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(f"{name} unpacks to over {MAX_UNPACKED_BYTES:,} bytes. Export it as CSV.")
-            reader.read()
-            parts = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
-            sheets = [self._read_sheet(sheet, parts[sheet.title]) for sheet in reader.wb.worksheets]
-        self._sheets = [sheet for sheet in sheets if sheet]
-        if not self._sheets:
-            raise no_such_column(name, column, dict.fromkeys(itertools.chain(*self._skipped.values())))
-        if titles := ", ".join(repr(title) for title, names in self._skipped.items() if names):
-            message = f"{name}: these sheets have no column {column!r} and are not segmented: {titles}."
+        self.name, self._book = name, Workbook(file, name)
+        tops = {sheet: sheet.rows(SAMPLE_LINES) for sheet in self._book.sheets}
+        tops = {sheet: rows for sheet, rows in tops.items() if any(map(headers.filled, rows))}
+        named = [sheet for sheet, rows in tops.items() if headers.find_header(rows, column)]
+        chosen = named or [
+            sheet
+            for sheet, rows in tops.items()
+            if headers.position_of(column, max(map(len, rows))) is not None
+        ]
+        if not chosen:
+            names = itertools.chain.from_iterable(map(headers.fullest_row, tops.values()))
+            raise headers.no_such_column(name, column, dict.fromkeys(names))
+        self._columns = [_read_column(sheet, tops[sheet], column) for sheet in chosen]
+        if titles := ", ".join(repr(sheet.title) for sheet in tops if sheet not in chosen):
+            message = f"{name}: these sheets have no column {column!r} and are not read: {titles}."
             warnings.warn(message, CWSWarning, stacklevel=2)
-
-    @contextlib.contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            with warnings.catch_warnings():
-                # openpyxl warns of what it would drop on saving, which it is never asked to do.
-                warnings.filterwarnings("ignore", module="openpyxl")
-                yield
-        except InputError:
-            raise
-        except _DAMAGE as error:
-            cause = " ".join(str(error).split())
-            raise InputError(f"{self.name} cannot be read as an Excel workbook: {cause}") from None
-
-    def _read_sheet(self, sheet: Any, part: str) -> _Sheet | None:
-        place, search = f"{self.name}, sheet {sheet.title!r}", HeaderSearch(self._column)
-        sheet.reset_dimensions()  # some programs record a wrong size
-        rows = enumerate(sheet.iter_rows(values_only=True), 1)
-        top = ((number, list(map(_text, row))) for number, row in itertools.islice(rows, MAX_TITLE_ROWS))
-        header_row, header = next((row for row in top if search.is_header(row[1])), (0, []))
-        if not header:
-            self._skipped[sheet.title] = search.fullest
-            return None
-        names = [cell.strip() for cell in header]
-        index = column_index(names, self._column, place)
-        texts = {number: _text(row[index]) for number, row in rows if len(row) > index}
-        # Programs turn text that starts with = into a formula, and store no result for it.
-        formulas = sheet_xml.formulas_without_results(self._archive.read(part).decode(), index + 1)
-        if formulas := {number: text for number, text in formulas.items() if number > header_row}:
-            message = (
-                f"{place}, row {min(formulas)}: a formula has no stored result, so its own text is segmented "
-                f"({len(formulas):,} such in all). To store results, save the workbook in Excel."
-            )
-            warnings.warn(message, CWSWarning, stacklevel=2)
-        return _Sheet(place, part, header_row, names, texts | formulas)
 
     def texts(self) -> Iterator[str]:
-        return (text for sheet in self._sheets for text in sheet.texts.values())
+        return (text for column in self._columns for text in column.texts.values())
 
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:
         self.refuse_later(later, "workbook")
-        changed = {sheet.part: self._extended(sheet, new) for sheet in self._sheets}
+        changed: dict[str, str] = {}
+        for column in self._columns:
+            self._add(new, column, changed)
         with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
-            for part in self._archive.namelist():
-                with self._reading():
-                    data = changed.get(part) or self._archive.read(part)
+            for part in self._book.archive.namelist():
+                with self._book.reading():
+                    data = changed.get(part) or self._book.archive.read(part)
                 archive.writestr(zipfile.ZipInfo(part), data, zipfile.ZIP_DEFLATED)
 
-    def _extended(self, sheet: _Sheet, new: NewColumn) -> bytes:
-        new.check_absent(sheet.names, sheet.place)
-        cells = dict(zip(sheet.texts, map(" ".join, new.cut(list(sheet.texts.values()))), strict=True))
-        for number, cell in cells.items():
-            if len(cell) > _MAX_CELL_CHARS:
-                raise InputError(
-                    f"{sheet.place}, row {number}: the words take more than the {_MAX_CELL_CHARS:,} "
-                    "characters that a cell can hold. Export the sheet as CSV."
-                )
-        xml = self._archive.read(sheet.part).decode()
-        new_column = sheet_xml.last_filled_column(xml) + 1
-        if new_column > _MAX_COLUMNS:
+    def _add(self, new: NewColumn, column: _TextColumn, changed: dict[str, str]) -> None:
+        """Put the new XML of each part that the column touches into `changed`."""
+        book, sheet, header_row = self._book, column.sheet, column.header_row
+        # Excel takes a table whose names differ only in case for a damaged one.
+        new.check_absent([new.name] if headers.matching_names(column.names, new.name) else [], sheet.place)
+        cells = _new_cells(new, column) | ({header_row: new.name} if header_row else {})
+        xml = book.xml(sheet.part)
+        number = 1 + max(sheet_xml.last_filled_column(xml), sheet_ranges.last_merged_column(xml, header_row))
+        if number > _MAX_COLUMNS:
             raise InputError(f"{sheet.place} has no room for another column.")
-        cells[sheet.header_row] = new.name
-        return "".join(sheet_xml.with_column(xml, new_column, cells, sheet.header_row)).encode()
+        xml = sheet_ranges.with_wider_filter(
+            sheet_ranges.with_column_shown(xml, number), number, column.number
+        )
+        changed[sheet.part] = "".join(sheet_xml.with_column(xml, number, cells, header_row))
+        main = changed.get(book.part) or book.xml(book.part)
+        changed[book.part] = sheet_ranges.with_wider_filter_name(main, sheet.index, number, column.number)
+        for part in self._table_parts(sheet):
+            changed[part] = sheet_ranges.with_wider_table(
+                book.xml(part), number, column.number, header_row, new.name
+            )
+
+    def _table_parts(self, sheet: Sheet) -> list[str]:
+        archive, links = self._book.archive, get_rels_path(sheet.part)
+        with self._book.reading():
+            found = get_dependents(archive, links) if links in archive.namelist() else None
+            return [link.target for link in found.find(_TABLE_LINK)] if found else []
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).upper()
-    return "" if value is None else unescape(str(value))
+def _read_column(sheet: Sheet, top: list[list[str]], column: str) -> _TextColumn:
+    header = headers.choose_header(top, column)
+    index, rows_above = headers.locate_column(top, header, column, sheet.place), header.end if header else 0
+    texts = dict(enumerate(sheet.column(index)[rows_above:], rows_above + 1))
+    # Programs turn text that starts with = into a formula, and store no result for it.
+    formulas = {row: text for row, text in sheet.formulas_without_results(index).items() if row > rows_above}
+    if formulas:
+        message = (
+            f"{sheet.place}, row {min(formulas)}: a formula has no stored result, so its own text is read "
+            f"({len(formulas):,} such in all). To store results, save the workbook in Excel."
+        )
+        warnings.warn(message, CWSWarning, stacklevel=2)
+    header_row, names = (header.row + 1, header.names) if header else (0, [])
+    return _TextColumn(sheet, index + 1, header_row, names, texts | formulas)
+
+
+def _new_cells(new: NewColumn, column: _TextColumn) -> dict[int, str]:
+    cells = dict(zip(column.texts, new.cells_of(list(column.texts.values())), strict=True))
+    for row, cell in cells.items():
+        if len(cell.encode("utf-16-le", "surrogatepass")) > 2 * _MAX_CELL_UNITS:
+            raise InputError(
+                f"{column.sheet.place}, row {row}: the new cell would take more than the {_MAX_CELL_UNITS:,} "
+                "characters that one can hold. Export the sheet as CSV."
+            )
+    return cells
