@@ -13,18 +13,17 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, BinaryIO
 
-INSTALLED = (
-    Path(__file__).parents[1] / "cached"
-)  # filled when the package is built, and by `spacy-cws compile`
+# It is filled when the package is built, and by `spacy-cws compile`.
+INSTALLED = Path(__file__).parents[1] / "cached"
 _CHECKSUM_BYTES, _READ_BYTES = 4, 1 << 18
 _VERSIONS_KEPT = 4  # several installations may share one cache
 
 
 def user_folder() -> Path:
     if own := os.environ.get("SPACY_CWS_CACHE"):
-        return Path(own)
-    base = (
-        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
+        return Path(os.path.expanduser(own))
+    base = os.path.expanduser(
+        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
     )
     return Path(base, "spacy-cws") if os.path.isabs(base) else INSTALLED
 
@@ -76,9 +75,10 @@ def write(name: str, pieces: list[Any], prefers_installed: bool = False) -> None
                 file.write(checksum.to_bytes(_CHECKSUM_BYTES, "little"))
             os.replace(temporary, folder / name)
         except OSError:
+            continue
+        finally:
             with contextlib.suppress(OSError):
                 temporary.unlink()
-            continue
         _remove_old_versions(folder / name, 1 if folder == INSTALLED else _VERSIONS_KEPT)
         return
 

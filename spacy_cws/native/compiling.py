@@ -5,11 +5,13 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+import llvmlite.binding as llvm
 import numba
 import numba.extending
-from numba.core import event
+from numba.core import codegen, compiler, compiler_lock, event
 from numba.core.registry import cpu_target
 
+from spacy_cws.forking import awaited_by_forks
 from spacy_cws.native import vector_type  # noqa: F401
 from spacy_cws.native.sources import PACKAGE, source_digest
 
@@ -44,14 +46,40 @@ def _cache_for(function: Callable[..., Any]) -> Any:
     return cache
 
 
+class _LibraryForCallers(codegen.JITCodeLibrary):
+    """A subroutine's instructions, of which numba makes no machine code.
+
+    Each caller gets a copy of them, so that code would never run, and making it takes a quarter of a build.
+    If numba renames this private method, only that saving is lost.
+    """
+
+    _final_module: Any
+
+    def _finalize_final_module(self) -> None:
+        whole = self._final_module
+        # numba writes into these variables, so they alone have to be loaded.
+        variables = (str(value) for value in whole.global_variables if value.linkage == llvm.Linkage.common)
+        self._final_module = llvm.parse_assembly("\n".join(variables))
+        self._final_module.triple, self._final_module.data_layout = whole.triple, whole.data_layout
+        super()._finalize_final_module()
+        self._final_module = whole
+
+
+class _SubroutineCompiler(compiler.Compiler):
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        self.state.library = _LibraryForCallers(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
 def make_dispatcher(function: Callable[..., Any], is_checked: bool, options: dict[str, Any]) -> Any:
     if is_checked and not function.__qualname__.endswith("_checked"):
         function.__qualname__ += "_checked"  # so that the two modes do not share a file in the cache
-    compiler = numba.njit(error_model="numpy", no_cfunc_wrapper=True, boundscheck=is_checked, **options)
-    dispatcher = compiler(function)
-    if not options.get("no_cpython_wrapper"):
-        with contextlib.suppress(Exception):  # also where no folder is writable
-            dispatcher._cache = _cache_for(function)
+    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "boundscheck": is_checked, **options}
+    if options.get("no_cpython_wrapper"):
+        return numba.njit(pipeline_class=_SubroutineCompiler, **options)(function)
+    dispatcher = numba.njit(**options)(function)
+    with contextlib.suppress(Exception):  # also where no folder is writable
+        dispatcher._cache = _cache_for(function)
     return dispatcher
 
 
@@ -81,3 +109,5 @@ class _FirstCompilation(event.Listener):
 
 
 event.register("numba:compile", _FirstCompilation())
+with contextlib.suppress(AttributeError):
+    awaited_by_forks(compiler_lock.global_compiler_lock._lock)

@@ -7,6 +7,7 @@ from typing import Any
 import llvmlite.binding as llvm
 import numba
 from numba.core import types
+from numba.core.compiler_lock import global_compiler_lock
 
 from spacy_cws.native.jit import Kernel, intrinsic
 from spacy_cws.native.machine_code import pack, target_machine
@@ -52,6 +53,11 @@ def _as_built_in(body: Kernel, keeps_gil: bool) -> Any:
     return numba.cfunc("intp(intp, intp, intp)", error_model="numpy", _nrt=False)(built_in)
 
 
+def signature_of(body: Kernel) -> tuple:
+    *parameters, _ = typing.get_type_hints(body.function, include_extras=True).values()
+    return tuple(map(numba_type, parameters))
+
+
 def _optimise(module: Any, entry: str, machine: Any, level: int) -> None:
     for value in (*module.functions, *module.global_variables):
         if not value.is_declaration and value.name != entry and not value.name.startswith("llvm."):
@@ -82,11 +88,13 @@ def _without_new_branches(module: Any) -> Any:
     return llvm.parse_assembly(assembly, llvm.create_context())
 
 
+@global_compiler_lock
 def emit(body: Kernel, symbol: str, keeps_gil: bool, targets: tuple[str, ...]) -> list[bytes]:
     """The kernel for each of these CPUs, as `machine_code.load` takes it."""
     built_in, emitted = _as_built_in(body, keeps_gil), []
+    assembly = built_in.inspect_llvm()
     for machine in map(target_machine, targets):
-        module = _standing_alone(built_in.inspect_llvm(), built_in.native_name, symbol, machine)
+        module = _standing_alone(assembly, built_in.native_name, symbol, machine)
         needed = [f.name for f in module.functions if f.is_declaration and not f.name.startswith("llvm.")]
         if foreign := [name for name in needed if not name.startswith("Py") and name not in _C_LIBRARY]:
             raise TypeError(f"{symbol} cannot stand alone, since it needs {', '.join(foreign)}")

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from spacy_cws.errors import CWSError
 from spacy_cws.lazy import cached_property
 
 # In the checked mode every index is tested against its array's bounds, and no prepared kernel is used.
@@ -34,7 +35,22 @@ class LazyModule:
 ir = LazyModule("llvmlite.ir")
 types = LazyModule("numba.core.types")
 cgutils = LazyModule("numba.core.cgutils")
+llvm = LazyModule("llvmlite.binding")
 _compiling = LazyModule("spacy_cws.native.compiling")
+
+
+@functools.cache
+def require_executable_memory() -> None:
+    """Where it is forbidden, LLVM would load code all the same, and the first call would end the process."""
+    check = llvm.check_jit_execution
+    try:
+        check()
+    except OSError:
+        raise CWSError(
+            "This process may not make memory executable, and spacy-cws needs that to load its kernels. "
+            "Allow it for this program: look for systemd's MemoryDenyWriteExecute, prctl's PR_SET_MDWE "
+            "or SELinux's execmem"
+        ) from None
 
 
 class Kernel:
@@ -46,6 +62,7 @@ class Kernel:
 
     @cached_property
     def dispatcher(self) -> Any:
+        require_executable_memory()
         return _compiling.make_dispatcher(self.function, IS_CHECKED, self.options)
 
     @property

@@ -11,10 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from spacy_cws.native.jit import LazyModule
+from spacy_cws.forking import awaited_by_forks
+from spacy_cws.native.jit import llvm, require_executable_memory
 from spacy_cws.native.linking import NotLinkableError, link
-
-llvm = LazyModule("llvmlite.binding")
 
 BASELINE, X86_V3 = "generic", "x86-64-v3"
 _X86_V3_FEATURES = "avx avx2 bmi bmi2 cx16 f16c fma lzcnt movbe popcnt sahf sse3 sse4.1 sse4.2 ssse3 xsave"
@@ -31,7 +30,7 @@ class _MethodDefinition(ctypes.Structure):
     )
 
 
-_lock = threading.Lock()
+_lock = awaited_by_forks(threading.RLock())
 
 
 def _immortal(value: Any) -> Any:
@@ -41,8 +40,9 @@ def _immortal(value: Any) -> Any:
 
 
 def platform_name() -> str | None:
-    """None where machine code is not loaded: it counts on the 64-bit layout of CPython's and NumPy 2's
-    objects.
+    """None where machine code is not loaded.
+
+    It counts on the 64-bit layout of CPython's and NumPy 2's objects. Free-threaded Python has another.
     """
     has_layout = sys.implementation.name == "cpython" and object.__basicsize__ == 16 and sys.maxsize > 2**32
     if has_layout and np.__version__.startswith("2.") and sys.platform in ("linux", "darwin"):
@@ -97,6 +97,7 @@ def _address_of(name: str) -> int:
 
 def _linked_by_llvm(code: bytes, symbol: str, needed: list[str]) -> int:
     with _lock:
+        require_executable_memory()
         for name in needed:  # LLVM would end the process over a missing function, where this raises
             llvm.add_symbol(name, _address_of(name))
         if not _engine().get_function_address(symbol):

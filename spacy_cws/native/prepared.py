@@ -6,23 +6,29 @@ order:
 
 1. as machine code that was made from this very source for this platform and CPU, in the package or the cache;
 2. by making that machine code now, and putting it in the cache;
-3. as a plain numba function, which is also the way of the checked mode.
+3. as a plain numba function, which is the way of the checked mode and of other platforms. Anywhere else it
+   comes with a warning.
 """
 
-import contextlib
 import ctypes
 import operator
+import threading
 import typing
+import warnings
 from collections.abc import Callable
 from typing import Any
 
+from spacy_cws.errors import CWSWarning
+from spacy_cws.forking import awaited_by_forks
 from spacy_cws.lazy import cached_property
 from spacy_cws.native import cache, machine_code
 from spacy_cws.native.arrays import Object
-from spacy_cws.native.jit import IS_CHECKED, Kernel, LazyModule
+from spacy_cws.native.jit import IS_CHECKED, Kernel, LazyModule, require_executable_memory
 from spacy_cws.native.sources import source_digest
 
 _emitting = LazyModule("spacy_cws.native.emitting")
+# Kernels that keep the GIL share memory, and count on running one at a time. Free-threaded Python has no GIL.
+_one_at_a_time = awaited_by_forks(threading.RLock())
 
 
 class PreparedKernel(Kernel):
@@ -36,15 +42,23 @@ class PreparedKernel(Kernel):
         return cache.file_name(f"{self.name}.{target}", made_from, ".kernel")
 
     def emit(self, targets: tuple[str, ...]) -> list[bytes]:
+        require_executable_memory()
         return _emitting.emit(self, self.name.replace(".", "_"), self.keeps_gil, targets)
 
     @cached_property
     def ready(self) -> Callable[..., Any]:
         """What a call goes to."""
         if machine_code.platform_name() and not IS_CHECKED:
-            with contextlib.suppress(Exception):  # plain compilation will do, or else will say what is wrong
+            try:
                 return machine_code.load(self._machine_code())
+            except Exception as error:
+                require_executable_memory()  # without it, the plain function cannot help
+                warnings.warn(f"{self.failure(error)}. Every start is slower", CWSWarning, stacklevel=1)
         return self.plain()
+
+    def failure(self, error: Exception) -> str:
+        cause = " ".join(str(error).split())
+        return f"The kernel {self.name} cannot be prepared ({type(error).__name__}: {cause:.300})"
 
     def _machine_code(self) -> bytes:
         target = machine_code.own_target()
@@ -54,11 +68,18 @@ class PreparedKernel(Kernel):
         cache.write(self.file_name(target), [packed])
         return packed
 
+    @cached_property
+    def _plain_dispatcher(self) -> Any:
+        return Kernel(self.function, nogil=not self.keeps_gil, _nrt=False).dispatcher
+
+    def compile_plainly(self) -> None:
+        """Into numba's cache, for a platform where no machine code is loaded."""
+        self._plain_dispatcher.compile(_emitting.signature_of(self))
+
     def plain(self) -> Callable[..., Any]:
         """The same function by way of numba's dispatcher, which knows objects only by their addresses."""
         *parameters, result = typing.get_type_hints(self.function, include_extras=True).values()
-
-        dispatcher = Kernel(self.function, nogil=not self.keeps_gil, _nrt=False).dispatcher
+        dispatcher = self._plain_dispatcher
 
         def call(*arguments: Any) -> Any:
             pairs = zip(arguments, parameters, strict=True)
@@ -69,7 +90,11 @@ class PreparedKernel(Kernel):
             ctypes.pythonapi.Py_DecRef(ctypes.c_void_p(value))
             return made
 
-        return call
+        def call_alone(*arguments: Any) -> Any:
+            with _one_at_a_time:
+                return call(*arguments)
+
+        return call_alone if self.keeps_gil else call
 
     __call__: Any = property(operator.attrgetter("ready"))
 

@@ -1,6 +1,8 @@
-"""Running kernels side by side."""
+"""Running kernels side by side.
 
-import collections
+The caller is always one of the threads, and the others end with the call, as no pool survives a fork.
+"""
+
 import threading
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -8,33 +10,73 @@ from typing import Any
 _END = object()
 
 
+def _run_on_threads(work: Callable[[], None], n_threads: int) -> None:
+    """`work` must return soon once it has failed on any thread. The first error is raised.
+
+    An interrupt does not wait for the other threads, since one of them may be blocked on a pipe.
+    """
+    errors: list[BaseException] = []
+
+    def work_aside() -> None:
+        try:
+            work()
+        except BaseException as error:
+            errors.append(error)
+
+    others = [threading.Thread(target=work_aside, daemon=True) for _ in range(n_threads - 1)]
+    for thread in others:
+        thread.start()
+    try:
+        work()
+    except Exception as error:
+        errors.append(error)
+    for thread in others:
+        thread.join()
+    if errors:
+        raise errors[0]
+
+
+def map_on_threads(function: Callable[[Any], Any], items: list, n_threads: int) -> list:
+    """[function(item) for item in items], where each thread takes the next item that is left."""
+    n_threads = min(n_threads, len(items))
+    if n_threads < 2:
+        return list(map(function, items))
+    results, waiting = [None] * len(items), list(enumerate(items))[::-1]
+
+    def work() -> None:
+        try:
+            for k, item in iter(lambda: _next(waiting), None):
+                results[k] = function(item)
+        finally:  # after an error or an interrupt, the other threads stop too
+            waiting.clear()
+
+    _run_on_threads(work, n_threads)
+    return results
+
+
+def _next(waiting: list) -> Any:
+    try:
+        return waiting.pop()
+    except IndexError:
+        return None
+
+
 def stream_on_threads(
     function: Callable[[Any], Any], items: Iterable, consume: Callable[[Any], object], n_threads: int
 ) -> None:
     """consume(function(item)) for each item, in order, and as soon as it can be.
 
-    Items may be slow to come.
+    Items may be endless or slow to come. One thread at a time fetches an item, and one at a time consumes.
     """
     if n_threads < 2:
         for item in items:
             consume(function(item))
         return
-    from concurrent.futures import Future, ThreadPoolExecutor
+    turns = _Turns(items)
+    _run_on_threads(lambda: turns.serve(function, consume), n_threads)
 
-    def work(item: Any, previous: Future | None) -> None:
-        result = function(item)
-        if previous:
-            previous.result()  # which also raises its error, so that nothing is consumed after one
-        consume(result)
 
-    waiting: collections.deque[Future] = collections.deque()
-    with ThreadPoolExecutor(n_threads) as pool:
-        for item in items:
-            waiting.append(pool.submit(work, item, waiting[-1] if waiting else None))
-            while len(waiting) > 2 * n_threads or (waiting and waiting[0].done()):
-                waiting.popleft().result()
-        if waiting:
-            waiting[-1].result()
+stream_in_turns = stream_on_threads
 
 
 class _Turns:
@@ -79,45 +121,3 @@ class _Turns:
                 pass
         finally:
             self._finish(stops=True)
-
-
-def stream_in_turns(
-    function: Callable[[Any], Any], items: Iterable, consume: Callable[[Any], object], n_threads: int
-) -> None:
-    """`stream_on_threads` for items that never keep a thread waiting, such as the blocks of a file.
-
-    Each thread fetches its own, which is faster. But one that waited on a pipe could not be interrupted.
-    """
-    turns = _Turns(items)
-    map_on_threads(lambda _: turns.serve(function, consume), list(range(n_threads)), n_threads)
-
-
-def map_on_threads(function: Callable[[Any], Any], items: list, n_threads: int) -> list:
-    """The caller is one of the threads. The others end with the call, as no pool survives a fork."""
-    n_threads = min(n_threads, len(items))
-    if n_threads < 2:
-        return list(map(function, items))
-    from concurrent.futures import ThreadPoolExecutor
-
-    results, waiting = [None] * len(items), list(enumerate(items))[::-1]
-
-    def work() -> None:
-        try:
-            for k, item in iter(lambda: _next(waiting), None):
-                results[k] = function(item)
-        finally:  # after an error or an interrupt, the other threads stop too
-            waiting.clear()
-
-    with ThreadPoolExecutor(n_threads - 1) as pool:
-        others = [pool.submit(work) for _ in range(n_threads - 1)]
-        work()
-        for other in others:
-            other.result()
-    return results
-
-
-def _next(waiting: list) -> Any:
-    try:
-        return waiting.pop()
-    except IndexError:
-        return None
