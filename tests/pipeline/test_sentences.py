@@ -9,7 +9,7 @@ from spacy.training import Example
 
 import spacy_cws
 import spacy_cws.pipeline.factories
-from spacy_cws import CWSError
+from spacy_cws import CWSError, CWSWarning
 
 # A bar stands where a new sentence starts.
 CASES = [
@@ -68,6 +68,8 @@ CASES = [
     "It works. |Dr. Li and J. Smith agree, e.g. here. |他也同意。",
     "他来了.|我走了. |完了.",
     "结果见下表．|误差是0．5．|完了．",
+    "今天下雨.|明天放晴。|他说“好”.|我们走了.|“走吧。”",
+    "約翰.史密斯來了.|大家都很高興.",
     "约翰.史密斯来了。|馬克．吐溫也来了。",
     "1. 打开电源。|2.按下按钮。\n|三. 等待",
 ]
@@ -98,6 +100,8 @@ def test_sentences_with_either_tokenizer(by_character, by_word, expected):
     text = expected.replace("|", "")
     assert marked(by_character(text)) == expected
     assert marked(by_word(text)) == expected
+    sentences = [text[start:end] for start, end in spacy_cws.split_sentences(text)]
+    assert sentences == [sentence.strip() for sentence in expected.split("|")]
 
 
 def test_a_long_quotation_is_split(by_character):
@@ -128,7 +132,8 @@ def test_what_is_already_decided_stays(by_character):
     doc[1].is_sent_start, doc[3].is_sent_start = True, False
     assert marked(by_character(doc)) == "甲|乙。丙。|丁"
     parsed = Doc(by_character.vocab, ["好", "。", "走"], [False] * 3, heads=[0] * 3, deps=["ROOT", "p", "x"])
-    assert marked(by_character(parsed)) == "好。走"
+    with pytest.warns(CWSWarning, match='does nothing after a parser.*before="parser"'):
+        assert marked(by_character(parsed)) == "好。走"
 
 
 def test_an_end_inside_a_token_moves_to_the_next_token(by_character):
