@@ -1,5 +1,6 @@
-"""A ready function for `datasets.Dataset.map` and Ray Data's `map_batches`."""
+"""Ready functions for `datasets.Dataset.map` and Ray Data's `map_batches`."""
 
+import abc
 import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -9,33 +10,43 @@ import pyarrow as pa
 from spacy_cws import __version__
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.loading import load
-from spacy_cws.output.arrow import WORD_LISTS
 from spacy_cws.segmenter import MAX_THREADS, Segmenter
 from spacy_cws.text.arguments import checked_count, checked_text
 
 
-class _WordLists(list):
+class _Lists(list):
     """A list that knows its Arrow type, which `datasets` could not infer from a first batch without words."""
 
+    def __init__(self, lists: Iterable[Any], arrow_type: pa.DataType) -> None:
+        super().__init__(lists)
+        self._arrow_type = arrow_type
+
     def __arrow_array__(self, type: Any = None) -> pa.Array:
-        return pa.array(list(self), type or WORD_LISTS)
+        return pa.array(list(self), type or self._arrow_type)
 
 
-class ColumnSegmenter:
+class ColumnFunction(abc.ABC):
     """It pickles as its settings and the model's bytes, so every process gives it the same fingerprint."""
 
-    def __init__(self, segmenter: Segmenter, column: str, output: str, n_threads: int) -> None:
-        self._segmenter, self._column, self._output, self._n_threads = segmenter, column, output, n_threads
+    def __init__(self, column: str, output: str, n_threads: int) -> None:
+        self._column, self._output = column, output
+        self._n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
         self._version = __version__  # another version's rules may cut otherwise, and must not find this cache
+
+    @abc.abstractmethod
+    def _of_arrow(self, texts: Any) -> Any: ...
+
+    @abc.abstractmethod
+    def _of_list(self, texts: list[str]) -> list[list[Any]]: ...
 
     def __call__(self, batch: Any) -> Any:
         if isinstance(batch, pa.Table):
-            return self._with_words(batch)
+            return self._extended(batch)
         if "pandas" in sys.modules and isinstance(batch, sys.modules["pandas"].DataFrame):
             self.check_columns(batch.columns)
             texts = batch[self._column]
-            words = self._word_lists(texts.astype(object).where(texts.notna(), None))
-            column = sys.modules["pandas"].arrays.ArrowExtensionArray(pa.array(words))
+            lists = self._lists(texts.astype(object).where(texts.notna(), None))
+            column = sys.modules["pandas"].arrays.ArrowExtensionArray(pa.array(lists))
             return batch.assign(**{self._output: column})
         if not isinstance(batch, Mapping):
             raise InputTypeError(
@@ -43,9 +54,12 @@ class ColumnSegmenter:
             )
         self.check_columns(batch)
         texts = batch[self._column]
-        if isinstance(texts, str | bytes) or not isinstance(texts, Iterable):  # one row, without batched=True
-            return {self._output: self._word_lists([texts])[0]}
-        return {self._output: self._word_lists(texts)}
+        is_one_row = isinstance(texts, str | bytes) or not isinstance(texts, Iterable)  # without batched=True
+        new = {self._output: self._lists([texts])[0] if is_one_row else self._lists(texts)}
+        # Ray keeps only what is returned. `datasets` keeps the other columns by itself, and would ignore
+        # its `remove_columns` for any that came back. When it streams, its batch is a plain dict like Ray's.
+        is_for_datasets = sys._getframe(1).f_globals.get("__name__", "").startswith("datasets.")
+        return batch | new if isinstance(batch, dict) and not is_for_datasets else new
 
     def check_columns(self, names: Iterable[str]) -> None:
         if self._column not in names:
@@ -53,23 +67,70 @@ class ColumnSegmenter:
                 f"There is no column {self._column!r}. Choose among: {', '.join(map(str, names))}."
             )
 
-    def _with_words(self, table: pa.Table) -> pa.Table:
+    def _extended(self, table: pa.Table) -> pa.Table:
         self.check_columns(table.column_names)
         try:
-            words = self._segmenter.cut_arrow(table[self._column], self._n_threads)
+            lists = self._of_arrow(table[self._column])
         except InputTypeError:
             kind = table[self._column].type
             raise InputTypeError(f"The column {self._column!r} must hold strings, not {kind}") from None
         if self._output in table.column_names:
             place = table.column_names.index(self._output)
-            return table.set_column(place, self._output, words)
-        return table.append_column(self._output, words)
+            return table.set_column(place, self._output, lists)
+        return table.append_column(self._output, lists)
 
-    def _word_lists(self, texts: Iterable[Any]) -> _WordLists:
+    def _lists(self, texts: Iterable[Any]) -> _Lists:
         texts, what = list(texts), f"Each value in the column {self._column!r}"
-        present = [checked_text(text, what) for text in texts if text is not None]
-        words = iter(self._segmenter.cut_batch(present, self._n_threads))
-        return _WordLists(None if text is None else next(words) for text in texts)
+        lists = iter(self._of_list([checked_text(text, what) for text in texts if text is not None]))
+        arrow_type = self._of_arrow(pa.array([], pa.string())).type
+        return _Lists((None if text is None else next(lists) for text in texts), arrow_type)
+
+
+class ColumnSegmenter(ColumnFunction):
+    def __init__(self, segmenter: Segmenter, column: str, output: str, n_threads: int) -> None:
+        self._segmenter = segmenter
+        super().__init__(column, output, n_threads)
+
+    def _of_arrow(self, texts: Any) -> Any:
+        return self._segmenter.cut_arrow(texts, self._n_threads)
+
+    def _of_list(self, texts: list[str]) -> list[list[Any]]:
+        return self._segmenter.cut_batch(texts, self._n_threads)
+
+
+class _ColumnTagger(ColumnFunction):
+    def __init__(self, tagger: Any, universal: bool, column: str, output: str, n_threads: int) -> None:
+        self._tagger, self._universal = tagger, universal
+        super().__init__(column, output, n_threads)
+
+    def _of_arrow(self, texts: Any) -> Any:
+        return self._tagger.tag_arrow(texts, n_threads=self._n_threads, universal=self._universal)
+
+    def _of_list(self, texts: list[str]) -> list[list[Any]]:
+        tagged = self._tagger.tag_batch(texts, n_threads=self._n_threads, universal=self._universal)
+        return [[{"word": word, "tag": tag} for word, tag in pairs] for pairs in tagged]
+
+
+class _ColumnEntityFinder(ColumnFunction):
+    def __init__(self, finder: Any, column: str, output: str, n_threads: int) -> None:
+        self._finder = finder
+        super().__init__(column, output, n_threads)
+
+    def _of_arrow(self, texts: Any) -> Any:
+        return self._finder.find_arrow(texts, n_threads=self._n_threads)
+
+    def _of_list(self, texts: list[str]) -> list[list[Any]]:
+        found = self._finder.find_batch(texts, n_threads=self._n_threads)
+        return [[entity._asdict() for entity in entities] for entities in found]
+
+
+def _check_names(function: str, *names: Any) -> None:
+    for name in names:
+        if not isinstance(name, str):
+            raise InputTypeError(
+                f"A column's name must be a str, not {type(name).__name__}. "
+                f'Write dataset.map({function}("text", model=...), batched=True)'
+            )
 
 
 def segment_column(
@@ -82,11 +143,43 @@ def segment_column(
     n_threads: int = 1,
 ) -> ColumnSegmenter:
     """A function that gives a batch the column `output`, with the words of `column`. Nulls stay null."""
-    for name in column, output:
-        if not isinstance(name, str):
-            raise InputTypeError(
-                f"A column's name must be a str, not {type(name).__name__}. "
-                'Write dataset.map(segment_column("text", model=...), batched=True)'
-            )
-    n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
+    _check_names("segment_column", column, output)
     return ColumnSegmenter(load(model, user_dict, soft_dict=soft_dict), column, output, n_threads)
+
+
+def tag_column(
+    column: str = "text",
+    output: str = "tags",
+    *,
+    model: Any = "default",
+    universal: bool = False,
+    user_dict: Any = None,
+    soft_dict: Any = None,
+    n_threads: int = 1,
+) -> ColumnFunction:
+    """Like `segment_column`, with a list of {word, tag} for each text. `model` is a tagger."""
+    from spacy_cws.tagging.loading import load_tagger
+
+    _check_names("tag_column", column, output)
+    tagger = load_tagger(model)
+    tagger = load_tagger(tagger, segmenter=load(tagger.segmenter, user_dict, soft_dict=soft_dict))
+    return _ColumnTagger(tagger, bool(universal), column, output, n_threads)
+
+
+def entity_column(
+    column: str = "text",
+    output: str = "entities",
+    *,
+    model: Any = "default",
+    names: Any = None,
+    user_dict: Any = None,
+    soft_dict: Any = None,
+    n_threads: int = 1,
+) -> ColumnFunction:
+    """Like `segment_column`, with a list of {text, label, start, end}. `model` is an entity model."""
+    from spacy_cws.tagging.loading import load_ner
+
+    _check_names("entity_column", column, output)
+    finder = load_ner(model)
+    finder = load_ner(finder, segmenter=load(finder.segmenter, user_dict, soft_dict=soft_dict), names=names)
+    return _ColumnEntityFinder(finder, column, output, n_threads)

@@ -88,3 +88,10 @@ def test_wrong_columns(make):
 def test_the_factory_itself_given_to_map(dataset):
     with pytest.raises(InputTypeError, match=r"segment_column\("):
         dataset.map(spacy_cws.segment_column, batched=True)
+
+
+def test_a_dict_keeps_its_other_columns_unless_datasets_removes_them(dataset):
+    function, batch = spacy_cws.segment_column(), {"id": [1], "text": ["我们"]}
+    assert function(batch) == batch | {"words": [["我们"]]} and "words" not in batch
+    for rows in dataset, dataset.to_iterable_dataset():
+        assert list(next(iter(rows.map(function, batched=True, remove_columns="text")))) == ["id", "words"]

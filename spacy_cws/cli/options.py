@@ -4,18 +4,19 @@ import argparse
 import os
 import stat
 import sys
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 from spacy_cws.errors import InputError
 
 if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
 
+SEGMENTERS, TAGGERS, ENTITY_MODELS = "default, coarse, gsd", "default, coarse", "default"  # the embedded ones
 
-def add_model_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--model", "-m", metavar="M", help="default, coarse, gsd, a directory or hf://owner/name"
-    )
+
+def add_model_options(parser: argparse.ArgumentParser, embedded: str = SEGMENTERS) -> None:
+    parser.add_argument("--model", "-m", metavar="M", help=f"{embedded}, a directory or hf://owner/name")
     parser.add_argument("--revision", metavar="R", help="the tag, branch or commit of an hf:// model")
     parser.add_argument(
         "--soft-dict", metavar="F", action="append", default=[], help="a list of words that exist; repeatable"
@@ -26,6 +27,16 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         help="strings that are always words; repeatable",
+    )
+
+
+def add_names_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--names",
+        metavar="F",
+        action="append",
+        default=[],
+        help="a list of names and their labels; repeatable",
     )
 
 
@@ -60,9 +71,32 @@ def check_files(inputs: list[str], output: str | None) -> None:
 
 def load_model(options: argparse.Namespace) -> "Segmenter":
     from spacy_cws.loading import load
+
+    return with_dictionaries(load(_model_name(options), revision=options.revision), options)
+
+
+def load_labeller(load: Callable[..., Any], options: argparse.Namespace, **settings: Any) -> Any:
+    """By `load_tagger` or `load_ner`, with the dictionaries added to the model's own segmenter."""
+    labeller = load(_model_name(options), revision=options.revision, **settings)
+    segmenter = with_dictionaries(labeller.segmenter, options)
+    return labeller if segmenter is labeller.segmenter else load(labeller, segmenter=segmenter)
+
+
+def load_finder(options: argparse.Namespace) -> Any:
+    from pathlib import Path
+
+    from spacy_cws.tagging.loading import load_ner
+
+    return load_labeller(load_ner, options, names=list(map(Path, options.names)) or None)
+
+
+def _model_name(options: argparse.Namespace) -> str:
+    return "default" if options.model is None else options.model
+
+
+def with_dictionaries(segmenter: "Segmenter", options: argparse.Namespace) -> "Segmenter":
     from spacy_cws.segmenter import Segmenter
 
-    segmenter = load("default" if options.model is None else options.model, revision=options.revision)
     additions = [(Segmenter.with_soft_dict, path) for path in options.soft_dict]
     for add, path in additions + [(Segmenter.with_user_dict, path) for path in options.user_dict]:
         # --encoding speaks of the text. It holds for a dictionary only if that one's is not plain to see.

@@ -1,70 +1,50 @@
 """Segment text, one line at a time, or a column of a table."""
 
 import argparse
-import functools
-from collections.abc import Iterable
-from typing import Any
 
-from spacy_cws.cli import tables
-from spacy_cws.cli.options import add_encoding_option, add_model_options, check_files, load_model
+from spacy_cws.cli import annotating
+from spacy_cws.cli.inputs import Inputs
+from spacy_cws.cli.options import SEGMENTERS, load_model
+from spacy_cws.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", metavar="FILE", nargs="*", help="without one, standard input is read")
-    parser.add_argument("--output", "-o", metavar="OUT", help="instead of standard output")
-    tables.add_column_option(parser)
-    parser.add_argument("--output-column", metavar="NAME", help="the column to add to the table (words)")
-    add_model_options(parser)
-    parser.add_argument("--format", choices=("text", "jsonl", "conllu"), default="text")
+    annotating.add_options(parser, "words", ("text", "jsonl", "conllu"), SEGMENTERS)
     parser.add_argument("--search", action="store_true", help="add the known words inside long words")
     parser.add_argument(
         "--overlapping", action="store_true", help="with --search, add likely words that cross a cut"
     )
     parser.add_argument("--confidence", action="store_true", help="add probabilities to jsonl or conllu")
     parser.add_argument("--nbest", metavar="N", type=int, help="add the N best segmentations to jsonl")
-    parser.add_argument(
-        "--new-words", action="store_true", help="find new words first; holds the text in memory"
-    )
-    add_encoding_option(parser)
-    parser.add_argument(
-        "--threads", metavar="N", type=int, default=1, help="how many threads segment at once (1)"
-    )
 
 
 def run(options: argparse.Namespace) -> None:
-    sources = options.files or ["-"]
-    check_files([*sources, *options.user_dict, *options.soft_dict], options.output)
-    tables.check_column_options(options)
-    from spacy_cws.cli.formats import Formatter, spaced_text
-    from spacy_cws.files.reading import is_live, lines_of
-    from spacy_cws.files.writing import atomic_or_standard_output
-    from spacy_cws.native.threads import stream_in_turns, stream_on_threads
+    inputs = Inputs(options)
+    format = annotating.checked_format(inputs, options)
+    _check_options(options, format)
+    from spacy_cws.cli.annotators.words import SearchAnnotator, WordAnnotator
 
-    formatter = Formatter(
-        options.format,
-        options.search,
-        options.overlapping,
-        options.confidence,
-        options.nbest,
-        options.threads,
+    settings = load_model(options), options.confidence, options.nbest
+    annotator = (
+        SearchAnnotator(*settings, options.overlapping) if options.search else WordAnnotator(*settings)
     )
-    segmenter = load_model(options)
-    if options.column is not None:
-        tables.segment_tables(sources, options, segmenter, formatter.words)
-        return
-    blocks: Iterable[str] = tables.plain_text_blocks(sources, options.encoding)
-    if options.new_words:
-        blocks = list(blocks)
-        segmenter = segmenter.with_new_words(line for block in blocks for line in lines_of(block))
-    with atomic_or_standard_output(options.output) as out:
+    annotating.annotate(annotator, inputs, options, format, names_files=inputs.are_several)
 
-        def write(data: Any) -> None:
-            out.write(data)
-            out.flush()
 
-        if formatter.is_plain:
-            stream = stream_on_threads if any(map(is_live, sources)) else stream_in_turns
-            stream(functools.partial(spaced_text, segmenter), blocks, write, options.threads)
-        else:
-            for block in blocks:
-                write(formatter.format(segmenter, lines_of(block)).encode("utf-8", "backslashreplace"))
+def _check_options(options: argparse.Namespace, format: str | None) -> None:
+    from spacy_cws.segmenter import MAX_NBEST
+    from spacy_cws.text.arguments import checked_count
+
+    if options.nbest is not None:
+        checked_count(options.nbest, "--nbest", MAX_NBEST)
+    if options.overlapping and not options.search:
+        raise InputError("--overlapping adds words for a search index, so it needs --search")
+    if options.column is not None and (options.confidence or options.nbest or format):
+        raise InputError(
+            "With --column a table keeps its form and gains only the words, "
+            "so --format, --confidence and --nbest cannot go with it"
+        )
+    if options.search and (format == "conllu" or options.confidence):
+        raise InputError("--search gives overlapping words, which go with neither conllu nor --confidence")
+    if (options.nbest and format != "jsonl") or (options.confidence and format == "text"):
+        raise InputError(f"The {format} format has no place for scores. Add --format jsonl")

@@ -1,41 +1,38 @@
-"""--column, with which `segment` and `discover` take the text from a column of a table."""
+"""--column, with which commands take the text from a column of a table, and may add a column to it."""
 
 import argparse
 import contextlib
 import functools
+import operator
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
+    from spacy_cws.cli.annotators.base import Annotator
+    from spacy_cws.cli.inputs import Inputs
     from spacy_cws.files.reading import Source
-    from spacy_cws.files.tables.table import Table
-    from spacy_cws.segmenter import Segmenter
+    from spacy_cws.files.tables.table import NewColumn, Table
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".ndjson", ".json", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls")
+BINARY_ENDINGS = (".parquet", ".pq", ".xlsx", ".xlsm", ".xls")
+NOT_JSON_ENDINGS = (".csv", ".tsv", *BINARY_ENDINGS)
+_TABLE_ENDINGS = (".jsonl", ".ndjson", ".json", *NOT_JSON_ENDINGS)
 
 
 def add_column_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--column", metavar="NAME", help="the column of text in a CSV, TSV, JSON Lines, Parquet or Excel file"
+        "--column",
+        metavar="NAME",
+        help="the column of text in a CSV, TSV, JSON Lines, Parquet or Excel file, by name or number",
     )
 
 
-def check_column_options(options: argparse.Namespace) -> None:
-    if options.column is None:
-        if options.output_column is not None:
-            raise InputError("--output-column needs --column, which names the column of text")
-    elif options.confidence or options.nbest or options.format == "conllu":
-        raise InputError(
-            "With --column a table keeps its form and gains only the words, "
-            "so --format, --confidence and --nbest cannot go with it"
-        )
-    elif options.output_column is not None and not options.output_column.strip():
-        raise InputError("--output-column needs a name")
+def ending_of(path: str | None) -> str:
+    return os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
 
 
 def plain_text_blocks(sources: Iterable[str], encoding: str | None) -> Iterator[str]:
@@ -69,26 +66,56 @@ def column_texts(source: "Source", column: str, encoding: str | None) -> Iterato
         yield from filter(None, table.texts())
 
 
-def segment_tables(
-    sources: Sequence["Source"],
-    options: argparse.Namespace,
-    segmenter: "Segmenter",
-    cut: Callable[["Segmenter", list[str]], list[list[str]]],
-) -> None:
-    """Write the tables as one, with a column of words."""
+def write_tables(annotator: "Annotator", inputs: "Inputs", options: argparse.Namespace) -> None:
+    """Write the tables as one, with a column of the annotator's results."""
     from spacy_cws.files.tables.opening import open_table, read_twice
-    from spacy_cws.files.tables.table import NewColumn
 
+    sources: Sequence[Source] = inputs.paths
     if options.new_words:
         for_discovery, sources = zip(*map(read_twice, sources), strict=True)
         with warnings.catch_warnings(action="ignore", category=CWSWarning):  # the second pass repeats them
             texts = [t for s in for_discovery for t in column_texts(s, options.column, options.encoding)]
-        segmenter = segmenter.with_new_words(texts)
-    new = NewColumn(options.output_column or "words", functools.partial(cut, segmenter))
+        annotator = annotator.with_segmenter(annotator.segmenter.with_new_words(map(inputs.cell, texts)))
+    new = _new_column(annotator, options)
     with open_table(sources[0], options.column, options.encoding, may_wait=bool(options.output)) as first:
         _check_output(first, options)
-        with _output(options.output) as output:
+        with opened_output(options.output) as output:
             first.write(output, new, _later_tables(first, sources[1:], options))
+
+
+def _new_column(annotator: "Annotator", options: argparse.Namespace) -> "NewColumn":
+    from spacy_cws.files.tables.table import NewColumn
+    from spacy_cws.native.threads import map_on_threads
+    from spacy_cws.text.arguments import in_portions
+
+    def lists_of(texts: list[str]) -> list[list[Any]]:
+        work = functools.partial(_lists_of_repaired, annotator) if options.repair else annotator.lists
+        return functools.reduce(operator.iadd, map_on_threads(work, in_portions(texts), options.threads), [])
+
+    def arrow_of(texts: Any) -> Any:
+        import pyarrow as pa
+
+        if annotator.arrow_lists and not options.repair:
+            return annotator.arrow_lists(texts, options.threads)
+        kind = annotator.arrow_lists(texts[:0], 1).type if annotator.arrow_lists else pa.list_(pa.string())
+        return pa.array(new.values_of(texts.to_pylist()), kind)
+
+    # The tables of a folder were not chosen one by one, so each row says which it came from.
+    names_files = any(map(os.path.isdir, options.files))
+    new = NewColumn(
+        options.output_column or annotator.key, lists_of, annotator.as_text, arrow_of, names_files
+    )
+    return new
+
+
+def _lists_of_repaired(annotator: "Annotator", texts: list[str]) -> list[list[Any]]:
+    from spacy_cws.text.repair import repair_text
+
+    repaired = list(map(repair_text, texts))
+    lists = annotator.lists([text for text, _ in repaired])
+    return [
+        annotator.before_repair(items, offsets) for items, (_, offsets) in zip(lists, repaired, strict=True)
+    ]
 
 
 def _later_tables(
@@ -108,9 +135,9 @@ def _later_tables(
 
 def _check_output(table: "Table", options: argparse.Namespace) -> None:
     same_form = f"{table.name} is {table.kind}, and a table goes out in the form that it came in"
-    suffix = os.path.splitext((options.output or "").lower().removesuffix(".gz"))[1]
-    if suffix in _TABLE_SUFFIXES and suffix not in table.suffixes:
-        raise InputError(f"{same_form}. Give --output a name that ends in {table.suffixes[0]}, not {suffix}")
+    ending = ending_of(options.output)
+    if ending in _TABLE_ENDINGS and ending not in table.suffixes:
+        raise InputError(f"{same_form}. Give --output a name that ends in {table.suffixes[0]}, not {ending}")
     if options.format == "jsonl" and ".jsonl" not in table.suffixes:
         raise InputError(f"{same_form}. With --column, leave out --format")
     if table.is_binary and not options.output and sys.stdout.isatty():
@@ -118,13 +145,14 @@ def _check_output(table: "Table", options: argparse.Namespace) -> None:
 
 
 @contextlib.contextmanager
-def _output(path: str | None) -> Iterator[Any]:
-    import gzip
-
+def opened_output(path: str | None) -> Iterator[Any]:
+    """Compressed if the name ends in .gz."""
     from spacy_cws.files.writing import atomic_or_standard_output
 
     with atomic_or_standard_output(path) as file:
         if path and path.lower().endswith(".gz"):
+            import gzip
+
             with gzip.GzipFile("", "wb", 6, file, mtime=0) as compressed:
                 yield compressed
         else:

@@ -108,7 +108,7 @@ def test_what_the_csv_module_writes_it_reads_back(rows, separator, quoting):
     written, output = io.StringIO(), io.BytesIO()
     csv.writer(written, delimiter=separator, quoting=quoting).writerows([["text", "b"], *rows])
     with open_table(io.BytesIO(written.getvalue().encode()), "text", "utf-8") as table:
-        table.write(output, NewColumn("words", lambda texts: [text.split() for text in texts]), [])
+        table.write(output, NewColumn("words", lambda texts: list(map(str.split, texts)), " ".join, None), [])
     found = list(csv.reader(io.StringIO(output.getvalue().decode(), newline=""), delimiter=separator))
     assert found[1:] == [[*row, " ".join(row[0].split())] for row in rows]
 

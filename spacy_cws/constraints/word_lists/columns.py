@@ -18,7 +18,7 @@ _COUNT_NAME = re.compile(
     r"(?i)counts?|cnt|freq(?:uency)?|weight|df|tf|[词詞][频頻]|[频頻][率次数數]|.{0,2}次[数數]|[权權]重"
 )
 _TAG_NAME = re.compile(
-    r"(?i)tags?|pos|flag|nature|label|type|category|[词詞]性|[类類][别別型]|分[类類]|[标標][签籤]"
+    r"(?i)tags?|pos|flag|nature|label|type|kind|class|category|(?:[实實][体體])?[类類]型|[词詞]性|[类類][别別型]|分[类類]|[标標][签籤]"
 )
 _ID_NAME = re.compile(r"(?i)id|no\.?|index|rank|unnamed.*|[序编編][号號]|排名")
 _NAMES = (_WORD_NAME, _VAGUE_WORD_NAME, _COUNT_NAME, _TAG_NAME, _ID_NAME)

@@ -16,6 +16,8 @@ from spacy_cws.files.layout import SAMPLE_LINES, SEPARATOR_HINT, Layout, sniff
 
 Numbered = Iterator[tuple[int, Fields]]
 
+_LABEL = re.compile(r"[A-Z][A-Z_]*")  # such as NN, PERSON or O
+
 
 def find_layout(first_lines: list[str], name: str) -> Layout | None:
     """None unless the lines are a table. A list with a comma in some of its entries is none."""
@@ -63,6 +65,8 @@ def _is_table_row(row: Row, separator: str) -> bool:
         return bool(rest) and not rest[0].isascii() and not rest[0][0].isdigit()
     if separator == "\t" or not rest or first[-1].isdigit() and re.match(r"[0-9]{3}\b", rest[0]):
         return False
+    if not first.isascii() and len(rest) == 1 and _LABEL.fullmatch(rest[0]):
+        return True
     return any(map(is_number, rest)) or all(not cell or cell in KNOWN_TAGS for cell in rest)
 
 

@@ -73,22 +73,27 @@ class DelimitedTable(Table):
 
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:
         new.check_absent(self._names, self.name)
+        names = [*new.file_column(self._names), new.name]
         pending = self._preamble + "".join(
-            self._extended(row, "" if k else new.name, self) for k, row in enumerate(self._header_rows)
+            self._extended(row, [""] * len(names) if k else names, self)
+            for k, row in enumerate(self._header_rows)
         )
         for table in itertools.chain([self], later):
             if (table._names, table._width) != (self._names, self._width):
                 raise table.other_columns_error(self)
+            file = [kept_as_text(table.name)] * new.names_files
             for rows in table._row_blocks():
                 cells = map(kept_as_text, new.cells_of([table._cells(row)[self._index] for row in rows]))
-                lines = (table._extended(row, cell, self) for row, cell in zip(rows, cells, strict=True))
+                lines = (
+                    table._extended(row, [*file, cell], self) for row, cell in zip(rows, cells, strict=True)
+                )
                 output.write((pending + "".join(lines)).encode("utf-8", "backslashreplace"))
                 output.flush()
                 pending = ""
         output.write(pending.encode("utf-8", "backslashreplace"))
 
-    def _extended(self, row: Row, cell: str, first: Self) -> str:
-        """The row's text with `cell` added under the new column, in the manner of the `first` table."""
+    def _extended(self, row: Row, added: list[str], first: Self) -> str:
+        """The row's text with cells under the new columns, in the manner of the `first` table."""
         separator, line_end = first._separator, row.line_end or first._line_end
         text, missing = row.text.removesuffix(row.line_end), self._width - len(row.cells)
         if missing > 0 and len(row.cells) == 1 and not text.strip():
@@ -97,5 +102,7 @@ class DelimitedTable(Table):
             text = separator.join(written_cell(old, separator) for old in self._cells(row))
         else:
             text += separator * missing
-        stays_bare = row.has_bare_quotes and separator == "\t" and "\t" not in cell
-        return text + separator + (cell if stays_bare else written_cell(cell, separator)) + line_end
+        for cell in added:
+            stays_bare = row.has_bare_quotes and separator == "\t" and cell.isprintable()
+            text += separator + (cell if stays_bare else written_cell(cell, separator))
+        return text + line_end

@@ -116,14 +116,16 @@ class JSONTable(Table):
                 for record in records:
                     new.check_absent(record.fields or (), f"{table.name}, line {record.line}")
                 lists = new.values_of(list(map(table._text, records)))
-                text = "".join(map(_extended, records, itertools.repeat(new.name), lists))
+                text = "".join(
+                    table._extended(record, new, value) for record, value in zip(records, lists, strict=True)
+                )
                 output.write(text.encode("utf-8", "backslashreplace"))
                 output.flush()
 
-
-def _extended(record: _Record, key: str, value: list[Any] | None) -> str:
-    if record.fields is None:
-        return record.text
-    end = len(record.text[: record.text.rindex("}")].rstrip())
-    member = json.dumps({key: value}, ensure_ascii=False)[1:-1]
-    return record.text[:end] + ", " * bool(record.fields) + member + record.text[end:]
+    def _extended(self, record: _Record, new: NewColumn, value: list[Any] | None) -> str:
+        if record.fields is None:
+            return record.text
+        end = len(record.text[: record.text.rindex("}")].rstrip())
+        added: dict[str, Any] = dict.fromkeys(new.file_column(record.fields), self.name)
+        members = json.dumps(added | {new.name: value}, ensure_ascii=False)[1:-1]
+        return record.text[:end] + ", " * bool(record.fields) + members + record.text[end:]

@@ -13,7 +13,6 @@ from spacy_cws.files.headers import column_index
 from spacy_cws.files.tables.table import NewColumn, Table
 
 _ROWS_AT_ONCE = 16_384
-_WORDS = pa.list_(pa.string())
 _SPARK_SCHEMA = b"org.apache.spark.sql.parquet.row.metadata"  # it would hide the new column from Spark
 _COMPRESSIONS = {"UNCOMPRESSED": "none", "GZIP": "gzip", "ZSTD": "zstd", "BROTLI": "brotli", "LZ4": "lz4"}
 
@@ -74,15 +73,14 @@ class ParquetTable(Table):
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:
         new.check_absent(self._schema.names, self.name)
         metadata = {key: v for key, v in (self._schema.metadata or {}).items() if key != _SPARK_SCHEMA}
-        new_type = _new_column(new, pa.array([], pa.large_string())).type
-        schema = self._schema.append(pa.field(new.name, new_type)).with_metadata(metadata)
+        added = [pa.field(name, pa.string()) for name in new.file_column(self._schema.names)]
+        added.append(pa.field(new.name, new.arrow_of(pa.array([], pa.large_string())).type))
+        schema = pa.schema([*self._schema, *added], metadata)
         with pq.ParquetWriter(output, schema, compression=self._compression()) as writer:
             for table in itertools.chain([self], later):
                 if not table._schema.equals(self._schema):
                     raise table.other_columns_error(self)
                 for batch, texts in table._batches():
-                    writer.write_table(pa.table([*batch.columns, _new_column(new, texts)], schema=schema))
-
-
-def _new_column(new: NewColumn, texts: Any) -> Any:
-    return new.arrow_of(texts) if new.arrow_of else pa.array(new.values_of(texts.to_pylist()), _WORDS)
+                    name = table.name.encode("utf-8", "backslashreplace").decode()
+                    file = [pa.repeat(name, len(batch))] if new.names_files else []
+                    writer.write_table(pa.table([*batch.columns, *file, new.arrow_of(texts)], schema=schema))

@@ -2,7 +2,8 @@
 
 import abc
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import itertools
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Any, BinaryIO, Self
 
 from spacy_cws.errors import InputError
@@ -14,8 +15,9 @@ class NewColumn:
 
     name: str
     lists_of: Callable[[list[str]], list[list[Any]]]  # whose items JSON can hold
-    as_text: Callable[[list[Any]], str] = " ".join  # for a table whose cells hold no lists
-    arrow_of: Callable[[Any], Any] | None = None  # the same from one Arrow column to another, for Parquet
+    as_text: Callable[[list[Any]], str]  # for a table whose cells hold no lists
+    arrow_of: Callable[[Any], Any]  # the lists from one Arrow column to another, for Parquet
+    names_files: bool = False  # whether a column with each row's file goes before this one
 
     def values_of(self, texts: Sequence[str | None]) -> list[list[Any] | None]:
         """A missing text has a missing list."""
@@ -24,6 +26,11 @@ class NewColumn:
 
     def cells_of(self, texts: list[str]) -> list[str]:
         return list(map(self.as_text, self.lists_of(texts)))
+
+    def file_column(self, columns: Container[str]) -> list[str]:
+        """A free name for the column of files, if there is to be one."""
+        names = ("_" * k + "file" for k in itertools.count())
+        return [next(name for name in names if name not in columns and name != self.name)] * self.names_files
 
     def check_absent(self, columns: Iterable[str], place: str) -> None:
         if self.name in columns:

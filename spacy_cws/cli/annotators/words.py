@@ -1,0 +1,86 @@
+"""The results of `segment`."""
+
+import dataclasses
+import itertools
+from typing import Any, Self
+
+from spacy_cws.cli.annotators.base import Annotator, Record, spans_of
+from spacy_cws.output.search import search_words
+from spacy_cws.output.spaced_text import spaced_lines, spaced_words
+from spacy_cws.output.strings import WORDS, items_of
+from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.text.batch import MARGIN, Batch
+from spacy_cws.text.words import Words
+
+
+@dataclasses.dataclass(frozen=True)
+class WordAnnotator(Annotator):
+    segmenter: Segmenter
+    has_confidence: bool = False
+    nbest: int | None = None
+    key = "words"
+
+    def with_segmenter(self, segmenter: Segmenter) -> Self:
+        return dataclasses.replace(self, segmenter=segmenter)
+
+    def lists(self, texts: list[str]) -> list[list[str]]:
+        return self.segmenter.cut_batch(texts)
+
+    def arrow_lists(self, column: Any, n_threads: int) -> Any:  # type: ignore[override]
+        return self.segmenter.cut_arrow(column, n_threads)
+
+    def as_text(self, items: list[str]) -> str:
+        return " ".join(items)
+
+    def text_lines(self, block: str) -> Any:
+        batch = Batch.of_lines(block)
+        lines = spaced_lines(batch, contents_of(self.segmenter).cuts(batch))
+        return super().text_lines(block) if lines is None else lines.data
+
+    def records(self, texts: list[str]) -> list[Record]:
+        return [
+            self._with_scores({"text": text, "words": words, "spans": spans_of(text, words)})
+            for text, words in zip(texts, self.lists(texts), strict=True)
+        ]
+
+    def _with_scores(self, record: Record) -> Record:
+        if self.has_confidence:
+            record["confidence"] = [round(p, 6) for _, p in self.segmenter.confidence(record["text"])]
+        if self.nbest:
+            listed = self.segmenter.nbest(record["text"], self.nbest)
+            record["nbest"] = [{"words": words, "score": round(score, 6)} for words, score in listed]
+        return record
+
+
+@dataclasses.dataclass(frozen=True)
+class SearchAnnotator(WordAnnotator):
+    """The words of `cut_for_search`. Those of a whole batch are found without the interpreter's lock."""
+
+    is_overlapping: bool = False
+    is_folded: bool = False
+    arrow_lists = None  # type: ignore[assignment]
+
+    def _words(self, batch: Batch) -> Words:
+        contents = contents_of(self.segmenter)
+        return Words(batch, search_words(contents, batch, contents.cuts(batch)))
+
+    def _found(self, texts: list[str]) -> list[list[tuple[str, int, int]]]:
+        return [self.segmenter.cut_for_search(text, self.is_overlapping) for text in texts]
+
+    def lists(self, texts: list[str]) -> list[list[str]]:
+        if self.is_overlapping or self.is_folded:
+            return [[word for word, _, _ in found] for found in self._found(texts)]
+        words = self._words(Batch.of(texts))
+        found = items_of(WORDS, ("\n" * MARGIN).join(texts), *words)  # the batch, read as one text
+        return [found[first:last] for first, last in itertools.pairwise(words.firsts().tolist())]
+
+    def text_lines(self, block: str) -> Any:
+        is_plain = not self.is_overlapping and not self.is_folded
+        lines = spaced_words(self._words(Batch.of_lines(block))) if is_plain else None
+        return Annotator.text_lines(self, block) if lines is None else lines.data
+
+    def records(self, texts: list[str]) -> list[Record]:
+        return [
+            self._with_scores({"text": text, "words": [f[0] for f in found], "spans": [f[1:] for f in found]})
+            for text, found in zip(texts, self._found(texts), strict=True)
+        ]

@@ -1,0 +1,21 @@
+"""Find people, places, organisations and dates, one line at a time, or in a column of a table."""
+
+import argparse
+
+from spacy_cws.cli import annotating
+from spacy_cws.cli.inputs import Inputs
+from spacy_cws.cli.options import ENTITY_MODELS, add_names_option, load_finder
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    annotating.add_options(parser, "entities", ("jsonl", "text", "html"), ENTITY_MODELS)
+    add_names_option(parser)
+
+
+def run(options: argparse.Namespace) -> None:
+    inputs = Inputs(options)
+    format = annotating.checked_format(inputs, options)
+    from spacy_cws.cli.annotators.entities import EntityAnnotator
+
+    annotator = EntityAnnotator(load_finder(options))
+    annotating.annotate(annotator, inputs, options, format, names_files=inputs.paths != ["-"])

@@ -1,0 +1,22 @@
+"""Cut text into words and give each its part of speech, one line at a time, or in a column of a table."""
+
+import argparse
+
+from spacy_cws.cli import annotating
+from spacy_cws.cli.inputs import Inputs
+from spacy_cws.cli.options import TAGGERS, load_labeller
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    annotating.add_options(parser, "tags", ("text", "jsonl", "conllu"), TAGGERS)
+    parser.add_argument("--universal", action="store_true", help="Universal Dependencies' tags, such as NOUN")
+
+
+def run(options: argparse.Namespace) -> None:
+    inputs = Inputs(options)
+    format = annotating.checked_format(inputs, options)
+    from spacy_cws.cli.annotators.tags import TagAnnotator
+    from spacy_cws.tagging.loading import load_tagger
+
+    annotator = TagAnnotator(load_labeller(load_tagger, options), options.universal, format == "conllu")
+    annotating.annotate(annotator, inputs, options, format, names_files=inputs.paths != ["-"])
