@@ -9,6 +9,7 @@ from setuptools import setup
 from setuptools.command.build_py import build_py
 
 ROOT = Path(__file__).resolve().parent
+FAILURE = "Some kernels could not be prepared, for the reasons above."
 
 
 class BuildWithKernels(build_py):
@@ -16,11 +17,13 @@ class BuildWithKernels(build_py):
         # They go into the source tree, so that an editable install has them too, as has Python run in a
         # clone. numba need not optimise each function, since each kernel is optimised as a whole afterwards.
         command, settings = [sys.executable, "-m", "spacy_cws.preparing"], {"NUMBA_OPT": "0"}
-        parts = ["largest", "others"] if (os.cpu_count() or 1) > 1 else ["all"]
-        started = [subprocess.Popen([*command, part], cwd=ROOT, env=os.environ | settings) for part in parts]
-        failures = [process for process in started if process.wait()]
-        if failures:
-            self.warn("The kernels could not be prepared, so they will be compiled on first use.")
+        ways = [command, [*command, "--backwards"]][: os.cpu_count() or 1]
+        started = [subprocess.Popen(way, cwd=ROOT, env=os.environ | settings) for way in ways]
+        statuses = [process.wait() for process in started]
+        if any(statuses):
+            if os.environ.get("SPACY_CWS_STRICT_BUILD"):
+                raise SystemExit(FAILURE)
+            self.warn(f"{FAILURE} The package works without them, but starts slowly.")
         self.__dict__.pop("data_files", None)  # listed before the kernels were there
         for stale in Path(self.build_lib).glob("spacy_cws/cached/*"):
             stale.unlink()

@@ -7,12 +7,14 @@ import importlib
 import sys
 from pathlib import Path
 
+from spacy_cws.errors import CWSError
 from spacy_cws.native import cache, machine_code
+from spacy_cws.native.jit import require_executable_memory
 from spacy_cws.native.prepared import ALL_PREPARED, PreparedKernel
 from spacy_cws.storage.embedded import EMBEDDED_NAMES, keep_tables, tables_name
 
 _PACKAGE = Path(__file__).parent
-_LARGEST = "spacy_cws.output.lines._cut_line"  # it takes as long to make as all the others
+_LARGEST = "spacy_cws.output.lines._cut_line"
 
 
 def prepared_kernels() -> list[PreparedKernel]:
@@ -20,25 +22,55 @@ def prepared_kernels() -> list[PreparedKernel]:
     for file in sorted(_PACKAGE.rglob("*.py")):
         if b"\n@prepared" in file.read_bytes():
             importlib.import_module(".".join(file.relative_to(_PACKAGE.parent).with_suffix("").parts))
-    return list(ALL_PREPARED.values())
+    return [kernel for name, kernel in ALL_PREPARED.items() if name.startswith(f"{__package__}.")]
 
 
-def prepare_kernels(part: str = "all") -> set[Path | None]:
+def _prepare(kernel: PreparedKernel) -> set[Path | None]:
+    targets = machine_code.all_targets()
+    missing = tuple(cpu for cpu in targets if not cache.is_installed(kernel.file_name(cpu)))
+    for cpu, packed in zip(missing, kernel.emit(missing) if missing else (), strict=True):
+        cache.write(kernel.file_name(cpu), [packed], prefers_installed=True)
+    return {cache.folder_with(kernel.file_name(cpu)) for cpu in targets}
+
+
+def prepare_kernels(backwards: bool = False) -> set[Path | None]:
     """For every CPU of this platform. Return the folders that they are in, with None for nowhere.
 
-    Two processes can share the work, by the parts "largest" and "others".
+    Two processes share the work by starting from opposite ends, since each skips what the other has made.
+    A kernel that fails does not stop the others, and the error at the end names them all.
     """
+    if not machine_code.platform_name():
+        return set()
+    require_executable_memory()
     folders: set[Path | None] = set()
-    for kernel in prepared_kernels() if machine_code.platform_name() else ():
-        if part not in ("all", "largest" if kernel.name == _LARGEST else "others"):
-            continue
-        missing = tuple(
-            cpu for cpu in machine_code.all_targets() if not cache.is_installed(kernel.file_name(cpu))
-        )
-        for cpu, packed in zip(missing, kernel.emit(missing) if missing else (), strict=True):
-            cache.write(kernel.file_name(cpu), [packed], prefers_installed=True)
-        folders |= {cache.folder_with(kernel.file_name(cpu)) for cpu in machine_code.all_targets()}
+    failures = []
+    for kernel in sorted(prepared_kernels(), key=lambda k: (k.name == _LARGEST, k.name), reverse=backwards):
+        try:
+            folders |= _prepare(kernel)
+        except Exception as error:
+            failures.append(kernel.failure(error))
+    if failures:
+        raise CWSError("\n".join(failures))
     return folders
+
+
+def compile_plain_kernels() -> None:
+    """Where no machine code is loaded, as on Windows, numba's own cache takes its place."""
+    if not machine_code.platform_name():
+        for kernel in prepared_kernels():
+            kernel.compile_plainly()
+
+
+def state_of_kernels() -> str:
+    """Whether this installation starts quickly, and what to do if it does not."""
+    if not machine_code.platform_name():
+        return "compiled by numba on this platform; `spacy-cws compile` does that ahead of time"
+    found = [cache.folder_with(kernel.file_name(machine_code.own_target())) for kernel in prepared_kernels()]
+    if all(found):
+        return f"all {len(found)} prepared"
+    return (
+        f"{found.count(None)} of {len(found)} not prepared; `spacy-cws compile` prepares them or says why not"
+    )
 
 
 def prepare_tables() -> set[Path | None]:
@@ -49,4 +81,7 @@ def prepare_tables() -> set[Path | None]:
 
 
 if __name__ == "__main__":
-    prepare_kernels(*sys.argv[1:])
+    try:
+        prepare_kernels(backwards="--backwards" in sys.argv)
+    except CWSError as error:
+        sys.exit(str(error))

@@ -5,11 +5,9 @@ import math
 import multiprocessing
 import os
 import pickle
-import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -163,16 +161,35 @@ def test_heavy_libraries_are_imported_only_when_needed():
     assert run_python(code).split() == ["[]", "[]"]
 
 
+NOTHING_WRITABLE = """
+import calendar, os, sys
+
+def refuse(event, arguments):
+    if event == "os.mkdir" or event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR):
+        refused.add(str(arguments[0]))
+        raise PermissionError(13, "Permission denied")
+
+refused = set()
+sys.addaudithook(refuse)
+import spacy_cws
+from spacy_cws.native import cache
+from spacy_cws.native.jit import kernel
+from spacy_cws.text import alphabet
+
+read = cache.read  # the model's tables and one small kernel are missing, so each cache has something to keep
+cache.read = lambda name: None if name.endswith(".tables") or "alphabet._encode" in name else read(name)
+print(len(spacy_cws.load().cut("我们喜欢音乐")), alphabet._encode.ready.__name__.endswith("_encode"))
+print(kernel(calendar.isleap)(2024))
+for folder in (cache.INSTALLED, cache.user_folder(), os.environ["NUMBA_CACHE_DIR"]):
+    print(any(path.startswith(str(folder)) for path in refused))
+"""
+
+
 def test_it_works_where_nothing_can_be_written(tmp_path):
-    """Files stand where numba would make its cache folders, which stops root too."""
-    package = tmp_path / "spacy_cws"
-    shutil.copytree(Path(spacy_cws.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
-    for folder in [package, *package.glob("*/")]:
-        (folder / "__pycache__").touch()
-    nowhere = str(package / "__pycache__")
-    environment = os.environ | dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), nowhere)
-    code = "import spacy_cws; print(spacy_cws.__file__, len(spacy_cws.load().cut('我们喜欢音乐')))"
-    assert run_python(code, cwd=tmp_path, env=environment).split() == [str(package / "__init__.py"), "3"]
+    """An audit hook refuses every write, which stops root too. Each cache must have tried one."""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "numba")}
+    assert run_python(NOTHING_WRITABLE, env=environment).split() == ["3", *["True"] * 5]
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_discovered_word_matches_whatever_its_characters(small_model):

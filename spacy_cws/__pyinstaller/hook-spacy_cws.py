@@ -2,17 +2,14 @@
 
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 
+from spacy_cws import _MODULES
+
 datas = collect_data_files("spacy_cws", excludes=["**/*.tables", "**/*.nb[ic]"])
 hiddenimports = [
+    *sorted({f"spacy_cws.{module}" for module in _MODULES.values()}),
     "llvmlite.binding",
-    "spacy_cws.jieba",
-    "spacy_cws.loading",
-    "spacy_cws.learn.segmenting.combining",
-    "spacy_cws.learn.segmenting.training",
-    "spacy_cws.columns",
-    "spacy_cws.evaluation",
-    "spacy_cws.pipeline.language",
-    "spacy_cws.pipeline.factories",
+    "spacy_cws.pipeline.factories",  # spaCy finds it through entry points
+    *collect_submodules("spacy_cws.jieba"),
     *collect_submodules("spacy_cws.native"),
     *collect_submodules("spacy_cws.cli"),
     *collect_submodules("spacy_cws.learn.trainers"),

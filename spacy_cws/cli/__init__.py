@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from spacy_cws import __version__
+from spacy_cws.cli.signals import cleaning_up_on_termination
 from spacy_cws.errors import CWSError, CWSWarning
 
 COMMANDS = (
@@ -19,6 +20,7 @@ COMMANDS = (
 )
 _STREAMING = ("segment", "tag", "entities", "count", "terms", "keywords")
 _PROGRAM = "spacy-cws"
+_INTERRUPTED = 130
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # more than starting makes
 
 
@@ -58,7 +60,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     options = _parse(list(sys.argv[1:] if arguments is None else arguments))
     try:
-        with warnings.catch_warnings():
+        with cleaning_up_on_termination(), warnings.catch_warnings():
             warnings.simplefilter("always", CWSWarning)
             warnings.showwarning = _show_warning
             options.run(options)
@@ -67,7 +69,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except CWSError as error:
         return _fail(error)
     except KeyboardInterrupt:
-        return 130
+        return _INTERRUPTED
     except MemoryError:
         return _fail("out of memory. Try shorter lines, less data or a recipe with fewer features")
     except OSError as error:
@@ -77,13 +79,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def run_program() -> int:
+def run_program(arguments: Sequence[str] | None = None) -> int:
     """`main` for a process that does nothing else, and so may spare itself what would slow a short run."""
-    if (
-        sys.argv[1:2] and sys.argv[1] in _STREAMING
-    ):  # NumPy's idle threads would spin on the cores that segment
+    if sys.argv[1:2] and sys.argv[1] in _STREAMING:
+        # NumPy's idle threads would spin on the cores that segment.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    status = main()
+    status = main(arguments)
+    if status == _INTERRUPTED:  # Python would flush standard output, and so wait on a blocked pipe again
+        os._exit(status)
     gc.freeze()  # or Python would search all its objects for cycles as it exits
     return status

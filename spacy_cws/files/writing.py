@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import io
 import os
 import re
 import stat
@@ -36,15 +37,29 @@ def atomic_or_standard_output(path: str | None) -> contextlib.AbstractContextMan
     return atomic_output(path) if path else contextlib.nullcontext(sys.stdout.buffer)
 
 
-def _open_in_place(name: str) -> BinaryIO | None:
+@contextlib.contextmanager
+def _closing(file: io.BufferedWriter) -> Iterator[BinaryIO]:
+    try:
+        yield file
+        if not file.closed:
+            file.flush()
+    except KeyboardInterrupt:  # what is buffered is dropped, since the pipe may be blocked
+        file.raw.close()
+        raise
+    finally:
+        if not file.closed:
+            file.close()
+
+
+def _open_in_place(name: str) -> contextlib.AbstractContextManager[BinaryIO] | None:
     if name.endswith(("/", os.sep)) or not name:
         raise IsADirectoryError(errno.EISDIR, "it is not the name of a file")
     # /dev/stdout may lead to a regular file that the shell has opened, perhaps to append.
     link = {"-": "/dev/fd/1", "/dev/stdout": "/dev/fd/1", "/dev/stderr": "/dev/fd/2"}.get(name, name)
     if descriptor := _OWN_DESCRIPTOR.fullmatch(link):
-        return os.fdopen(os.dup(int(descriptor[1])), "wb")
+        return _closing(open(os.dup(int(descriptor[1])), "wb"))
     try:
-        return None if stat.S_ISREG(os.stat(name).st_mode) else open(name, "wb")
+        return None if stat.S_ISREG(os.stat(name).st_mode) else _closing(open(name, "wb"))
     except FileNotFoundError:
         return None
 

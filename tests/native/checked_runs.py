@@ -1,7 +1,8 @@
 """Random work for the checked mode, in which a kernel that leaves an array raises IndexError.
 
-Run by test_checked_mode.py, or for longer by hand: SPACY_CWS_CHECKED=1 python -m tests.native.checked_runs
-5000
+Run by test_checked_mode.py, or for longer by hand:
+
+    SPACY_CWS_CHECKED=1 python -m tests.native.checked_runs 5000
 """
 
 import contextlib
@@ -59,17 +60,13 @@ def use(segmenter, texts):
     assert segmenter.cut_arrow(pa.array(texts)).to_pylist() == words
     spaced_text(segmenter, "\n".join([*texts, ""]))
     for text, expected in zip(texts, words, strict=True):
-        assert (
-            "".join("".join(segmenter.cut(text)).split())
-            == "".join("".join(expected).split())
-            == "".join(text.split())
-        )
-        segmenter.spans(text, [len(text) // 2]), line_cutter_of(segmenter)(text, TOKENS)
-        (
-            segmenter.cut_for_search(text),
-            segmenter.cut_for_search(text, overlapping=True),
-            segmenter.nbest(text, 3),
-        )
+        assert segmenter.cut(text) == expected, text
+        assert "".join("".join(expected).split()) == "".join(text.split()), text
+        segmenter.spans(text, [len(text) // 2])
+        line_cutter_of(segmenter)(text, TOKENS)
+        segmenter.cut_for_search(text)
+        segmenter.cut_for_search(text, overlapping=True)
+        segmenter.nbest(text, 3)
         with contextlib.suppress(ModelError):  # not every kind of model has probabilities
             segmenter.confidence(text)
 

@@ -3,13 +3,19 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from spacy_cws.native import cache
+from spacy_cws.preparing import prepared_kernels
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.storage import embedded
 
 
+@pytest.fixture(scope="module")
+def loaded_kernels():
+    """Once the folders are swapped they cannot be found, and would be compiled again."""
+    return [kernel.ready for kernel in prepared_kernels()]
+
+
 @pytest.fixture(autouse=True)
-def folders(tmp_path, monkeypatch):
-    embedded.read_embedded("default")  # which loads its kernels while they can still be found
+def folders(loaded_kernels, tmp_path, monkeypatch):
     monkeypatch.setattr(cache, "INSTALLED", tmp_path / "installed")
     monkeypatch.setenv("SPACY_CWS_CACHE", str(tmp_path / "user"))
 
@@ -29,6 +35,14 @@ def test_a_damaged_file_is_passed_over(tmp_path, damage):
     assert bytes(cache.read("a")) == bytes(range(256)) * 40
     (tmp_path / "user/a").write_bytes(DAMAGE[damage]((tmp_path / "user/a").read_bytes()))
     assert cache.read("a") is None
+
+
+@pytest.mark.parametrize(("name", "folder"), [("SPACY_CWS_CACHE", "a"), ("XDG_CACHE_HOME", "a/spacy-cws")])
+def test_a_tilde_in_the_folders_name_is_the_home_folder(name, folder, tmp_path, monkeypatch):
+    monkeypatch.delenv("SPACY_CWS_CACHE")
+    for variable, value in {"HOME": tmp_path, "USERPROFILE": tmp_path, name: "~/a"}.items():
+        monkeypatch.setenv(variable, str(value))
+    assert cache.user_folder() == tmp_path / folder
 
 
 def test_a_file_under_another_name_is_passed_over(tmp_path):

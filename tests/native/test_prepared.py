@@ -2,17 +2,20 @@ import importlib
 import pkgutil
 import subprocess
 import sys
+import time
 from typing import NamedTuple
 
 import numpy as np
 import pytest
 
 import spacy_cws
+from spacy_cws import preparing
 from spacy_cws.native import cache, linking, machine_code
 from spacy_cws.native.arrays import Float64Rows, Int16s, Object
 from spacy_cws.native.jit import kernel
 from spacy_cws.native.prepared import ALL_PREPARED, PreparedKernel
 from spacy_cws.native.python_api import substring
+from spacy_cws.native.threads import map_on_threads
 
 pytestmark = pytest.mark.skipif(not machine_code.platform_name(), reason="no machine code is loaded here")
 on_linux_x86 = pytest.mark.skipif(machine_code.platform_name() != "linux-x86_64", reason="LLVM links here")
@@ -38,6 +41,11 @@ def raising(k: int) -> int:
 
 
 PAIR = Pair(np.arange(5, dtype=np.int16), np.array([[1.0, 2, 3], [4, 5, 6]]))
+
+
+def comes_to_print_false(code):
+    """A first run may have to prepare what a changed source made stale."""
+    return any(subprocess.check_output([sys.executable, "-c", code]).strip() == b"False" for _ in range(2))
 
 
 @pytest.fixture(scope="module")
@@ -69,8 +77,7 @@ def test_linux_and_llvm_agree_on_what_the_cpu_can_do():
 @on_linux_x86
 def test_segmenting_does_not_load_llvm():
     code = "import sys, spacy_cws; spacy_cws.load().cut_batch(['东门']); print('llvmlite' in sys.modules)"
-    outputs = [subprocess.check_output([sys.executable, "-c", code], text=True) for _ in range(2)]
-    assert outputs[1].strip() == "False"
+    assert comes_to_print_false(code)
 
 
 def test_a_process_may_end_while_a_daemon_thread_is_in_a_kernel():
@@ -111,9 +118,65 @@ def test_what_cannot_be_prepared_is_compiled_plainly():
     made = PreparedKernel(raising, keeps_gil=False)
     with pytest.raises(TypeError, match="may raise"):
         made.emit((machine_code.BASELINE,))
-    assert made(0) == 0
+    with pytest.warns(spacy_cws.CWSWarning, match="raising cannot be prepared .*may raise"):
+        assert made(0) == 0
     with pytest.raises(ValueError, match="no"):
         made(1)
+
+
+def test_a_failure_is_reported_and_does_not_stop_the_other_kernels(monkeypatch, tmp_path):
+    kernels = [PreparedKernel(raising, keeps_gil=False), PreparedKernel(total, keeps_gil=False)]
+    monkeypatch.setattr(preparing, "prepared_kernels", lambda: kernels)
+    monkeypatch.setattr(cache, "INSTALLED", tmp_path)
+    monkeypatch.setenv("SPACY_CWS_CACHE", str(tmp_path))
+    with pytest.raises(spacy_cws.CWSError, match="raising cannot be prepared .*may raise"):
+        preparing.prepare_kernels()
+    assert preparing.state_of_kernels().startswith("1 of 2 not prepared")
+
+
+def test_compiling_ahead_serves_a_platform_without_machine_code(monkeypatch):
+    made = PreparedKernel(total, keeps_gil=False)
+    monkeypatch.setattr(preparing, "prepared_kernels", lambda: [made])
+    monkeypatch.setattr(machine_code, "platform_name", lambda: None)
+    preparing.compile_plain_kernels()
+    (signature,) = made._plain_dispatcher.signatures
+    assert made(PAIR, 3, 0.5) == 3.5 and made._plain_dispatcher.signatures == [signature]
+
+
+def test_plain_kernels_that_count_on_the_gil_run_one_at_a_time():
+    """A function that sleeps lets go of the GIL, as if Python had none."""
+    made, inside = PreparedKernel(raising, keeps_gil=True), []
+
+    def count_those_inside(k):
+        inside.append(k)
+        time.sleep(0.002)
+        count = len(inside)
+        inside.remove(k)
+        return count
+
+    vars(made)["_plain_dispatcher"] = count_those_inside
+    assert map_on_threads(made.plain(), list(range(20)), 4) == [1] * 20
+
+
+@on_linux_x86
+def test_a_system_that_forbids_executable_memory_gets_an_error():
+    code = """
+import ctypes, sys
+PR_SET_MDWE, REFUSE_EXEC_GAIN = 65, 1
+if ctypes.CDLL(None).prctl(PR_SET_MDWE, REFUSE_EXEC_GAIN, 0, 0, 0):
+    sys.exit(77)
+import spacy_cws
+from spacy_cws.native.jit import kernel
+for job in (lambda: spacy_cws.load().cut("我们"), lambda: kernel(lambda: 1)()):
+    try:
+        job()
+    except spacy_cws.CWSError as error:
+        print(error)
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    if done.returncode == 77:
+        pytest.skip("Linux has PR_SET_MDWE from version 6.3")
+    assert (done.returncode, done.stdout.count("may not make memory executable")) == (0, 2), done.stderr
 
 
 def test_code_for_another_cpu_or_platform_is_not_taken(monkeypatch):
@@ -149,8 +212,7 @@ seg.nbest("东门", 2), seg.cut_for_search("东门", True), seg.discover(["雾�
 seg.cut_arrow(pyarrow.array(["东门"])), spacy_cws.evaluate(seg, [["东门", "很", "大"]])
 print("numba" in sys.modules)
 """
-    outputs = [subprocess.check_output([sys.executable, "-c", code], text=True) for _ in range(2)]
-    assert outputs[1].strip() == "False"  # the first may have had to prepare what a changed source made stale
+    assert comes_to_print_false(code)
 
 
 def test_a_kernel_outlives_the_module_that_loaded_it():

@@ -9,14 +9,23 @@ from hypothesis import strategies as st
 
 import spacy_cws
 from spacy_cws.cli.formats import spaced_text
-from spacy_cws.output.lines import MAX_LINE_LENGTH
+from spacy_cws.output.lines import DECLINED, MAX_LINE_LENGTH
+from spacy_cws.segmenter import Segmenter, contents_of
 
 PIECES = [*"我们喜欢的，。 a7+\t\n\0é𠮷", "中华人民共和国", "科学院", "C++", "3.5kg", "上海南站", "👍"]
 TEXTS = st.lists(st.sampled_from(PIECES), max_size=25).map("".join)
 
 
-class Other(str):
-    """The fused call takes only str itself."""
+def without_fused_call(segmenter):
+    """A twin that can only take the usual way."""
+    twin = Segmenter(contents_of(segmenter))
+    vars(twin)["_cut_line"] = lambda text, form: DECLINED
+    return twin
+
+
+def results(segmenter, text):
+    calls = (segmenter.cut, segmenter.spans, segmenter.cut_for_search, segmenter.confidence)
+    return [*(call(text) for call in calls), segmenter.cut_for_search(text, True)]
 
 
 @pytest.fixture(scope="module")
@@ -34,9 +43,16 @@ def segmenters():
 @given(TEXTS)
 def test_both_ways_agree(segmenters, text):
     for segmenter in segmenters:
-        for call in (segmenter.cut, segmenter.spans, segmenter.cut_for_search, segmenter.confidence):
-            assert call(text) == call(Other(text))
-        assert segmenter.cut_for_search(text, True) == segmenter.cut_for_search(Other(text), True)
+        assert results(segmenter, text) == results(without_fused_call(segmenter), text)
+
+
+def test_the_two_ways_are_different_ones(segmenters, monkeypatch):
+    decoded, decode = [], Segmenter._decode
+    monkeypatch.setattr(Segmenter, "_decode", lambda *given: decoded.append(given[0]) or decode(*given))
+    for segmenter in segmenters:
+        twin = without_fused_call(segmenter)
+        assert results(segmenter, "我们喜欢的上海南站") == results(twin, "我们喜欢的上海南站")
+        assert (decoded.count(segmenter), decoded.count(twin)) == (0, 5)
 
 
 @given(st.lists(TEXTS | st.just("科  学好"), min_size=1))
@@ -54,9 +70,7 @@ def test_a_lone_surrogate_is_written_as_an_escape():
 @pytest.mark.parametrize("length", [MAX_LINE_LENGTH - 1, MAX_LINE_LENGTH, MAX_LINE_LENGTH + 1])
 def test_a_line_that_overflows_the_workspace_takes_the_usual_way(length):
     segmenter, text = spacy_cws.load(soft_dict=["哈" * n for n in range(1, 12)]), "哈" * length
-    for call in (segmenter.cut, segmenter.cut_for_search, segmenter.confidence):
-        assert call(text) == call(Other(text))
-    assert segmenter.cut_for_search(text, True) == segmenter.cut_for_search(Other(text), True)
+    assert results(segmenter, text) == results(without_fused_call(segmenter), text)
 
 
 def test_no_reference_leaks_and_the_collector_is_left_as_it_was():

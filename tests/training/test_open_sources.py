@@ -92,7 +92,7 @@ FIRST, SECOND = "我们喜欢音乐。", "你们喜欢什么？"
 TEXTS = {
     open_formats.lines: f"\ufeff{FIRST}\r\n{HELD_OUT}\nNot Chinese\n别的来源已经有这句。\n{SECOND}",
     open_formats.last_column: f"1\tcmn\t{FIRST}\n2\tcmn\t{SECOND}\n",
-    open_formats.work_reports: f"1999\t{FIRST}\u3000\u3000{SECOND}\n",
+    open_formats.work_reports: f"1999\t{FIRST}\t{SECOND}\u3000\u3000{HELD_OUT}\t\r\n",
     open_formats.polyphone_sentences: f"我们喜欢音▁乐▁。\n{SECOND}\n",
     open_formats.passages_and_questions: json.dumps(
         {"data": [{"paragraphs": [{"context": FIRST, "qas": [{"question": SECOND}]}]}]}
@@ -153,6 +153,22 @@ def test_each_source_on_github_is_prepared(path, mirror, lacking):
     fetch.fetch(data, GROUPS, mirror.url)
     assert lines_of(data / path) == expected
     assert len(mirror.requests) == len(upstream.files)
+
+
+def test_a_work_report_keeps_all_its_paragraphs_whatever_indents_them():
+    content = "1998\t1998年的报告\u3000\u3000\u3000  各位：\t第一段。\t\t第二段。\n"
+    content += "1999\t第三段。\u3000\u3000第 四 段。\n"
+    paragraphs = ["1998年的报告", "各位：", "第一段。", "第二段。", "第三段。", "第 四 段。"]
+    assert list(open_formats.work_reports(content.encode())) == paragraphs
+
+
+def test_moztws_renamed_files_are_fetched(mirror, lacking):
+    path = "raw/moztw_cc0.txt.gz"
+    put(upstream_path(mirror, path, "zh-TW/cvsprint_201902.txt"), FIRST)
+    put(upstream_path(mirror, path, "zh-TW/exam_text.txt"), SECOND)
+    data = lacking(path)
+    fetch.fetch(data, ["raw"], mirror.url)
+    assert lines_of(data / path) == [FIRST, SECOND]
 
 
 def test_the_sources_in_wheels(mirror, lacking, wheels):

@@ -1,0 +1,69 @@
+"""A child must work even though another thread was in the middle of a first use when it was forked."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
+
+# The first time that `dawdle` is called, the main thread forks, and its child does the same work.
+PROGRAM = """
+import os, signal, sys, threading, time
+import spacy_cws.forking
+reached = threading.Event()
+
+def dawdle():
+    if not reached.is_set():
+        reached.set()
+        time.sleep(0.3)
+
+def work():
+    assert spacy_cws.load().cut("我们喜欢音乐") == ["我们", "喜欢", "音乐"]
+
+{arrangement}
+thread = threading.Thread(target=work)
+thread.start()
+assert reached.wait(600)
+if not os.fork():
+    signal.alarm(60)
+    work()
+    os._exit(0)
+thread.join()
+assert os.wait()[1] == 0
+"""
+IMPORTING = """
+sys.addaudithook(lambda event, given: event == "import" and given[0] == "{}" and dawdle())
+"""
+ARRANGEMENTS = {
+    "importing our module": IMPORTING.format("spacy_cws.output.lines"),
+    "importing a library": IMPORTING.format("numpy.linalg"),
+    "making the first cut": """
+from spacy_cws import segmenter
+line_cutter = segmenter.line_cutter
+segmenter.line_cutter = lambda contents: dawdle() or line_cutter(contents)
+""",
+    "compiling": """
+from spacy_cws.native.jit import intrinsic, kernel, types
+
+@intrinsic
+def slow_to_compile(_):
+    return types.void(), lambda *_: dawdle()
+
+@kernel
+def seven():
+    slow_to_compile()
+    return 7
+
+def work():
+    assert seven() == 7
+""",
+}
+
+
+@pytest.mark.parametrize("moment", ARRANGEMENTS)
+def test_a_fork_during_a_first_use_leaves_a_working_child(moment):
+    code = PROGRAM.format(arrangement=ARRANGEMENTS[moment])
+    done = subprocess.run([sys.executable, "-W", "ignore", "-c", code], capture_output=True, text=True)
+    assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
