@@ -9,6 +9,7 @@ from spacy_cws.cli.options import add_encoding_option, add_model_options, check_
 from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
+    from spacy_cws.corpora.entities.records import RecordOptions
     from spacy_cws.pipeline.conversion import Report
 
 _FORCED_SHOWN = 10
@@ -18,12 +19,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="+", help="JSON with character offsets, or IOB tags")
     parser.add_argument("--output", "-o", metavar="OUT.spacy", required=True)
     add_model_options(parser)
+    add_record_options(parser)
+    parser.add_argument("--json", action="store_true", help="print the whole report as one JSON object")
+    add_encoding_option(parser)
+
+
+def add_record_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--inclusive-end", action="store_true", help="an entity's end is the offset of its last character"
     )
     parser.add_argument("--tag-names", metavar="O,B-PER,...", help="the names of numbered tags, from 0")
-    parser.add_argument("--json", action="store_true", help="print the whole report as one JSON object")
-    add_encoding_option(parser)
+
+
+def record_options(options: argparse.Namespace) -> "RecordOptions":
+    from spacy_cws.corpora.entities.records import RecordOptions
+
+    return RecordOptions(options.inclusive_end, (options.tag_names or "").replace(",", " ").split())
 
 
 def _summary(report: "Report") -> str:
@@ -55,14 +66,13 @@ def run(options: argparse.Namespace) -> None:
             f"spaCy reads only files named *.spacy. Give --output such a name, not {options.output}"
         )
     from spacy_cws.corpora.entities.reading import read_entity_file
-    from spacy_cws.corpora.entities.records import RecordOptions
     from spacy_cws.files.writing import atomic_output
     from spacy_cws.pipeline.conversion import Report, to_doc
 
-    tag_names = options.tag_names.replace(",", " ").split() if options.tag_names else ()
-    record_options = RecordOptions(options.inclusive_end, tag_names)
     items = [
-        item for path in options.files for item in read_entity_file(path, options.encoding, record_options)
+        item
+        for path in options.files
+        for item in read_entity_file(path, options.encoding, record_options(options))
     ]
 
     from spacy.tokens import DocBin

@@ -16,7 +16,10 @@ def json_records(lines: list[str], name: str, column: str | None) -> Records:
         if isinstance(error, json.JSONDecodeError) and first in ("[", "{", "[{", "[["):
             raise InputError(f"{name}, line {error.lineno}: not valid JSON ({error.msg}).") from None
         return Records(name, "line", _each_line(lines, name), column)
-    # A list that starts with a string is one record: its words, or a text and its entities.
+    if isinstance(whole, list) and whole and all(isinstance(item, str) for item in whole):
+        # On one line they are a sentence's words. Over several they may be sentences, so that is refused.
+        return Records(name, "line", _each_line(lines, name), column)
+    # A list that starts with a string is one record, of a text and its entities.
     if isinstance(whole, list) and not (whole and isinstance(whole[0], str)):
         return Records(name, "record", enumerate(whole, 1), column)
     return Records(

@@ -70,6 +70,8 @@ def _tidied(found: Found) -> Found:
     ]
     found = found._replace(sentences=sentences)
     words = _words(found)
+    if len(words) > 2 and all(word.word.isdigit() for word in words[1:]):
+        raise InputError(f"{found.name} holds only numbers where the words should be. Is a column missing?")
     if not all(len(word.word) == 1 and _POSITION_AND_TAG.fullmatch(word.fine) for word in words):
         return found
     if not any(word.fine[0] == "B" for word in words):

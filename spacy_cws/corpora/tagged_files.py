@@ -119,6 +119,8 @@ def _from_rows(lines: list[str], name: str, split: Splitter) -> Found:
     table = [split(line) for line in sample_rows(lines)]
     width = sorted(map(len, table))[len(table) // 2]
     columns = [[cells[k] for cells in table if len(cells) > k] for k in range(width)]
+    if width == 2 and _are_tags_beside(*columns):
+        return _read_rows(lines, name, split, [1, 0, None, None])
     word = int(width > 2 and mostly(columns[0], str.isdigit, 0.9))
     others = [k for k in range(word + 1, width) if mostly(columns[k], lambda cell: cell.strip("_-"))]
     if len(others) > 1:  # neither entity tags nor lemmas
@@ -127,6 +129,13 @@ def _from_rows(lines: list[str], name: str, split: Splitter) -> Found:
     universal = next((k for k in others if mostly(columns[k], UNIVERSAL_TAGS.__contains__, 0.95)), None)
     fine = next((k for k in others if k != universal), word + 1 if universal is None else None)
     return _read_rows(lines, name, split, [word, fine, universal, None])
+
+
+def _are_tags_beside(first: list[str], second: list[str]) -> bool:
+    """Whether the tags come first. They are in Latin letters, or far fewer than the words."""
+    if mostly(first, str.isascii) != mostly(second, str.isascii):
+        return mostly(first, str.isascii)
+    return 2 * len(set(first)) < len(set(second))
 
 
 def _from_named_columns(lines: list[str], name: str, column: str | None, tags: str | None) -> Found | None:
@@ -165,11 +174,12 @@ def _read_rows(lines: list[str], name: str, split: Splitter, columns: list[int |
     widths = sorted(len(split(line)) for line in sample_rows(lines)) or [2]
     width = widths[len(widths) // 2]
     lines = [line if line.strip(',;\t" ') else "" for line in lines]
-    sentences = []
+    sentences: list[Sentence] = []
+    current = ""
     for rows, text in corpus_rows.blocks(lines, name, read_row, "a word and its tag"):
-        current = None
-        for number, word, (fine, universal, sentence) in rows:
-            if current is None or sentence and sentence != current:
+        for index, (number, word, (fine, universal, sentence)) in enumerate(rows):
+            # A sentence's number, where there is one, counts for more than a blank line.
+            if sentence != current if sentence else index == 0:
                 sentences.append(Sentence([], text))
                 current = sentence
             sentences[-1].words.append(Candidate(word, _filled(fine), _filled(universal), number))

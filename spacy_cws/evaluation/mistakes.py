@@ -17,6 +17,27 @@ class Mistake(NamedTuple):
     times: int
     before: str  # the context of the first occurrence
     after: str
+    text: str = ""  # of the stretch itself, for a side that marks nothing in it
+
+
+class Tally:
+    """Counts mistakes, and keeps the context in which each first occurs."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[tuple[tuple[str, ...], tuple[str, ...]]] = Counter()
+        self._contexts: dict[tuple[tuple[str, ...], tuple[str, ...]], tuple[str, str, str]] = {}
+
+    def add(self, gold: tuple[str, ...], predicted: tuple[str, ...], text: str, start: int, end: int) -> None:
+        self._counts[gold, predicted] += 1
+        if (gold, predicted) not in self._contexts:
+            before, after = text[max(0, start - _CONTEXT_CHARS) : start], text[end : end + _CONTEXT_CHARS]
+            self._contexts[gold, predicted] = before, after, text[start:end]
+
+    def total(self) -> int:
+        return self._counts.total()
+
+    def commonest(self, limit: int) -> list[Mistake]:
+        return [Mistake(*key, times, *self._contexts[key]) for key, times in self._counts.most_common(limit)]
 
 
 def commonest_mistakes(alignment: Alignment, limit: int, *, only_crossings: bool = False) -> list[Mistake]:
@@ -28,19 +49,14 @@ def commonest_mistakes(alignment: Alignment, limit: int, *, only_crossings: bool
     if only_crossings:
         wrong &= np.logical_or.reduceat(crossings(alignment), agreed[:-1])
     differing = set(alignment.differing)
-    counts: Counter[tuple[tuple[str, ...], tuple[str, ...]]] = Counter()
-    contexts = {}
+    tally = Tally()
     for first, last in zip(agreed[:-1][wrong], agreed[1:][wrong], strict=True):
         start, end = edges[first], edges[last]
         sentence = int(np.searchsorted(sentence_edges, start, "right")) - 1
         if sentence in differing:
             continue
         offsets = start + np.flatnonzero(cuts[start : end + 1])
-        key = tuple(alignment.words[first:last]), tuple(text[a:b] for a, b in itertools.pairwise(offsets))
-        counts[key] += 1
-        if key not in contexts:
-            contexts[key] = (
-                text[max(sentence_edges[sentence], start - _CONTEXT_CHARS) : start],
-                text[end : min(sentence_edges[sentence + 1], end + _CONTEXT_CHARS)],
-            )
-    return [Mistake(*key, times, *contexts[key]) for key, times in counts.most_common(limit)]
+        predicted = tuple(text[a:b] for a, b in itertools.pairwise(offsets))
+        low, high = sentence_edges[sentence : sentence + 2]
+        tally.add(tuple(alignment.words[first:last]), predicted, text[low:high], start - low, end - low)
+    return tally.commonest(limit)

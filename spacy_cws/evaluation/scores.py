@@ -32,13 +32,11 @@ def score_alignment(
 ) -> dict[str, Any]:
     correct, predicted, gold = map(int, alignment.counts.sum(axis=0))
     return {
-        "precision": correct / predicted if predicted else 0.0,
-        "recall": correct / gold,
-        "f": 2 * correct / (predicted + gold),
+        **shares(correct, predicted, gold),
         "crossings": 1000 * int(crossings(alignment).sum()) / gold,
         **_vocabulary_scores(alignment, train_words),
         "consistency": _consistency(alignment),
-        "confidence_intervals": _intervals(alignment.counts, resamples, seed),
+        "confidence_intervals": intervals(alignment.counts, resamples, seed),
         "recall_by_length": _recall_by_length(alignment),
         "sentences": len(alignment.counts),
         "gold_words": gold,
@@ -47,17 +45,26 @@ def score_alignment(
     }
 
 
+def shares(correct: int, predicted: int, gold: int) -> dict[str, float]:
+    return {
+        "precision": correct / max(predicted, 1),
+        "recall": correct / max(gold, 1),
+        "f": 2 * correct / max(predicted + gold, 1),
+    }
+
+
 def paired_bootstrap(
     gold: Sentences, first: Sentences, second: Sentences, *, resamples: int = RESAMPLES, seed: int = 0
 ) -> dict[str, Any]:
     """The first output's F less the second's, its 95% interval, and a two-sided p-value."""
-    return compare_alignments(align(gold, first), align(gold, second), resamples, seed)
+    return compare_counts(align(gold, first).counts, align(gold, second).counts, resamples, seed)
 
 
-def compare_alignments(
-    first: Alignment, second: Alignment, resamples: int = RESAMPLES, seed: int = 0
+def compare_counts(
+    first: NDArray[np.int64], second: NDArray[np.int64], resamples: int = RESAMPLES, seed: int = 0
 ) -> dict[str, Any]:
-    counts = np.hstack([first.counts, second.counts])
+    """Each has a row for each sentence: what is correct, what is predicted, and what the gold has."""
+    counts = np.hstack([first, second])
     total = counts.sum(axis=0, keepdims=True)
     difference = float((_f(total[:, :3]) - _f(total[:, 3:]))[0])
     result = {"f_difference": difference, "interval": None, "p_value": None, "resamples": resamples}
@@ -138,7 +145,9 @@ def _recall_by_length(alignment: Alignment) -> list[dict[str, Any]]:
     ]
 
 
-def _intervals(counts: NDArray[np.int64], resamples: int, seed: int) -> dict[str, list[float] | None]:
+def intervals(
+    counts: NDArray[np.int64], resamples: int = RESAMPLES, seed: int = 0
+) -> dict[str, list[float] | None]:
     if len(counts) < 2 or not resamples:
         return dict.fromkeys(["precision", "recall", "f"])
     totals = _resample(counts, resamples, seed)

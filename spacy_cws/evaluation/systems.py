@@ -4,17 +4,21 @@ import contextlib
 import os
 import re
 import warnings
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
 from spacy_cws.corpora import datasets as corpus_datasets
 from spacy_cws.corpora import reading as corpus
+from spacy_cws.corpora.entities.records import RecordOptions
+from spacy_cws.corpora.sources import Choice
 from spacy_cws.errors import CWSError, CWSWarning, InputError, InputTypeError
 from spacy_cws.evaluation.alignment import Alignment, align, squeeze
-from spacy_cws.evaluation.scores import agreement_scores, calibration, compare_alignments, score_alignment
-from spacy_cws.files.writing import atomic_output
+from spacy_cws.evaluation.labellers import evaluate_labels
+from spacy_cws.evaluation.naming import name_of, report_file
+from spacy_cws.evaluation.scores import agreement_scores, calibration, compare_counts, score_alignment
 
+_TASKS = {"tagger": "tags", "ner": "entities"}
 _LINES_NAMED = 20
 _PATH = re.compile(r".[/\\].|\.[a-z][a-z0-9]{1,5}$")
 
@@ -45,10 +49,30 @@ def evaluate(
     against: Any = None,
     report: str | os.PathLike[str] | None = None,
     new_words: bool = False,
+    tags: str | None = None,
+    labels: Mapping[str, str] | Iterable[str] | None = None,
+    record_options: RecordOptions | None = None,
 ) -> dict[str, Any]:
-    """Score a Segmenter on a gold corpus. docs/evaluation.md describes the options and the result."""
-    if not _is_segmenter(seg):
-        raise InputTypeError(f"Expected a Segmenter, as from spacy_cws.load(), not {type(seg).__name__}.")
+    """Score a Segmenter, Tagger or EntityFinder. docs/evaluation.md describes the options and the result."""
+    task = "words" if _is_segmenter(seg) else _TASKS.get(getattr(seg, "kind", ""))
+    if task is None:
+        raise InputTypeError(
+            "Expected a Segmenter, Tagger or EntityFinder, as from spacy_cws.load(), "
+            f"not {type(seg).__name__}."
+        )
+    for name, value, owner in [
+        ("train_words", train_words, "words"),
+        ("new_words", new_words or None, "words"),
+        ("tags", tags, "tags"),
+        ("labels", labels, "entities"),
+    ]:
+        if value is not None and task != owner:
+            raise InputError(f"{name} is for scoring {owner}, but this model is scored on {task}.")
+    if task != "words":
+        choice = Choice(encoding, split, column, "test")
+        return evaluate_labels(
+            task, seg, gold, choice, against, report, tags=tags, labels=labels, record_options=record_options
+        )
     return _evaluate(seg, gold, train_words, encoding, split, column, against, report, new_words)
 
 
@@ -82,10 +106,7 @@ def _evaluate(
     report: str | os.PathLike[str] | None,
     new_words: bool = False,
 ) -> dict[str, Any]:
-    if report is not None:
-        _refuse_to_overwrite(report, [system, gold_source, train_words, against])
-    # Opened first, so that a bad path is refused before the work rather than after it.
-    with atomic_output(report) if report is not None else contextlib.nullcontext() as page:
+    with report_file(report, [system, gold_source, train_words, against]) as page:
         gold = _read_gold(gold_source, encoding, split, column)
         known = _known_words(train_words, system, encoding)
         system = system.with_new_words(gold.texts) if new_words else system
@@ -107,26 +128,13 @@ def _evaluate(
                 "crossings": theirs["crossings"],
                 "consistency": theirs["consistency"],
                 "differing_lines": rival.differing_lines,
-                **compare_alignments(output.alignment, rival.alignment),
+                **compare_counts(output.alignment.counts, rival.alignment.counts),
             }
         if page:
             from spacy_cws.evaluation.report import render_report
 
             page.write(render_report(scores, output.alignment, known).encode("utf-8", "replace"))
     return scores
-
-
-def _refuse_to_overwrite(report: str | os.PathLike[str], sources: list[Any]) -> None:
-    if not os.path.isfile(report):
-        return
-    for source in sources:
-        for path in source if isinstance(source, list | tuple) else [source]:
-            if (
-                isinstance(path, str | os.PathLike)
-                and os.path.isfile(path)
-                and os.path.samefile(path, report)
-            ):
-                raise InputError(f"The report would overwrite {os.fspath(path)}. Give it another name.")
 
 
 def _read_gold(source: Any, encoding: str | None, split: str | None, column: str | None) -> _Gold:
@@ -150,17 +158,8 @@ def _known_words(train_words: Any, system: Any, encoding: str | None) -> frozens
     return frozenset(corpus.read_words(train_words, encoding))
 
 
-def _name_of(system: Any, name_in_use: str | None) -> str:
-    """What the scores, the report and every message call a system. Two models often share a name."""
-    if _is_segmenter(system):
-        name = str(system.info.get("name") or "the model")
-    else:
-        name = corpus.corpus_name(system).replace("the corpus", "the prediction")
-    return f"{name} (the other)" if name == name_in_use else name
-
-
 def _output(system: Any, gold: _Gold, encoding: str | None, name_in_use: str | None = None) -> _Output:
-    name = _name_of(system, name_in_use)
+    name = name_of(system, name_in_use)
     if _is_segmenter(system):
         sentences, lines = system.cut_batch(gold.texts), gold.lines
     else:

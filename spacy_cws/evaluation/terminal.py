@@ -1,5 +1,6 @@
 """Scores as text for the terminal."""
 
+import unicodedata
 from typing import Any
 
 MEASURES = {
@@ -11,6 +12,14 @@ MEASURES = {
     "iv_recall": "IV recall",
 }
 CROSSINGS_UNIT = "per 1,000 gold words"
+LABEL_HEADS = ["Label", "Precision", "Recall", "F", "Gold", "Predicted"]
+ERROR_KINDS = {
+    "missed": "Missed",
+    "spurious": "Spurious",
+    "wrong_edges": "With wrong edges",
+    "wrong_label": "With a wrong label",
+}
+_CONFUSIONS_SHOWN = 10
 
 
 def percent(share: float | None) -> str:
@@ -33,10 +42,100 @@ def comparison_text(against: dict[str, Any]) -> str:
 def format_scores(scores: dict[str, Any]) -> str:
     """The result of `score`, `evaluate` or `evaluate_predicted` as lines of text, with shares in percent."""
     lines = [f"{scores['system']} on {scores['gold']}"] if "system" in scores else []
-    lines.append(
+    body = {"tags": _tag_lines, "entities": _entity_lines}.get(scores.get("task", ""), _word_lines)(scores)
+    return "\n".join(line.rstrip(" ") for line in lines + body)
+
+
+def label_counts(scores: dict[str, Any]) -> str:
+    unit = "words" if scores["task"] == "tags" else "entities"
+    counts = ", ".join(f"{scores[f'{side}_{unit}']:,} {side}" for side in ("gold", "predicted", "correct"))
+    return f"{scores['sentences']:,} sentences; {unit}: {counts}"
+
+
+def label_rows(labels: dict[str, dict[str, Any]]) -> list[list[str]]:
+    """Cells for the columns LABEL_HEADS."""
+    return [
+        [
+            label,
+            *(percent(row[key]) for key in ("precision", "recall", "f")),
+            f"{row['gold']:,}",
+            f"{row['predicted']:,}",
+        ]
+        for label, row in labels.items()
+    ]
+
+
+def label_notes(scores: dict[str, Any]) -> list[str]:
+    """What a reader must know of how the labels were matched, and the comparison with a second system."""
+    notes = []
+    for side in ("gold", "predicted"):
+        if renamed := scores.get("renamed", {}).get(side):
+            pairs = ", ".join(f"{old} as {new}" for old, new in renamed.items())
+            notes.append(f"Of the {side} labels, these count as others: {pairs}.")
+        if left_out := scores.get("not_scored", {}).get(side):
+            counts = ", ".join(f"{label} ({count:,})" for label, count in left_out.items())
+            notes.append(f"Of the {side} labels, these are not scored: {counts}.")
+    if against := scores.get("against"):
+        notes.append(f"Against {against['system']} (F {percent(against['f'])}): {comparison_text(against)}.")
+    return notes
+
+
+def _main_lines(scores: dict[str, Any]) -> list[str]:
+    limits = scores["confidence_intervals"]
+    return [
+        f"{MEASURES[key]:<12}{percent(scores[key]):>7}  {interval_text(limits[key])}"
+        for key in ("precision", "recall", "f")
+    ]
+
+
+def _tag_block(scores: dict[str, Any]) -> list[str]:
+    lines = [f"{'Accuracy':<12}{percent(scores['accuracy']):>7}  on the gold words", *_main_lines(scores)]
+    if scores["confusions"]:
+        lines += ["", "Commonest confusions:"]
+    return lines + [
+        f"{row['count']:>7,}  {row['gold']} tagged as {row['predicted']}: {' '.join(row['words'])}"
+        for row in scores["confusions"][:_CONFUSIONS_SHOWN]
+    ]
+
+
+def _tag_lines(scores: dict[str, Any]) -> list[str]:
+    lines = [label_counts(scores), f"F of the words alone: {percent(scores['word_f'])}", ""]
+    lines += ["Universal tags"] * scores["is_universal"] + _tag_block(scores)
+    if "universal" in scores and not scores["is_universal"]:
+        lines += ["", "Universal tags", *_tag_block(scores["universal"])]
+    notes = label_notes(scores)
+    return lines + [""] * bool(notes) + notes
+
+
+def _entity_lines(scores: dict[str, Any]) -> list[str]:
+    rows = [LABEL_HEADS, *label_rows(scores["labels"])]
+    width = max(_width(row[0]) for row in rows)
+    table = [
+        row[0] + " " * (width - _width(row[0])) + "".join(f"{cell:>11}" for cell in row[1:]) for row in rows
+    ]
+    errors = ", ".join(f"{count:,} {ERROR_KINDS[kind].lower()}" for kind, count in scores["errors"].items())
+    return [
+        label_counts(scores),
+        "",
+        *_main_lines(scores),
+        "",
+        *table,
+        "",
+        f"Errors: {errors}.",
+        *label_notes(scores),
+    ]
+
+
+def _width(text: str) -> int:
+    """A Chinese character takes two columns of a terminal."""
+    return sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
+
+
+def _word_lines(scores: dict[str, Any]) -> list[str]:
+    lines = [
         f"{scores['sentences']:,} sentences; words: {scores['gold_words']:,} gold, "
         f"{scores['predicted_words']:,} predicted, {scores['correct_words']:,} correct\n"
-    )
+    ]
     for key, label in MEASURES.items():
         note = interval_text(scores["confidence_intervals"].get(key))
         if key == "oov_rate" and scores[key] is None:
@@ -66,4 +165,4 @@ def format_scores(scores: dict[str, Any]) -> str:
         if "crossings" in against:
             theirs += f", crossings {against['crossings']:.2f}"
         notes.append(f"Against {against['system']} ({theirs}): {comparison_text(against)}.")
-    return "\n".join(line.rstrip(" ") for line in lines + [""] * bool(notes) + notes)
+    return lines + [""] * bool(notes) + notes

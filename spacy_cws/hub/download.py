@@ -15,8 +15,10 @@ from spacy_cws.storage.model_files import FILE_NAMES, MANIFEST
 
 _COMMIT = re.compile("[0-9a-f]{40}")
 _REVISION = re.compile(r"(?!.*\.\.)\w[\w.+!@/-]*")
-# Not the wheel, the vectors or other components, which may be far larger than the segmenter.
-_PATTERNS = ["config.cfg", *(folder + name for folder in ("", "*/") for name in (MANIFEST, *FILE_NAMES))]
+# A segmenter's files, and those of a tagger or an entity model.
+_MODEL_FILES = (*FILE_NAMES, "weights.safetensors.gz", "word_classes.safetensors.gz", "names.jsonl")
+# Not the wheel, the vectors or other packages' components, which may be far larger than our models.
+_PATTERNS = ["config.cfg", *(folder + name for folder in ("", "*/") for name in (MANIFEST, *_MODEL_FILES))]
 
 
 def is_repo_id(text: str) -> bool:
@@ -61,7 +63,7 @@ def _cached(repo: str, revision: str | None) -> Path | None:
 
 def _listed_files(manifest: Path) -> list[str]:
     try:
-        return [name for name in json.loads(manifest.read_bytes())["files"] if name in FILE_NAMES]
+        return [name for name in json.loads(manifest.read_bytes())["files"] if name in _MODEL_FILES]
     except (ValueError, KeyError, TypeError):  # another component's file of the same name
         return []
 
@@ -71,7 +73,7 @@ def _is_manifest(name: str) -> bool:
 
 
 def download(address: str, revision: str | None = None) -> Path:
-    """The segmenter's files, from the cache if need be. They are links: never write there."""
+    """The models' files, from the cache if need be. They are links: never write there."""
     repo, revision = _parse(address, revision)
     cached = _cached(repo, revision)
     if cached and _COMMIT.fullmatch(revision or ""):

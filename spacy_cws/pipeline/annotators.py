@@ -49,17 +49,22 @@ class _Tokens:
         return contents_of(segmenter).probabilities(self.batch, self.cuts)[self.starts]
 
 
+def segmenter_before(component: Any, nlp: Language) -> "Segmenter | None":
+    """The model that made the tokens which `component` gets, if it is one of ours."""
+    source: Any = nlp.tokenizer
+    for _, other in nlp.pipeline:
+        if other is component:
+            break
+        source = other if isinstance(other, TrainableSegmenter) else source
+    return source.segmenter if isinstance(source, Tokenizer | TrainableSegmenter) else None
+
+
 class _Annotator(Component):
     """Without a model of its own it saves none, and asks the one that made the tokens."""
 
     def _fallback(self) -> "Segmenter":
         assert self._nlp is not None
-        source: Any = self._nlp.tokenizer
-        for _, component in self._nlp.pipeline:
-            if component is self:
-                break
-            source = component if isinstance(component, TrainableSegmenter) else source
-        return source.segmenter if isinstance(source, Tokenizer | TrainableSegmenter) else super()._fallback()
+        return segmenter_before(self, self._nlp) or super()._fallback()
 
     def initialize(
         self,

@@ -5,6 +5,7 @@ from thinc.api import Model
 
 from spacy_cws.pipeline.annotators import CONFIDENCE, Confidence, NewWords, register_extension
 from spacy_cws.pipeline.architectures import CRF
+from spacy_cws.pipeline.labelling import EntityComponent, TaggerComponent
 from spacy_cws.pipeline.sentences import Sentences
 from spacy_cws.pipeline.trainable import TrainableSegmenter
 
@@ -44,3 +45,26 @@ def make_new_words(nlp: Language, name: str, model: str | None, threshold: float
 )
 def make_sentences(nlp: Language, name: str, line_breaks: bool, max_quote_length: int) -> Sentences:
     return Sentences(name, line_breaks, max_quote_length)
+
+
+@Language.factory(
+    "cws_tagger",
+    default_config={"model": "default"},
+    assigns=["token.tag", "token.pos"],
+    default_score_weights={"tag_acc": 1.0, "pos_acc": 0.0},
+)
+def make_tagger(nlp: Language, name: str, model: str | None) -> TaggerComponent:
+    return TaggerComponent(nlp, name, model)
+
+
+@Language.factory(
+    "cws_ner",
+    default_config={"model": "default", "names": None, "split_tokens": False},
+    assigns=["doc.ents", "token.ent_iob", "token.ent_type"],
+    default_score_weights={"ents_f": 1.0, "ents_p": 0.0, "ents_r": 0.0, "ents_per_type": None},
+)
+def make_ner(
+    nlp: Language, name: str, model: str | None, names: str | dict[str, str] | None, split_tokens: bool
+) -> EntityComponent:
+    """`names` is a file, or a mapping from a name to its label."""
+    return EntityComponent(nlp, name, model, names, split_tokens)

@@ -49,20 +49,45 @@ def blank(
     nlp, meta = attach(spacy.blank("zh"), segmenter), contents_of(segmenter).meta
     extend_attributes(nlp.vocab)
     nlp.config["nlp"]["tokenizer"][_LEXICAL] = True
-    nlp.meta["name"] = re.sub(r"[^a-z0-9]+", "_", meta["name"].lower()).strip("_") or "cws"
-    nlp.meta.update({key: meta[key] for key in ("version", "description", "license")})
-    nlp.meta["sources"] = [{"name": line} for line in meta["credits"].splitlines()]
-    nlp.meta["requirements"] = [f"spacy-cws>={__version__}"]
+    _describe(nlp, meta)
     if meta.get("scores"):
         nlp.meta["performance"] = {"token_f": meta["scores"][0]["f"]}
     return nlp
+
+
+def _describe(nlp: Language, meta: dict[str, Any]) -> None:
+    nlp.meta["name"] = package_name(meta["name"])
+    nlp.meta.update({key: meta[key] for key in ("version", "description", "license")})
+    nlp.meta["sources"] = [{"name": line} for line in dict.fromkeys(meta["credits"].splitlines())]
+    nlp.meta["requirements"] = [f"spacy-cws>={__version__}"]
+
+
+def package_name(name: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "_", name.lower()).strip("_") or "cws"
 
 
 def save_pipeline(
     segmenter: Segmenter, directory: Path, lexicon_files: dict[str, bytes] | None = None
 ) -> None:
     segmenter = Segmenter(named_after(contents_of(segmenter), directory))
-    nlp = blank(segmenter)
+    _write(blank(segmenter), segmenter, directory, lexicon_files)
+
+
+def save_labelling(labelling: Any, segmenter: Segmenter, directory: Path) -> None:
+    """The pipeline bears the name of its tagger or entity finder, and the terms of both its models."""
+    nlp, meta, words = blank(segmenter), labelling.meta, contents_of(segmenter).meta
+    component: Any = nlp.add_pipe(f"cws_{labelling.kind}", config={"model": None})
+    component.hold(labelling)
+    licences = (part for model in (meta, words) for part in model["license"].split(" AND ") if part)
+    credits = "\n".join(filter(None, [meta["credits"], words["credits"]]))
+    _describe(nlp, meta | {"license": " AND ".join(dict.fromkeys(licences)), "credits": credits})
+    nlp.meta.pop("performance", None)  # the segmenter's scores are of other data
+    _write(nlp, segmenter, directory)
+
+
+def _write(
+    nlp: Language, segmenter: Segmenter, directory: Path, lexicon_files: dict[str, bytes] | None = None
+) -> None:
     # The rules stand in the config too, for users to edit.
     nlp.config["nlp"]["tokenizer"]["rules"] = dataclasses.asdict(contents_of(segmenter).rules)
     with staged(directory) as stage:

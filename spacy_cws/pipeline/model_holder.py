@@ -122,10 +122,7 @@ class ModelHolder:
         return self
 
 
-class Component(ModelHolder, Pipe):
-    def __init__(self, nlp: Language, name: str, named_model: str | None) -> None:
-        self._nlp, self.name, self._named_model = nlp, name, named_model
-
+class PicklablePipe(Pipe):
     def _state(self) -> dict[str, Any]:
         return vars(self) | {"name": self.name}
 
@@ -136,3 +133,8 @@ class Component(ModelHolder, Pipe):
     def __setstate__(self, state: dict[str, Any]) -> None:
         for name, value in state.items():
             setattr(self, name, value)
+
+
+class Component(ModelHolder, PicklablePipe):
+    def __init__(self, nlp: Language, name: str, named_model: str | None) -> None:
+        self._nlp, self.name, self._named_model = nlp, name, named_model

@@ -18,6 +18,7 @@ SENTENCES = [
     ],
 ]
 FINE = [[(word, tag, "") for word, tag, _ in words] for words in SENTENCES]
+HAN_ONLY = [[({"a_b": "甲", "1/2": "半"}.get(word, word), *rest) for word, *rest in words] for words in FINE]
 UNIVERSAL = [[(word, tag, "") for word, _, tag in words] for words in SENTENCES]
 
 
@@ -49,11 +50,12 @@ FILES = {
     "slash": (inline("{0}/{1}"), FINE),
     "underscore": (inline("{0}_{1}"), FINE),
     "rows": (rows("{0}\t{1}"), FINE),
+    "tag first": (rows("{1}\t{0}").replace("a_b", "甲").replace("1/2", "半"), HAN_ONLY),
     "rows with spaces": (rows("{0} {1}"), FINE),
     "rows with entities": (rows("{0} {1} O"), FINE),
     "numbered rows": (rows("{n}\t{0}\t{0}\t{2}\t{1}"), SENTENCES),
     "spreadsheet": ("Word,POS\n" + inline("{0},{1}", "\n", "\n,\n"), FINE),
-    "numbered sentences": ("Export\nsent_id;word;tag\n" + inline("{s};{0};{1}", "\n"), FINE),
+    "numbered sentences": ("Export\nsent_id;word;tag\n" + inline("{s};{0};{1}", "\n;;\n"), FINE),
     "table of sentences": (
         "id,text\n" + "".join(f"7,{line}\n" for line in inline("{0}/{1}").splitlines()),
         FINE,
@@ -119,6 +121,7 @@ def test_a_few_unannotated_words_of_a_treebank_give_one_warning():
         ('{"tokens": ["我", "好"], "tags": ["r"]}', None, "1 tags for 2 words"),
         ('{"tokens": ["我"], "tags": [3]}', None, "must be a name"),
         ('{"tokens": ["我"], "mine": ["r"]}', None, "--tags, choose it among: tokens, mine"),
+        ("id,tag\n1,r\n1,v\n2,n", None, "only numbers"),
         ("\n", None, "is empty"),
     ],
 )
