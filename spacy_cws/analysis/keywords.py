@@ -5,19 +5,17 @@ about 1 - exp(-L p). Its inverse document frequency is minus the logarithm of th
 """
 
 import collections
-import functools
 import re
 import weakref
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 
+from spacy_cws.analysis.stop_words import function_words
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.lexicon_table import AUXILIARY, COUNT, OUTSIDE, whole_words
 from spacy_cws.text.batch import Batch
 
-_FUNCTION_WORDS_FILE = Path(__file__).parents[1] / "data" / "function_words.txt"
 _DOCUMENT_LENGTH = 300
 _RAREST = 2e-7  # the share of a word that the lexicon has not counted
 _SMALLEST_CORPUS = 1_000_000  # in a smaller one, a word that was seen once would seem common
@@ -29,9 +27,9 @@ _NO_TOPIC = re.compile(
 )
 
 
-@functools.cache
-def _function_words() -> list[str]:
-    return _FUNCTION_WORDS_FILE.read_text("utf-8").partition("\n")[2].split()
+def could_be_topic(plain: str) -> bool:
+    """Whether a folded word is none of these: one character, signs, a number, a pointing word, an address."""
+    return not _NO_TOPIC.fullmatch(plain)
 
 
 class Background:
@@ -42,7 +40,7 @@ class Background:
     def __init__(self, lexicon: Lexicon) -> None:
         self._alphabet, (self._table, slots, columns) = lexicon.alphabet, lexicon.index
         self._folds = dict(lexicon.alphabet.folds.tolist())
-        self._stops = {word.translate(self._folds) for word in _function_words()}
+        self._stops = {word.translate(self._folds) for word in function_words()}
         by_corpus = [
             columns[:, COUNT].astype(float) + columns[:, AUXILIARY],
             columns[:, OUTSIDE].astype(float),
@@ -59,13 +57,17 @@ class Background:
             cls._of_lexicon[lexicon] = cls(lexicon)
         return cls._of_lexicon[lexicon]
 
-    def idf(self, words: Sequence[str]) -> np.ndarray:
-        """The inverse document frequency of each word."""
+    def shares(self, words: Sequence[str]) -> np.ndarray:
+        """Each word's share of all running words, and a tiny one for a word that was never counted."""
         batch, shares = Batch.of(words), np.zeros(len(words))
         numbers, keys = whole_words(self._table, self._alphabet.encode(batch.codes), batch.starts)
         shares[numbers] = self._shares[self._keys.searchsorted(keys)]
         shares *= [bool(_HAN.search(word)) for word in words]  # the lexicon knows letters only by their kind
-        return -np.log(-np.expm1(-_DOCUMENT_LENGTH * (shares + _RAREST)))
+        return shares + _RAREST
+
+    def idf(self, words: Sequence[str]) -> np.ndarray:
+        """The inverse document frequency of each word."""
+        return -np.log(-np.expm1(-_DOCUMENT_LENGTH * self.shares(words)))
 
     def keywords(self, words: Sequence[str]) -> list[tuple[str, float]]:
         """The best first. Spellings that differ in case, width or script count as the first of them."""
@@ -73,7 +75,7 @@ class Background:
         spellings: dict[str, str] = {}
         for word, count in collections.Counter(words).items():
             plain = word.translate(self._folds).lower()
-            if plain not in self._stops and not _NO_TOPIC.fullmatch(plain):
+            if plain not in self._stops and could_be_topic(plain):
                 counts[spellings.setdefault(plain, word)] += count
         weights = np.array(list(counts.values())) / max(counts.total(), 1) * self.idf(list(counts))
         return sorted(zip(counts, weights.tolist(), strict=True), key=lambda pair: -pair[1])

@@ -6,12 +6,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from spacy_cws.analysis.numerals import is_address, is_numeral
 from spacy_cws.errors import InputError
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.lexicon_table import MAX_WORD_LENGTH, find_words
 from spacy_cws.models.contents import Contents
 from spacy_cws.output.new_words import NewWord
 from spacy_cws.text.batch import Batch
+from spacy_cws.text.folding import folded
 from spacy_cws.text.kinds import DIGIT, HAN, SPACE, kind_table
 
 
@@ -44,7 +46,9 @@ def find_new_words(contents: Contents, portions: list[list[str]], threshold: flo
 
 
 def count_new_words(found: dict[str, float], second_pass: Iterable[list[list[str]]]) -> list[NewWord]:
+    """Without numerals, dates and addresses, which are of no use in a dictionary."""
+    wanted = {word for word in found if not (is_numeral(plain := folded(word)) or is_address(plain))}
     words = itertools.chain.from_iterable(itertools.chain.from_iterable(second_pass))
-    counts = collections.Counter(filter(found.__contains__, words))
+    counts = collections.Counter(filter(wanted.__contains__, words))
     listed = [NewWord(word, count, found[word]) for word, count in counts.items()]
     return sorted(listed, key=lambda new: (-new.count, -new.probability, new.word))

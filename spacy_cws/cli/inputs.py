@@ -16,6 +16,7 @@ from spacy_cws.files.folders import files_in
 from spacy_cws.files.reading import decode_text_blocks, is_live, lines_of, read_any_chunks, source_name
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".ndjson", ".json", ".parquet", ".pq", ".xlsx", ".xlsm")
+_PAGE_SUFFIXES = (".html", ".htm")
 _NAMES_SHOWN = 3
 _CHARACTERS_REPAIRED_AT_ONCE = 1 << 20
 
@@ -52,7 +53,7 @@ class Inputs:
         self._has_warned_of_table = False
         given = vars(options)
         word_lists = [*given.get("user_dict", ()), *given.get("soft_dict", ())]
-        word_lists += [given[key] for key in ("names", "stop_words") if _is_file(given.get(key))]
+        word_lists += filter(_is_file, [given.get("names"), *(given.get("stop_words") or ())])
         outputs = [options.output, *filter(None, [given.get("report")])]
         self._expand(options.files or ["-"], outputs, word_lists)
         for output in outputs:
@@ -185,17 +186,25 @@ def _holds_text(path: str) -> bool:
 
 
 def _without(paths: Iterable[str], outputs: list[str | None], word_lists: list[str]) -> list[str]:
-    """Less the command's own word lists, and an output that is empty, as the shell's `>` leaves it.
+    """Less earlier results, the command's word lists, and an empty output, as the shell's `>` leaves it.
 
-    An output that holds something stays, so that it is refused as an input that would be overwritten.
+    Any other output stays, so that it is refused as an input that would be overwritten.
     """
+    from spacy_cws.files.results import is_result
+
     own = []
     for path in [*outputs, *word_lists]:
         with contextlib.suppress(OSError, ValueError, AttributeError):
             status = os.fstat(sys.stdout.fileno()) if path in (None, "-") else os.stat(path or "")
             if path not in outputs or not status.st_size:
                 own.append(status)
-    return [p for p in paths if not (_is_file(p) and any(os.path.samestat(os.stat(p), s) for s in own))]
+
+    def is_own(path: str) -> bool:
+        if any(os.path.samestat(os.stat(path), status) for status in own):
+            return True
+        return (_is_named_as_table(path) or path.lower().endswith(_PAGE_SUFFIXES)) and is_result(_head(path))
+
+    return [path for path in paths if not (os.path.isfile(path) and is_own(path))]
 
 
 def _repaired(blocks: Iterable[str]) -> Iterator[str]:

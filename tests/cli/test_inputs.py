@@ -7,6 +7,8 @@ import pytest
 
 from spacy_cws.cli import inputs
 from spacy_cws.errors import CWSWarning, InputError
+from spacy_cws.files import reading
+from spacy_cws.text.repair import repair_text
 from tests.document_samples import write_docx, write_pdf
 
 LINE = "我们今天在图书馆里学习。\n"
@@ -80,3 +82,18 @@ def test_a_folder_of_tables(folder):
     assert len(caught) == 1
     with pytest.warns(CWSWarning, match="1 file that is not a table"):
         assert opened("in", "--column", "text").paths == [str(folder / "a.csv"), str(folder / "b.csv")]
+
+
+def test_wrapped_lines_are_joined_in_a_pdf_or_when_asked(folder, monkeypatch, sample_sentences):
+    paragraphs = ["".join(map("".join, sample_sentences[k : k + 6])) for k in range(0, 240, 6)]
+    lines = [text[k : k + 30] for text in paragraphs for k in range(0, len(text), 30)]
+    wrapped = "".join(line + "\n" for line in lines)
+    expected = repair_text(wrapped)[0]
+    assert expected.count("\n") < len(lines) / 2
+    write_pdf(folder / "a.pdf", [lines[:25], lines[25:]])
+    (folder / "b.txt").write_text(wrapped, "utf-8")
+    assert [block.text for block in opened("in").blocks()] == [expected, wrapped]
+    monkeypatch.setattr(inputs, "_CHARACTERS_REPAIRED_AT_ONCE", 1500)
+    monkeypatch.setattr(reading, "_CHUNK_BYTES", 1000)
+    blocks = [block.text for block in opened("in/b.txt", "--repair").blocks()]
+    assert len(blocks) > 1 and "".join(blocks) == expected

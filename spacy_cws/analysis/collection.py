@@ -1,0 +1,104 @@
+"""A collection of documents as a stream of portions, and the one way from those to their words."""
+
+import contextlib
+import itertools
+import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sized
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.native.threads import stream_on_threads
+from spacy_cws.segmenter import MAX_THREADS, Segmenter, contents_of
+from spacy_cws.text.arguments import checked_count, checked_text, in_portions
+from spacy_cws.text.batch import MARGIN, Batch
+from spacy_cws.text.words import Words
+
+T = TypeVar("T")
+_PORTION_CHARACTERS = 1 << 16
+_SECONDS_UNSHOWN = 0.5
+
+
+class Portion(NamedTuple):
+    """Some texts. A document is one or more texts in a row, and may go on in the next portion."""
+
+    texts: list[str] | str  # a string holds one on each line
+    documents: np.ndarray  # int64[texts]: the number of each one's document
+    groups: list[Hashable]  # the group of each text, or one for them all
+
+    def batch(self) -> Batch:
+        return Batch.of_lines(self.texts) if isinstance(self.texts, str) else Batch.of(self.texts)
+
+    @property
+    def n_characters(self) -> int:
+        return len(self.texts) if isinstance(self.texts, str) else sum(map(len, self.texts))
+
+
+def for_each_word(words: Words, of_texts: np.ndarray) -> np.ndarray:
+    """From a value for each text, that of each word's text."""
+    return of_texts.repeat(np.diff(words.firsts()))
+
+
+def portions_of(texts: Any, groups: Any = None, first_document: int = 0) -> Iterator[Portion]:
+    """Each text is a document, and `groups` has a value for each. Iterators are read as they are needed."""
+    if isinstance(groups, str | bytes) or not isinstance(groups, Iterable | None):
+        raise InputTypeError(f"by must have a value for each text, and cannot be a {type(groups).__name__}")
+    is_stream = isinstance(texts, Iterable) and not isinstance(texts, Sized)
+    labels, done = iter(() if groups is None else groups), first_document
+    for part in _streamed_portions(texts) if is_stream else in_portions(texts):
+        own = [None] if groups is None else list(itertools.islice(labels, len(part)))
+        if groups is not None and len(own) < len(part):
+            raise InputError(f"by must have a value for each text, but has only {done + len(own):,}")
+        yield Portion(part, np.arange(done, done + len(part), dtype=np.int64), own)
+        done += len(part)
+    for _ in labels:
+        raise InputError(f"by must have a value for each text, but has more than the {done:,} texts")
+
+
+def _streamed_portions(texts: Iterable[Any]) -> Iterator[list[str]]:
+    part, size = [], 0
+    for number, text in enumerate(texts):
+        part.append(text)
+        if type(text) is not str or (size := size + len(text) + MARGIN) >= _PORTION_CHARACTERS:
+            checked_text(text, f"Text {number}")
+            yield part
+            part, size = [], 0
+    if part:
+        yield part
+
+
+def stream_words(
+    segmenter: Segmenter,
+    portions: Iterable[Portion],
+    prepare: Callable[[Words], T],
+    consume: Callable[[Portion, T], object],
+    n_threads: int = 1,
+) -> None:
+    """consume(portion, prepare(its words)) for each portion in order. Threads cut and prepare at once."""
+    contents = contents_of(segmenter)
+    stream_on_threads(
+        lambda portion: (portion, prepare(contents.words(portion.batch()))),
+        portions,
+        lambda done: consume(*done),
+        checked_count(n_threads, "n_threads", MAX_THREADS),
+    )
+
+
+@contextlib.contextmanager
+def with_progress(portions: Iterable[Portion], stage: str, show: bool) -> Iterator[Iterable[Portion]]:
+    """The same portions. On a terminal, a line says how much of them has been read."""
+    if not (show and sys.stderr and sys.stderr.isatty()):
+        yield portions
+        return
+    from tqdm import tqdm
+
+    def counted() -> Iterator[Portion]:
+        for portion in portions:
+            if len(portion.documents):
+                bar.set_postfix_str(f"document {portion.documents[-1] + 1:,}", refresh=False)
+            bar.update(portion.n_characters)
+            yield portion
+
+    with tqdm(desc=stage, unit=" characters", unit_scale=True, leave=False, delay=_SECONDS_UNSHOWN) as bar:
+        yield counted()

@@ -1,0 +1,114 @@
+"""Numbering and counting the distinct ones among many spans or keys, with no Python object for each."""
+
+import numpy as np
+
+from spacy_cws.native.arrays import Int32s, Int64Rows, Int64s, Uint32s
+from spacy_cws.native.prepared import prepared
+from spacy_cws.native.table import EMPTY, find_slot, hash_range, make_table, new_table, table_items
+from spacy_cws.text.words import Spans
+
+_KEYS_AT_ONCE = 1 << 15  # a table needs room for all of them to be new
+
+
+@prepared
+def _hash_spans(codes: Uint32s, spans: Spans, keys: Int64s) -> None:
+    for k in range(len(keys)):
+        keys[k] = hash_range(codes, spans.starts[k], spans.ends[k])
+
+
+@prepared
+def _number_keys(table: Int64Rows, counts: Int64s, n_known: int, keys: Int64s, numbers: Int32s) -> int:
+    """numbers[k] is that of keys[k], and counts[number] grows by 1. Return how many keys are known now."""
+    for k in range(len(keys)):
+        slot = find_slot(table, keys[k])
+        if table[slot, 0] == EMPTY:
+            table[slot, 0], table[slot, 1] = keys[k], n_known
+            n_known += 1
+        numbers[k] = table[slot, 1]
+        counts[numbers[k]] += 1
+    return n_known
+
+
+@prepared
+def _count_documents(numbers: Int32s, documents: Int64s, tallies: Int64Rows) -> None:
+    """numbers[k] stands in documents[k]. A number's tally is (how many documents, 1 + the last of them)."""
+    for k in range(len(numbers)):
+        tallies[numbers[k], 0] += tallies[numbers[k], 1] != documents[k] + 1
+        tallies[numbers[k], 1] = documents[k] + 1
+
+
+def span_keys(codes: np.ndarray, spans: Spans) -> np.ndarray:
+    """int64: a hash of 63 bits for the characters of each span."""
+    keys = np.empty(len(spans.starts), np.int64)
+    _hash_spans(codes, spans, keys)
+    return keys
+
+
+def pair_keys(firsts: np.ndarray, seconds: np.ndarray) -> np.ndarray:
+    """A key for each pair of numbers. The keys sort as the pairs do."""
+    return (firsts.astype(np.int64) + 1) << 32 | seconds
+
+
+def pairs_of(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return (keys >> 32) - 1, keys & 0xFFFFFFFF
+
+
+def with_room(array: np.ndarray, n_rows: int) -> np.ndarray:
+    """The array, or a copy with zeros after it, that has at least so many rows."""
+    if len(array) >= n_rows:
+        return array
+    longer = np.zeros((2 * n_rows, *array.shape[1:]), array.dtype)
+    longer[: len(array)] = array
+    return longer
+
+
+class Numbering:
+    """Gives keys the numbers 0, 1, 2... in the order in which they first come, and counts them."""
+
+    def __init__(self) -> None:
+        self._table, self._counts, self._n_known = new_table(0), np.zeros(0, np.int64), 0
+
+    def __len__(self) -> int:
+        return self._n_known
+
+    def add(self, keys: np.ndarray) -> np.ndarray:
+        """int32: the number of each key."""
+        numbers = np.empty(len(keys), np.int32)
+        for start in range(0, len(keys), _KEYS_AT_ONCE):
+            part = slice(start, start + _KEYS_AT_ONCE)
+            most = self._n_known + len(keys[part])
+            if 3 * most > 2 * len(self._table):
+                self._table = make_table(*self._table[self._table[:, 0] != EMPTY].T, len(keys[part]))
+            self._counts = with_room(self._counts, most)
+            self._n_known = _number_keys(self._table, self._counts, self._n_known, keys[part], numbers[part])
+        return numbers
+
+    @property
+    def counts(self) -> np.ndarray:
+        """By number."""
+        return self._counts[: self._n_known]
+
+    def keys(self) -> np.ndarray:
+        """By number."""
+        keys, numbers = table_items(self._table)
+        return keys[numbers.argsort()]
+
+
+class DocumentCounts:
+    """In how many documents each number stands. The documents come one after another."""
+
+    def __init__(self) -> None:
+        self._tallies = np.zeros((0, 2), np.int64)
+
+    def add(self, numbers: np.ndarray, documents: np.ndarray) -> None:
+        self._tallies = with_room(self._tallies, int(numbers.max(initial=-1)) + 1)
+        _count_documents(numbers, documents, self._tallies)
+
+    def __getitem__(self, numbers: np.ndarray) -> np.ndarray:
+        return self._tallies[numbers, 0]
+
+
+def commonest(owners: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """For each distinct owner in rising order, the index of its highest count, or the first of equal ones."""
+    order = np.lexsort((-counts, owners))
+    return order[np.diff(owners[order], prepend=-1) > 0]

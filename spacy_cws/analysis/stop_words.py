@@ -1,0 +1,48 @@
+"""The words that a count leaves out."""
+
+import functools
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from spacy_cws.errors import InputTypeError
+from spacy_cws.files.limits import read_bounded_lines
+from spacy_cws.text.folding import folded
+
+_FUNCTION_WORDS_FILE = Path(__file__).parents[1] / "data" / "function_words.txt"
+_LETTER_OR_DIGIT = re.compile(r"[^\W_]")
+
+
+@functools.cache
+def function_words() -> frozenset[str]:
+    return frozenset(_FUNCTION_WORDS_FILE.read_text("utf-8").partition("\n")[2].split())
+
+
+def is_punctuation(word: str) -> bool:
+    """Signs and emoji count as such."""
+    return not (word.isalnum() or _LETTER_OR_DIGIT.search(word))
+
+
+def read_stop_words(source: Any) -> frozenset[str]:
+    """The folded words of "default" (the function words), "none" or None, a file, or a list of words."""
+    if source is None or isinstance(source, str) and source in ("default", "none"):
+        return function_words() if source == "default" else frozenset()
+    if isinstance(source, str | os.PathLike) or hasattr(source, "readline"):
+        source = _listed_words(source)
+    if isinstance(source, bytes) or not isinstance(source, Iterable):
+        raise InputTypeError(f"stop_words is a path, a list of words or None, not {type(source).__name__}")
+    words = list(source)
+    for word in words:
+        if not isinstance(word, str):
+            raise InputTypeError(f"A stop word must be a str, not {type(word).__name__}")
+    return frozenset(folded(word.strip()) for word in words)
+
+
+def _listed_words(source: Any) -> Iterable[str]:
+    """A stop list is full of signs, so it is not read as a dictionary, where | and # have meanings."""
+    for line in read_bounded_lines(source, None, "a list of stop words"):
+        if not re.match(r"#\s+\S", line):
+            yield line
+            yield from re.split(r"""[\s,，、;；"'\u200b]+""", line)

@@ -1,0 +1,101 @@
+"""Count the words or entities of files, folders or a table's column."""
+
+import argparse
+import contextlib
+import itertools
+import os
+import sys
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from spacy_cws.cli import analysis_options as shared
+from spacy_cws.cli.inputs import Inputs, shown_path
+from spacy_cws.errors import InputError
+from spacy_cws.files.results import result_format
+from spacy_cws.files.writing import atomic_output
+
+if TYPE_CHECKING:
+    from spacy_cws.analysis.counting import WordCounts
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_common_options(parser)
+    parser.add_argument("--report", metavar="PAGE", help="an HTML page with a chart, a cloud and contexts")
+    parser.add_argument("--by-file", action="store_true", help="count each file by itself")
+    parser.add_argument("--by", metavar="NAME", help="count by another column, such as a year or a shop")
+    shared.add_word_options(parser)
+    parser.add_argument("--entities", action="store_true", help="count entities instead of words")
+    parser.add_argument("--labels", metavar="L", help="count only these entities, such as PERSON,ORG")
+    parser.add_argument("--names", metavar="F", help="for entities, a list of names with their labels")
+    parser.add_argument("--punctuation", action="store_true", help="count punctuation, signs and emoji too")
+    for name, meaning in [("--min-length", "shorter"), ("--min-count", "rarer")]:
+        parser.add_argument(name, metavar="N", type=shared.positive, default=1, help=f"omit {meaning} words")
+    parser.add_argument("--top", "-n", metavar="N", type=shared.positive, help="keep the N commonest")
+    shared.add_threads_option(parser)
+
+
+def _check(options: argparse.Namespace) -> None:
+    if options.by is not None and options.by_file:
+        raise InputError("--by and --by-file cannot go together")
+    if options.by is not None and options.column is None:
+        raise InputError("--by names a column of a table, so it needs --column, which names that of the text")
+    if options.names and not (options.entities or options.labels):
+        raise InputError("--names needs --entities")
+    if options.report is not None and not options.report.lower().endswith((".html", ".htm")):
+        raise InputError(
+            f"The report is a web page, so its name must end in .html, unlike {options.report!r}"
+        )
+
+
+def run(options: argparse.Namespace) -> None:
+    _check(options)
+    format_name, inputs = result_format(options.output, options.format), Inputs(options)
+    from spacy_cws.analysis.counting import Tally, word_filter
+    from spacy_cws.analysis.selection import selection_of
+    from spacy_cws.cli.documents import Documents
+
+    entities = options.entities if options.labels is None else options.labels
+    add = shared.adding_dictionaries(options)
+    selection = selection_of(
+        options.model, options.pos, entities, names=options.names, revision=options.revision, add=add
+    )
+    stop_words = shared.stop_words_of(options, "none" if entities else "default")
+    has_report, is_grouped = options.report is not None, options.by_file or options.by is not None
+    tally = Tally(by_group=is_grouped or has_report and inputs.are_several, with_contexts=has_report)
+    with contextlib.ExitStack() as files:
+        write = files.enter_context(shared.result_output(options.output, format_name))
+        page = files.enter_context(atomic_output(options.report)) if has_report else None
+        portions = Documents(inputs, options.lines, options.by).portions()
+        tally.read(selection, portions, options.threads, progress=True)
+        counts = tally.word_counts(word_filter(stop_words, options.punctuation, options.min_length))
+        if page:
+            from spacy_cws.analysis.report import report_page
+
+            page.write(report_page(_title(options), counts, tally).encode("utf-8", "backslashreplace"))
+        if options.output or not (page and sys.stdout.isatty()):  # whoever asks for a page will read that
+            write(_columns(options, bool(entities)), _rows(options, counts))
+
+
+def _title(options: argparse.Namespace) -> str:
+    names = [os.path.basename(os.path.abspath(path)) for path in options.files if path != "-"]
+    return shown_path(", ".join(names[:3]) + ", …" * (len(names) > 3))
+
+
+def _columns(options: argparse.Namespace, has_labels: bool) -> dict[str, type]:
+    columns: dict[str, type] = {"word": str, **({"label": str} if has_labels else {})}
+    columns |= {"count": int, "documents": int}
+    group = "file" if options.by_file else "group" if options.by in columns else options.by
+    return columns if group is None else {group: str} | columns
+
+
+def _rows(options: argparse.Namespace, total: "WordCounts") -> Iterator[tuple[Any, ...]]:
+    def rows_of(counts: "WordCounts", *group: Any) -> Iterator[tuple[Any, ...]]:
+        for word, count in itertools.islice(counts.items(), options.top):
+            if count < options.min_count:
+                break
+            label = [total.labels[word]] if total.labels else []
+            yield (*group, word, *label, count, counts.documents[word])
+
+    if not options.by_file and options.by is None:
+        return rows_of(total)
+    return itertools.chain.from_iterable(rows_of(counts, group) for group, counts in total.groups.items())

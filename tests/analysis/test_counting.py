@@ -1,0 +1,86 @@
+import collections
+import pickle
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import spacy_cws
+from spacy_cws import count_words
+from spacy_cws.analysis.numbering import Numbering
+from spacy_cws.errors import CWSError
+from spacy_cws.text.folding import folded
+
+PIECES = ["电脑", "電腦", "AI", "ai", "ＡＩ", "的", "，", " ", "\n", "安全", "😀", "\ud800", "𠮷"]
+
+
+def plainly_counted(texts):
+    spellings, documents = collections.defaultdict(collections.Counter), collections.Counter()
+    for words in spacy_cws.load("coarse").cut_batch(texts):
+        for word in words:
+            spellings[folded(word)][word] += 1
+        documents.update(set(map(folded, words)))
+    return {found.most_common(1)[0][0]: (found.total(), documents[key]) for key, found in spellings.items()}
+
+
+def with_documents(counts):
+    return {word: (count, counts.documents[word]) for word, count in counts.items()}
+
+
+@given(st.lists(st.lists(st.sampled_from(PIECES), max_size=8).map("".join), max_size=6))
+def test_counts_equal_those_of_a_counter(texts):
+    assert with_documents(count_words(texts, stop_words=None, punctuation=True)) == plainly_counted(texts)
+
+
+def test_a_long_stream_on_threads_and_in_groups(sample_sentences):
+    draw = random.Random(0)
+    texts = ["".join(draw.choice(sample_sentences)) + f" w{draw.randrange(3000)}" for _ in range(9000)]
+    groups = [k % 3 for k in range(len(texts))]
+    counts = count_words(iter(texts), by=iter(groups), stop_words=None, punctuation=True, n_threads=3)
+    assert with_documents(counts) == plainly_counted(texts)
+    assert with_documents(counts.groups[1]) == plainly_counted(texts[1::3])
+    assert list(counts.values()) == sorted(counts.values(), reverse=True)
+
+
+def test_keys_keep_their_numbers_as_the_table_grows():
+    keys, numbering, plain = np.random.default_rng(0).integers(1, 90_000, 150_000), Numbering(), {}
+    numbers = np.concatenate([numbering.add(part) for part in np.split(keys, [5, 40, 70_000])])
+    assert numbers.tolist() == [plain.setdefault(key, len(plain)) for key in keys.tolist()]
+    assert numbering.keys().tolist() == list(plain) and (numbering.counts == np.bincount(numbers)).all()
+
+
+def test_stop_words(tmp_path):
+    texts = ["我們的安全问题，是这个问题。"]
+    assert count_words(texts) == {"问题": 2, "安全": 1}
+    assert count_words(texts, stop_words=["問題", "我们", "是", "这个"]) == {"的": 1, "安全": 1}
+    (tmp_path / "stop.txt").write_text("# 安全 is wanted\n|\n问题，我们\n 是 \n这个\t12\n", "gbk")
+    assert count_words(texts, stop_words=tmp_path / "stop.txt") == {"的": 1, "安全": 1}
+
+
+def test_the_result_is_a_counter_that_can_be_stored():
+    counts = count_words(["苹果 苹果", "苹果 香蕉", "香蕉"], by=[2023, float("nan"), float("nan")])
+    again = pickle.loads(pickle.dumps(counts))
+    assert again.most_common(1) == [("苹果", 3)] and again.documents == {"苹果": 2, "香蕉": 2}
+    assert again.groups == {2023: {"苹果": 2}, None: {"苹果": 1, "香蕉": 2}}
+    assert counts + counts == {"苹果": 6, "香蕉": 4}
+
+
+@pytest.mark.parametrize(
+    ("texts", "options", "cause"),
+    [
+        ("一句话", {}, r"write \[text\]"),
+        (iter(["好", None]), {}, "Text 1 must be a str"),
+        (["好", "好"], {"by": [1]}, "has only 1"),
+        (["好"], {"by": [1, 2]}, "has more than"),
+        (["好"], {"by": "year"}, "a value for each text"),
+        (["好"], {"stop_words": "gone.txt"}, "no such file"),
+        (["好"], {"stop_words": [1]}, "must be a str"),
+        (["好"], {"n_threads": 0}, "n_threads"),
+        (["好"], {"pos": "NOUN", "entities": True}, "cannot go together"),
+    ],
+)
+def test_bad_arguments(texts, options, cause):
+    with pytest.raises(CWSError, match=cause):
+        count_words(texts, **options)

@@ -1,0 +1,101 @@
+import io
+import json
+import os
+import sys
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from spacy_cws.cli import main
+from tests.document_samples import write_docx
+
+A, B = os.path.join("in", "a.txt"), os.path.join("in", "b.docx")
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    os.mkdir("in")
+    Path(A).write_text("熊猫喜欢竹子。\n熊猫的竹子，熊猫的森林。\n", "gbk")
+    write_docx(B, ["遊客喜歡熊貓。"])
+
+    def call(command, status=0):
+        assert main(command.split()) == status
+        out, err = capsys.readouterr()
+        return err if status else [line.split("\t") for line in out.splitlines()]
+
+    return call
+
+
+def test_count_by_file_or_line(run):
+    assert run("count in -n 3") == [["熊猫", "4", "2"], ["喜欢", "2", "2"], ["竹子", "2", "1"]]
+    assert run("count in --lines --min-count 3") == [["熊猫", "4", "3"]]
+    assert run("count in --by-file -n 1") == [[A, "熊猫", "3", "1"], [B, "遊客", "1", "1"]]
+    assert {"的", "。"} < {row[0] for row in run("count in --no-stop-words --punctuation")}
+
+
+def test_results_in_the_folder_are_not_counted_the_next_time(run):
+    Path("in/stop.txt").write_text("竹子\n", "utf-8")
+    for _ in range(2):
+        run("count in -o in/c.csv --report in/r.html --stop-words in/stop.txt --stop-words default")
+        counts = pd.read_csv("in/c.csv").set_index("word")["count"].to_dict()
+        assert counts == {"熊猫": 4, "喜欢": 2, "森林": 1, "遊客": 1}
+    assert "<h3>b.docx</h3>" in Path("in/r.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx", "parquet", "jsonl"])
+def test_count_by_a_column(run, ending):
+    table = pd.DataFrame({"年": [2023, 2024, 2023, 2023], "评论": ["熊猫", "熊猫 竹子", None, "熊猫 熊猫"]})
+    writers = {"csv": table.to_csv, "xlsx": table.to_excel, "parquet": table.to_parquet}
+    writers.get(ending, lambda name: table.to_json(name, orient="records", lines=True))(f"t.{ending}")
+    run(f"count t.{ending} --column 评论 --by 年 -o out.jsonl")
+    assert [list(json.loads(line).items()) for line in Path("out.jsonl").read_text("utf-8").splitlines()] == [
+        [("年", year), ("word", word), ("count", count), ("documents", documents)]
+        for year, word, count, documents in [
+            ("2023", "熊猫", 3, 2),
+            ("2024", "熊猫", 1, 1),
+            ("2024", "竹子", 1, 1),
+        ]
+    ]
+    assert [row[1] for row in run(f"keywords t.{ending} --column 评论 -n 1")] == ["1", "2", "4"]
+
+
+def test_keywords_name_their_documents(run):
+    assert [row[:2] for row in run("keywords in -n 1")] == [[A, "竹子"], [B, "遊客"]]
+    rows = run("keywords in -n 1 --lines --method textrank")
+    assert [row[:2] + row[3:] for row in rows] == [[A, "1", "1.0000"], [A, "2", "1.0000"], [B, "1", "1.0000"]]
+
+
+def test_discover_writes_what_the_ending_says(run):
+    Path("raw").write_text("柯岚舟说，柯岚舟是老师。\n", "utf-8")
+    run("discover raw -o new.xlsx")
+    header, row = openpyxl.load_workbook("new.xlsx").active.values
+    assert header == ("word", "count", "probability") and row[:2] == ("柯岚舟", 2)
+    assert "Use .csv" in run("discover raw -o new.docx", status=1) and not os.path.exists("new.docx")
+
+
+def test_progress_is_shown_only_on_a_terminal(run, monkeypatch):
+    monkeypatch.setattr("spacy_cws.analysis.collection._SECONDS_UNSHOWN", 0)
+    for is_terminal in (False, True):
+        monkeypatch.setattr(sys, "stderr", io.StringIO())
+        monkeypatch.setattr(sys.stderr, "isatty", is_terminal.__bool__)
+        run("count in")
+        assert ("Counting" in sys.stderr.getvalue()) == is_terminal
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("count in --by year", "needs --column"),
+        ("count in --report r.pdf", "must end in .html"),
+        ("count in --format jsonl -o c.csv", "Leave out --format"),
+        ("count in -o in/a.txt", "overwrite the input"),
+        ("count in -o c.csv --report gone/r.html", "does not exist"),
+        ("count in gone -o c.csv", "no such file"),
+    ],
+)
+def test_a_mistake_leaves_no_file(run, command, cause):
+    assert cause in run(command, status=1)
+    assert os.listdir() == ["in"]
