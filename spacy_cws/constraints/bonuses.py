@@ -33,6 +33,7 @@ N_SHORT = 2  # the spans that every position lists
 _CHUNK = 1024  # positions whose look-ups are under way together
 _AHEAD = 32  # positions between asking for a pair's cache line and reading it
 MAX_BONUS = (_BONUS_MASK >> 1) * STEP
+_NO_SINGLES = np.zeros(N_CODES, np.int16)  # shared, as clearing it takes longer than making small tables
 
 
 class Bonuses(NamedTuple):
@@ -127,27 +128,36 @@ def _insert(table: Int64Rows, codes: Uint32s, starts: Int64s, ends: Int64s, bonu
             table[slot, 1] |= bonuses[k] if i + 1 == ends[k] else _follower_bit(signed(codes[i + 1]))
 
 
+def _pair_table(keys: np.ndarray, facts: np.ndarray) -> tuple[PerfectHash, np.ndarray]:
+    """The value of a pair has the bits of all the facts with its key."""
+    order = keys.argsort()
+    keys, is_first = keys[order], np.ones(len(keys), bool)
+    is_first[1:] = keys[1:] != keys[:-1]
+    keys, values = keys[is_first], np.bitwise_or.reduceat(facts[order], is_first.nonzero()[0])
+    firsts, seconds = (keys >> CODE_BITS).astype(np.uint32), (keys % (1 << CODE_BITS)).astype(np.uint32)
+    hashing = perfect_hash(firsts, seconds)
+    pairs, places = np.zeros((hashing.n_places, 2), np.int64), places_of(hashing, firsts, seconds)
+    pairs[places, 0], pairs[places, 1] = keys, values
+    return hashing, pairs
+
+
 def make_bonus_tables(words: Batch, values: np.ndarray, folds: np.ndarray) -> BonusTables:
     """The words must be folded, and differ from one another."""
     codes, starts, ends = words.codes.astype(np.int64), words.starts[:-1], words.starts[1:] - MARGIN
-    stored = np.rint(np.clip(values, -MAX_BONUS, MAX_BONUS) / STEP).astype(np.int64) & _BONUS_MASK
-    is_single, is_longer = ends - starts == 1, ends - starts > 2
-    singles = np.zeros(N_CODES, np.int16)
-    singles[codes[starts[is_single]]] = stored[is_single]
+    bounded = np.minimum(np.maximum(values, -MAX_BONUS), MAX_BONUS)
+    stored, lengths = np.rint(bounded / STEP).astype(np.int64) & _BONUS_MASK, ends - starts
+    is_single, is_longer = lengths == 1, lengths > 2
+    singles = _NO_SINGLES
+    if np.count_nonzero(is_single):
+        singles = np.zeros(N_CODES, np.int16)
+        singles[codes[starts[is_single]]] = stored[is_single]
 
-    keys, place = np.unique(
-        ((codes[starts] << CODE_BITS) | codes[starts + 1])[~is_single], return_inverse=True
-    )
+    keys = (codes[starts] << CODE_BITS) | codes[starts + 1]
     facts = np.where(is_longer, 1 << (_BONUS_BITS + (codes[starts + 2] & 31)), stored)
-    pair_values = np.zeros(len(keys), np.int64)
-    np.bitwise_or.at(pair_values, place, facts[~is_single])
+    hashing, pairs = _pair_table(keys[~is_single], facts[~is_single])
 
-    longer = new_table(int((ends - starts - 2)[is_longer].sum()))
+    longer = new_table(int((lengths[is_longer] - 2).sum()))
     _insert(longer, words.codes, starts[is_longer], ends[is_longer], stored[is_longer])
-    firsts, seconds = (half.astype(np.uint32) for half in np.divmod(keys, 1 << CODE_BITS))
-    hashing = perfect_hash(firsts, seconds)
-    pairs = np.zeros((hashing.n_places, 2), np.int64)
-    pairs[places_of(hashing, firsts, seconds)] = np.stack([keys, pair_values], axis=1)
     return BonusTables(folds, singles, hashing, pairs, longer)
 
 

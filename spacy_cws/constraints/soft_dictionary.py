@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from spacy_cws.text.batch import MARGIN, Batch, code_points
 from spacy_cws.text.kinds import BRACKET, EMOJI, FLAG, N_CODES, SPACE, SYMBOL, kind_table
 
 _CASED = (range(0x41, 0x590), range(0x1E00, 0x2000), range(0x2160, 0x2170))  # Latin to Armenian, and Ⅰ to Ⅿ
-_SIGNS = (SPACE, SYMBOL, BRACKET, EMOJI, FLAG)
+_IS_SIGN = np.isin(np.arange(256), (SPACE, SYMBOL, BRACKET, EMOJI, FLAG))  # by kind
 
 
 @dataclasses.dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Strength:
 
     def bonuses(self, lengths: np.ndarray, counts: np.ndarray) -> np.ndarray:
         plain = np.where(lengths == 1, self.single, self.per_gap * (lengths - 1))
-        raised = plain * (1 + self.per_digit * np.log10(np.clip(counts, 1, 1e6)))
+        raised = plain * (1 + self.per_digit * np.log10(np.minimum(np.maximum(counts, 1), 1e6)))
         # A character must be allowed to stand alone, or it would be glued to any neighbour.
         return np.where(counts > 0, raised, np.where(lengths == 1, 0, -self.penalty))
 
@@ -51,14 +51,35 @@ def _fold_table(folds: bytes) -> np.ndarray:
     return table
 
 
+def _folded(table: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    folded = np.empty_like(codes)
+    fold(table, codes, folded)
+    return folded
+
+
+def _plain_forms(table: np.ndarray, words: Iterable[str]) -> list[str]:
+    codes = code_points("\n".join([*words, ""]))
+    return _folded(table, codes).tobytes().decode("utf-32-le", "surrogatepass").split("\n")[:-1]
+
+
+def matching_forms(folds: np.ndarray) -> Callable[[Iterable[str]], list[str]]:
+    """A function that gives words, or the lines of texts, in the form in which soft entries are matched."""
+    return functools.partial(_plain_forms, _fold_table(folds.tobytes()))
+
+
+def pieces_of(text: str, offsets: tuple[int, ...]) -> list[str]:
+    """The words that an entry with cuts is made of."""
+    pieces = (text[a:b].strip() for a, b in itertools.pairwise((0, *offsets, len(text))))
+    return [piece for piece in pieces if piece]
+
+
 def _counts_of(entries: Entries) -> dict[str, int]:
     """An entry such as 很|香 speaks for its pieces, and against itself as a whole."""
     counts: dict[str, int] = {}
     for text, offsets in entries.words.items():
         count = entries.counts.get(text, 1)
         if offsets and count:
-            pieces = (text[a:b].strip() for a, b in itertools.pairwise((0, *offsets, len(text))))
-            counts |= {piece: counts.get(piece, count) for piece in pieces if piece}
+            counts |= {piece: counts.get(piece, count) for piece in pieces_of(text, offsets)}
         counts[text] = 0 if offsets else count
     return counts
 
@@ -87,21 +108,21 @@ class SoftDictionary:
         given = _counts_of(entries)
         counts = dict(zip(self._plain(given), given.values(), strict=True))
         words, numbers = Batch.of(list(counts)), np.fromiter(counts.values(), float, len(counts))
-        lengths = np.diff(words.starts) - MARGIN
+        lengths = words.starts[1:] - words.starts[:-1] - MARGIN
         values = strength.bonuses(lengths, numbers)
-        is_familiar = np.fromiter(
-            map(set(self._plain(self.familiar)).__contains__, counts), bool, len(counts)
-        )
-        values[is_familiar & (values > 0)] *= strength.familiar
+        if self.familiar:
+            forms = set(self._plain(self.familiar))
+            is_familiar = np.fromiter(map(forms.__contains__, counts), bool, len(counts))
+            values[is_familiar & (values > 0)] *= strength.familiar
         if extra:
             added = dict(zip(self._plain(extra), extra.values(), strict=True))
             values += [added.get(word, 0.0) for word in counts]
-        self.has_penalties = bool((values < 0).any())
         # The lowest and the highest bonus, which the tables may round up.
         self.extremes = np.array([values.min(initial=0), values.max(initial=0) + STEP])
+        self.has_penalties = bool(self.extremes[0] < 0)
         self.tables = make_bonus_tables(words, values, self.folds)
 
-        signs_before = np.cumsum(np.isin(kind_table()[words.codes], _SIGNS))
+        signs_before = _IS_SIGN[kind_table()[words.codes]].cumsum()
         has_sign = signs_before[words.starts[1:] - MARGIN - 1] > signs_before[words.starts[:-1] - 1]
         signed = itertools.compress(counts, (has_sign & (lengths > 1) & (numbers > 0)).tolist())
         forced = Entries(dict.fromkeys(signed, ()), entries.patterns, {})
@@ -111,13 +132,10 @@ class SoftDictionary:
         return len(self.entries.words) + len(self.entries.patterns)
 
     def _plain(self, words: Iterable[str]) -> list[str]:
-        codes = code_points("\n".join([*words, ""]))
-        return self.folded(codes).tobytes().decode("utf-32-le", "surrogatepass").split("\n")[:-1]
+        return _plain_forms(self.folds, words)
 
     def folded(self, codes: np.ndarray) -> np.ndarray:
-        folded = np.empty_like(codes)
-        fold(self.folds, codes, folded)
-        return folded
+        return _folded(self.folds, codes)
 
     def bonuses(self, codes: np.ndarray, gaps: np.ndarray) -> Bonuses:
         room = 3 * len(codes)
