@@ -5,35 +5,58 @@ import dataclasses
 import numpy as np
 
 from spacy_cws.constraints.entries import Entries
-from spacy_cws.constraints.soft_dictionary import SoftDictionary
+from spacy_cws.constraints.soft_dictionary import SoftDictionary, matching_forms
 from spacy_cws.features.trie import IS_COMMON, spans_of_words
+from spacy_cws.loading import load
+from spacy_cws.models.contents import Contents
 from spacy_cws.output.search import KnownWords
 from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.text.batch import JOIN, MARGIN, Batch, segmented_batch
 from spacy_cws.text.kinds import HAN
 
 _SURPLUS = 2.0  # by so much log probability a word wins when it stands alone
+_FEW = 20  # so many words are cut sooner one by one than as a batch
+WHOLE_COUNT = 1000  # what suggest_freq gives for a word that is to be whole
+MODEL = "coarse"
+
+
+def plain_segmenter() -> Segmenter:
+    return load(MODEL)
+
+
+def _shortfall(contents: Contents, word: str) -> float:
+    """By how much log probability the word by itself loses to its parts."""
+    (batch, whole), apart = segmented_batch([[word]]), contents.cuts(Batch.of([word]))
+    gaps, bonuses = contents.constraints(batch)
+    as_whole, as_parts = contents.model.rate(batch, gaps, np.array([whole, apart]), bonuses)
+    return as_parts - as_whole
 
 
 def with_entries(segmenter: Segmenter, entries: Entries) -> Segmenter:
-    """jieba promises that a word without a count is whole by itself, so such a word gets what it lacks for
-    that.
+    """jieba promises that a word is whole by itself if it has no count, or the one that `suggest_freq` gave.
+
+    Such a word gets what it lacks for that.
     """
     if not any(entries):
         return segmenter
     plain = contents_of(segmenter)
     contents, extra = plain.with_soft_entries(entries), {}
-    promised = [word for word, cuts in entries.words.items() if not cuts and word not in entries.counts]
-    for word, words in zip(promised, Segmenter(contents).cut_batch(promised), strict=True):
-        if len(words) > 1:
-            (batch, whole), apart = segmented_batch([[word]]), contents.cuts(Batch.of([word]))
-            gaps, bonuses = contents.constraints(batch)
-            as_whole, as_parts = contents.model.rate(batch, gaps, np.array([whole, apart]), bonuses)
-            extra[word] = as_parts - as_whole + _SURPLUS
+    first_try = Segmenter(contents)
+    promised = [
+        word
+        for word, cuts in entries.words.items()
+        if not cuts and entries.counts.get(word, WHOLE_COUNT) >= WHOLE_COUNT
+    ]
+    alone = first_try.cut_batch(promised) if len(promised) > _FEW else map(first_try.cut, promised)
+    broken = [word for word, words in zip(promised, alone, strict=True) if len(words) > 1]
+    if broken:  # but a later entry in another case or script overrides an earlier one
+        forms = matching_forms(plain.model.lexicon.alphabet.folds)(entries.words)
+        latest = set(dict(zip(forms, entries.words, strict=True)).values())
+        extra = {word: _shortfall(contents, word) + _SURPLUS for word in broken if word in latest}
     if extra and (old := contents.soft_dictionary):
         soft = SoftDictionary(entries, plain.model.lexicon.alphabet.folds, old.strength, old.familiar, extra)
-        contents = dataclasses.replace(plain, soft_dictionary=soft)
-    return Segmenter(contents)
+        return Segmenter(dataclasses.replace(plain, soft_dictionary=soft))
+    return first_try
 
 
 def all_known_words(segmenter: Segmenter, text: str) -> list[tuple[int, int]]:

@@ -1,26 +1,15 @@
 """The same small programs on both imports."""
 
-import importlib
 import inspect
 import io
-import logging
+import pickle
+import re
 
 import pytest
 
 import spacy_cws.jieba as ours
-from spacy_cws import CWSError
 
 TEXT = "我来到 北京清华大学\r\n  学习Python3。"
-
-
-@pytest.fixture(params=["jieba", "spacy_cws.jieba"])
-def jieba(request):
-    pytest.importorskip(request.param)
-    importlib.import_module(f"{request.param}.analyse")
-    module = importlib.import_module(request.param)
-    module.setLogLevel(logging.ERROR)
-    module.initialize()
-    return module
 
 
 def test_cutting(jieba):
@@ -92,23 +81,102 @@ def test_keywords(jieba):
     assert word == "熊猫" and isinstance(weight, float) and len(others) >= 3
 
 
-def test_adding_a_word_builds_nothing(monkeypatch):
-    own = ours.Tokenizer()
-    monkeypatch.setattr("spacy_cws.jieba.tokenizer.with_entries", None)
-    for k in range(100):
-        own.add_word(f"新词{k}号")
-    monkeypatch.undo()
-    assert own.lcut("新词7号") == ["新词7号"]
+def test_every_public_name_is_there():
+    theirs = pytest.importorskip("jieba")
+    pytest.importorskip("jieba.analyse")
+    owners = [
+        (theirs, ours),
+        (theirs.analyse, ours.analyse),
+        (theirs.dt, ours.dt),
+        (theirs.posseg.dt, ours.posseg.dt),
+        (theirs.posseg.pair("好", "a"), ours.posseg.pair("好", "a")),
+        (theirs.analyse.default_tfidf, ours.analyse.default_tfidf),
+        (theirs.analyse.default_textrank, ours.analyse.default_textrank),
+    ]
+    imported_there = {"absolute_import", "unicode_literals", "md5", "log", "get_module_res", "pkg_resources"}
+    for their_owner, our_owner in owners:
+        names = {name for name in dir(their_owner) if not name.startswith("_")} - imported_there
+        names = {name for name in names if not inspect.ismodule(getattr(their_owner, name))}
+        assert {name for name in names if not hasattr(our_owner, name)} == set()
+    assert ours.__version__ == theirs.__version__
 
 
-def test_what_is_missing_names_the_way():
-    with pytest.raises(ImportError, match="spacy_cws.attach"):
-        importlib.import_module("spacy_cws.jieba.posseg")
-    for call, advice in [
-        (lambda: ours.posseg, "token.pos_"),
-        (lambda: ours.enable_parallel(4), "cut_batch"),
-        (lambda: ours.analyse.textrank("好"), "extract_tags"),
-        (lambda: ours.analyse.extract_tags("好", allowPOS=("n",)), "token.pos_"),
-    ]:
-        with pytest.raises(CWSError, match=advice):
-            call()
+@pytest.mark.parametrize("word", ["的我们", "了的是", "我也", "台中"])
+def test_a_suggested_count_keeps_a_word_whole(jieba, word):
+    own = jieba.Tokenizer()
+    count = own.suggest_freq(word)
+    own.load_userdict(io.StringIO(f"{word} {count}"))
+    assert own.lcut(word, HMM=False) == [word] and own.FREQ[word] == count
+    own.del_word(word)
+    own.add_word(word, own.suggest_freq(word))
+    assert own.lcut(word, HMM=False) == [word]
+
+
+def test_a_suggested_count_cuts_a_word_apart(jieba):
+    own = jieba.Tokenizer()
+    own.add_word("清华大学", own.suggest_freq(["清华", "大学"]))
+    assert own.lcut("他在清华大学") == ["他", "在", "清华", "大学"]
+    own.suggest_freq(("音乐",), True)
+    assert own.lcut("喜欢音乐") == ["喜欢", "音乐"]
+
+
+def test_a_main_dictionary_is_read_late_and_once(jieba, tmp_path, monkeypatch):
+    own, file = jieba.Tokenizer(), tmp_path / "main.txt"
+    own.tmp_dir = str(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(Exception, match="file does not exist"):
+        own.set_dictionary("main.txt")
+    own.add_word("雾棠镇人")
+    file.touch()
+    own.set_dictionary("main.txt")
+    assert not own.initialized and own.dictionary == str(file)
+    file.write_text("云杉苑东门 5000 ns\n", "utf-8")
+    monkeypatch.chdir(tmp_path.parent)
+    assert own.lcut("云杉苑东门") == ["云杉苑东门"] and own.initialized and "雾棠镇人" not in own.FREQ
+    file.unlink()
+    own.add_word("栖梧小筑")
+    own.initialize(str(file))
+    assert own.lcut("云杉苑东门栖梧小筑") == ["云杉苑东门", "栖梧小筑"]
+
+
+def test_the_table_of_counts(jieba):
+    own = jieba.Tokenizer()
+    own.initialize()
+    total = own.total
+    assert own.FREQ["我们"] > own.FREQ["熊猫"] > 0 and jieba.get_FREQ("雾棠镇人", -1) == -1
+    own.add_word("了的是", 10**6, "nz")
+    assert (own.FREQ["了的是"], own.total, own.user_word_tag_tab) == (10**6, total + 10**6, {"了的是": "nz"})
+    assert own.lcut("了的是") == ["了的是"]
+    del own.FREQ["了的是"]
+    own.total -= 10**6
+    assert own.lcut("了的是", HMM=False) != ["了的是"] and "了的是" not in own.FREQ and own.total == total
+
+
+def test_the_graph_of_words(jieba):
+    graph, route = jieba.get_DAG("去清华大学"), {}
+    jieba.calc("去清华大学", graph, route)
+    assert {2, 4} <= set(graph[1]) and [route[start][1] for start in (0, 1)] == [0, 4]
+    counts = jieba.Tokenizer.gen_pfdict(io.BytesIO("云杉苑 3 ns\n云 2 n".encode()))
+    assert counts == ({"云": 2, "云杉": 0, "云杉苑": 3}, 5)
+    with jieba.get_dict_file() as file:
+        assert re.fullmatch(r"\S+ \d+ [a-z]+\n", file.readline().decode())
+
+
+def test_a_pattern_of_the_programs_own_reads_the_dictionary(jieba, monkeypatch):
+    monkeypatch.setattr(jieba, "re_userdict", re.compile(r"^(.+?)( \d+)?( [A-Z][a-z]+)?$"))
+    own = jieba.Tokenizer()
+    own.load_userdict(io.StringIO("云杉苑东门 Place\n雾棠镇人 30"))
+    assert own.user_word_tag_tab == {"云杉苑东门": "Place"} and own.FREQ["雾棠镇人"] == 30
+
+
+def test_the_guesser_of_unknown_words(jieba):
+    assert list(jieba.finalseg.cut("我们 喜欢")) == ["我们", " ", "喜欢"]
+    assert jieba.strdecode("我们".encode("gbk")) == "我们"
+
+
+def test_pairs(jieba):
+    pair = jieba.posseg.pair
+    item = pair("音乐", "n")
+    assert (tuple(item), str(item), repr(item)) == (("音乐", "n"), "音乐/n", "pair('音乐', 'n')")
+    assert item == pair("音乐", "n") != pair("音乐", "v") and item != ("音乐", "n") and pair("一", "z") < item
+    assert item.encode("gbk") == "音乐/n".encode("gbk") and {pickle.loads(pickle.dumps(item))} == {item}
