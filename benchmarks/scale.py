@@ -69,7 +69,7 @@ def routes(cores: int, with_ray: bool) -> list[Route]:
         mapped("datasets, Python format", "rjieba", theirs, None, 1),
         mapped("datasets, Python format", "spacy_cws", ours, None, 1),
         *(mapped("datasets, Arrow format", "spacy_cws", ours, "arrow", n) for n in counts),
-        *[Route("Ray Data", "spacy-cws", cores, [*cluster, str(cores)])] * with_ray,
+        *[Route("Ray", "spacy-cws", cores, [*cluster, str(cores)])] * with_ray,
     ]
 
 

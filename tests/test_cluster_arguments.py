@@ -8,14 +8,14 @@ import pyarrow.parquet as pq
 import pytest
 
 import spacy_cws
-from spacy_cws.cluster import job
+from spacy_cws.cluster import job, running
 from spacy_cws.cluster.file_systems import find_inputs
 from spacy_cws.cluster.readers import ParquetReader, Piece
 
 
 @pytest.fixture(autouse=True)
 def files(tmp_path, monkeypatch):
-    monkeypatch.setattr(job, "_run", lambda *_: pytest.fail("Ray would have started"))
+    monkeypatch.setattr(running, "run", lambda *_: pytest.fail("Ray would have started"))
     monkeypatch.setattr(job, "_has_ray", lambda: True)
     monkeypatch.chdir(tmp_path)
     pq.write_table(pa.table({"id": [1], "text": ["我们"]}), "rows.parquet")
@@ -39,6 +39,8 @@ def files(tmp_path, monkeypatch):
         ("rows.parquet", {"output_column": "id"}, "already"),
         ("lines.txt", {"column": "line"}, "another name"),
         ("lines.txt", {"encoding": "nonsense"}, "Unknown encoding"),
+        ("lines.txt", {"job": "nonsense"}, "Unknown job"),
+        ("lines.txt", {"universal": True}, "takes no argument 'universal'"),
         ("lines.txt", {"workers": 0}, "workers must be"),
         ("lines.txt", {"output": "."}, "not an empty folder"),
         ("lines.txt", {"output": "lines.txt"}, "not an empty folder"),

@@ -69,10 +69,10 @@ def check_files(inputs: list[str], output: str | None) -> None:
             raise InputError(f"The output would overwrite the input ({name}). Write to another file")
 
 
-def load_model(options: argparse.Namespace) -> "Segmenter":
+def load_model(options: argparse.Namespace, usual: str = "default") -> "Segmenter":
     from spacy_cws.loading import load
 
-    return with_dictionaries(load(_model_name(options), revision=options.revision), options)
+    return with_dictionaries(load(_model_name(options, usual), revision=options.revision), options)
 
 
 def load_labeller(load: Callable[..., Any], options: argparse.Namespace, **settings: Any) -> Any:
@@ -90,8 +90,8 @@ def load_finder(options: argparse.Namespace) -> Any:
     return load_labeller(load_ner, options, names=list(map(Path, options.names)) or None)
 
 
-def _model_name(options: argparse.Namespace) -> str:
-    return "default" if options.model is None else options.model
+def _model_name(options: argparse.Namespace, usual: str = "default") -> str:
+    return usual if options.model is None else options.model
 
 
 def with_dictionaries(segmenter: "Segmenter", options: argparse.Namespace) -> "Segmenter":

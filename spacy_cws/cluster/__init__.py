@@ -1,1 +1,1 @@
-"""Segmenting files with Ray Data, on one machine or many."""
+"""Segmenting files with Ray, on one machine or many."""

@@ -1,9 +1,11 @@
-"""Segment Parquet or text files into a folder of Parquet files, with Ray."""
+"""Find the words, tags, entities or word counts of Parquet or text files, with Ray."""
 
 import argparse
 import sys
+from pathlib import Path
+from typing import Any
 
-from spacy_cws.cli.options import add_encoding_option, add_model_options, load_model
+from spacy_cws.cli import options as shared
 from spacy_cws.errors import CWSError
 
 
@@ -12,20 +14,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "inputs", metavar="INPUT", nargs="+", help="files or folders, all Parquet or all text"
     )
     parser.add_argument("--output", "-o", metavar="DIR", required=True, help="a new or empty folder")
-    add_model_options(parser)
+    parser.add_argument("--job", choices=("words", "tags", "entities", "counts"), default="words")
+    shared.add_model_options(parser)
+    parser.add_argument("--universal", action="store_true", help="for tags: those of Universal Dependencies")
+    shared.add_names_option(parser)
+    parser.add_argument("--stop-words", metavar="F", help="for counts: a list of words to leave out, or none")
     parser.add_argument("--column", metavar="C", default="text", help="the column of texts (text)")
-    parser.add_argument("--output-column", metavar="C", default="words", help="the new column (words)")
-    add_encoding_option(parser)
+    parser.add_argument("--output-column", metavar="C", help="the new column (the name of the job)")
+    shared.add_encoding_option(parser)
     parser.add_argument("--address", metavar="A", help="a cluster's HOST:PORT, or auto; else Ray starts here")
     parser.add_argument("--workers", metavar="N", type=int, help="how many segment at once (all processors)")
+
+
+def _model(options: argparse.Namespace) -> Any:
+    if options.job in ("words", "counts"):
+        return shared.load_model(options, "coarse" if options.job == "counts" else "default")
+    from spacy_cws.tagging.loading import load_ner, load_tagger
+
+    return shared.load_labeller(load_tagger if options.job == "tags" else load_ner, options)
 
 
 def run(options: argparse.Namespace) -> None:
     from spacy_cws.cluster.job import segment_files
 
-    passed = ("column", "output_column", "encoding", "address", "workers")
+    passed = ("job", "column", "output_column", "encoding", "address", "workers")
     settings = {name: getattr(options, name) for name in passed}
-    rows = segment_files(options.inputs, options.output, model=load_model(options), **settings)
+    own = {
+        "universal": options.universal,
+        "names": list(map(Path, options.names)),
+        "stop_words": options.stop_words,
+    }
+    settings |= {name: value for name, value in own.items() if value}
+    rows = segment_files(options.inputs, options.output, model=_model(options), **settings)
     print(f"Wrote {rows:,} rows to {options.output}", file=sys.stderr)
 
 

@@ -1,177 +1,72 @@
-"""Parquet or text in, Parquet with a column of words out."""
+"""Parquet or text in, and Parquet out: the rows with their words, tags or entities, or the words' counts."""
 
-import contextlib
-import functools
 import importlib.util
-import logging
 import os
-import pickle
-import socket
-from collections.abc import Iterator
 from typing import Any
-from urllib.parse import urlsplit
 
-import pyarrow as pa
-import pyarrow.dataset
-import pyarrow.parquet
-from pyarrow import fs
-
-from spacy_cws.cluster import file_systems
+from spacy_cws import columns
+from spacy_cws.cluster import file_systems, running
 from spacy_cws.cluster.readers import ParquetReader, TextReader
-from spacy_cws.columns import ColumnSegmenter, segment_column
-from spacy_cws.errors import CWSError, InputError
+from spacy_cws.cluster.work import AddingColumn, Counting, Work
+from spacy_cws.errors import CWSError, InputError, InputTypeError
 from spacy_cws.files.encodings import codec_name
+from spacy_cws.loading import load
 from spacy_cws.text.arguments import checked_count
 
-_CONNECT_SECONDS = 10
-_BLOCK_BYTES = 32 << 20
-
-
-@functools.lru_cache(maxsize=1)
-def _fetched(reference: Any) -> Any:
-    """Once in each worker process. The bytes are the driver's own, from Ray's object store."""
-    import ray
-
-    return pickle.loads(ray.get(reference))
-
-
-def _add_words(table: pa.Table, shipped: list[Any]) -> pa.Table:
-    return _fetched(shipped[0])(table) if table.num_columns else table
-
-
-def _check_reachable(address: str) -> None:
-    """Ray would try for many minutes."""
-    try:
-        place = urlsplit(f"//{address}")
-        if place.port is None:
-            raise ValueError
-    except ValueError:
-        raise InputError(f"{address!r} is not a Ray cluster's address. Write HOST:PORT, or auto") from None
-    try:
-        socket.create_connection((place.hostname, place.port), _CONNECT_SECONDS).close()
-    except OSError as error:
-        raise InputError(f"No Ray cluster answers at {address}: {error.strerror or error}") from None
-
-
-@contextlib.contextmanager
-def _connected(address: str | None, workers: int | None) -> Iterator[None]:
-    import ray
-
-    if ray.is_initialized():
-        if address:
-            raise InputError("Ray is connected already. Leave the address out, or call ray.shutdown() first")
-        yield
-        return
-    address = address or os.environ.get("RAY_ADDRESS") or "local"
-    if address not in ("local", "auto"):
-        _check_reachable(address)
-    os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
-    own = {"include_dashboard": False, "num_cpus": workers} if address == "local" else {}
-    try:
-        ray.init(address, logging_level=logging.WARNING, log_to_driver=False, **own)  # type: ignore[arg-type]
-    except (OSError, RuntimeError, ValueError) as error:
-        raise CWSError(f"Cannot start or join Ray ({address}): {_last_line(error)}") from error
-    consoles = [h for h in logging.getLogger("ray.data").handlers if "console" in (h.name or "")]
-    try:
-        for console in consoles:
-            console.addFilter(_is_no_error)
-        yield
-    finally:
-        ray.shutdown()
-        for console in consoles:
-            console.removeFilter(_is_no_error)
-
-
-def _is_no_error(record: logging.LogRecord) -> bool:
-    """Ray prints a failure's traceback several times. It is raised here anyway, and kept in Ray's log."""
-    return record.levelno < logging.ERROR
-
-
-def _last_line(error: BaseException) -> str:
-    return (str(error).strip().splitlines() or [type(error).__name__])[-1]
-
-
-def _explain(error: BaseException) -> CWSError:
-    """A worker's own error, out of Ray's wrappers."""
-    while inner := getattr(error, "cause", None) or error.__cause__:
-        if isinstance(error, CWSError) and not hasattr(error, "cause"):
-            break
-        error = inner
-    if isinstance(error, CWSError):
-        return type(error)(*error.args)
-    advice = (
-        " Every node must see the input and output at the same paths."
-        if isinstance(error, FileNotFoundError)
-        else ""
-    )
-    return CWSError(
-        f"The Ray job failed, and wrote nothing: {type(error).__name__}: {_last_line(error)}{advice}"
-    )
+# Each job with the arguments that only it takes.
+_OWN_ARGUMENTS = {"words": (), "tags": ("universal",), "entities": ("names",), "counts": ("stop_words",)}
 
 
 def _has_ray() -> bool:
     return importlib.util.find_spec("ray") is not None
 
 
-def _run(
-    function: ColumnSegmenter,
-    inputs: file_systems.Inputs,
-    reader: TextReader | ParquetReader,
-    system: fs.FileSystem,
-    folder: str,
-    address: str | None,
-    workers: int | None,
-) -> None:
-    import ray.data
+def _work_of(job: str, column: str, output_column: str, model: Any, **settings: Any) -> Work:
+    if job == "counts":
+        from spacy_cws.analysis.stop_words import read_stop_words
 
-    from spacy_cws.cluster.sources import FileSource
-
-    source = FileSource(inputs, reader)
-    with _connected(address, workers):
-        try:
-            # Left to itself, Ray makes 200 blocks, too small to pay for a task and a file each.
-            processors = workers or int(ray.cluster_resources().get("CPU", 0)) or 1
-            n_blocks = max(4 * processors, source.estimate_inmemory_data_size() // _BLOCK_BYTES)
-            # Tasks, not actors: Ray runs a lost one again, and no pool keeps the readers waiting.
-            rows = ray.data.read_datasource(source, override_num_blocks=n_blocks).map_batches(
-                _add_words,  # type: ignore[arg-type]
-                fn_kwargs={"shipped": [ray.put(pickle.dumps(function))]},
-                batch_format="pyarrow",
-                batch_size=None,
-                compute=ray.data.TaskPoolStrategy(workers),
-            )
-            # A node that cannot see the folder must fail, and not make one of its own.
-            rows.write_parquet(folder, filesystem=system, try_create_dir=False)
-        except Exception as error:  # whatever a worker raised
-            raise _explain(error) from error
+        stop_words = read_stop_words(settings.pop("stop_words", "default"))
+        return Counting(load("coarse" if model is None else model, **settings), column, stop_words)
+    makers: dict[str, Any] = {
+        "words": columns.segment_column,
+        "tags": columns.tag_column,
+        "entities": columns.entity_column,
+    }
+    function = makers[job](column, output_column, model="default" if model is None else model, **settings)
+    return AddingColumn(function, output_column)
 
 
 def segment_files(
     inputs: Any,
     output: str | os.PathLike[str],
     *,
-    model: Any = "default",
+    job: str = "words",
+    model: Any = None,
     user_dict: Any = None,
     soft_dict: Any = None,
     column: str = "text",
-    output_column: str = "words",
+    output_column: str | None = None,
     encoding: str | None = None,
     address: str | None = None,
     workers: int | None = None,
+    **own: Any,
 ) -> int:
-    """Segment Parquet or text files into a folder of Parquet, with Ray. Returns the number of rows."""
+    """Segment Parquet or text files into a folder of Parquet, with Ray. Returns the number of rows written.
+
+    `job` is "words", "tags" (which takes `universal`), "entities" (`names`) or "counts" (`stop_words`).
+    """
+    if not isinstance(job, str) or job not in _OWN_ARGUMENTS:
+        raise InputError(f"Unknown job {job!r}. Choose among: {', '.join(_OWN_ARGUMENTS)}")
+    for name in sorted(own.keys() - _OWN_ARGUMENTS[job]):
+        raise InputTypeError(f"The job {job!r} takes no argument {name!r}")
     if not _has_ray():
         raise CWSError('This needs Ray, which is an optional extra. Run: pip install "ray[data]"')
     workers = None if workers is None else checked_count(workers, "workers", 1_000_000)
     encoding = None if encoding is None else codec_name(encoding)
     sources, (system, target) = file_systems.find_inputs(inputs), file_systems.find_output(output)
-    function = segment_column(column, output_column, model=model, user_dict=user_dict, soft_dict=soft_dict)
+    output_column = job if output_column is None else output_column
+    work = _work_of(job, column, output_column, model, user_dict=user_dict, soft_dict=soft_dict, **own)
     reader = ParquetReader(sources) if sources.is_parquet else TextReader(sources, column, encoding)
-    if output_column in reader.schema.names:
-        raise InputError(f"The input has a column {output_column!r} already. Choose another for the words")
-    empty = function(reader.schema.empty_table())  # a wrong column is refused before Ray starts
+    work.check(reader.schema)
     with file_systems.writing(system, target) as folder:
-        _run(function, sources, reader, system, folder, address, workers)
-        if not system.get_file_info(fs.FileSelector(folder)):
-            pyarrow.parquet.write_table(empty, f"{folder}/empty.parquet", filesystem=system)
-        return pyarrow.dataset.dataset(folder, filesystem=system).count_rows()
+        return running.run(work, sources, reader, system, folder, address, workers)

@@ -13,7 +13,7 @@ from pyarrow import fs
 from spacy_cws.cluster.file_systems import Inputs
 from spacy_cws.errors import InputError
 from spacy_cws.files.reading import decode_line_blocks, read_chunks
-from spacy_cws.files.tables.parquet import open_parquet
+from spacy_cws.files.tables.parquet import kept_metadata, open_parquet
 
 _ROWS_AT_ONCE = 8192
 _MISSING_PARTITION = "__HIVE_DEFAULT_PARTITION__"
@@ -27,7 +27,7 @@ class Piece(NamedTuple):
 
 
 class TextReader:
-    """A row for each line. Ray's reader takes UTF-8 only, holds a whole file, and splits at form feeds."""
+    """A row for each line."""
 
     def __init__(self, inputs: Inputs, column: str, encoding: str | None) -> None:
         if column in ("file", "line"):
@@ -50,8 +50,6 @@ class TextReader:
 
 
 class ParquetReader:
-    """Ray's reader starts a pool of processes, and packs small files into one task for one processor."""
-
     def __init__(self, inputs: Inputs) -> None:
         self._system, self._first = inputs.system, inputs.paths[0]
         self._folders = inputs.folders
@@ -85,7 +83,7 @@ class ParquetReader:
             raise InputError(
                 f"{path} has other columns than {self._first}. Run one job for each kind of file"
             )
-        return table.select(self.schema.names)
+        return table.select(self.schema.names).replace_schema_metadata(kept_metadata(table.schema))
 
     def _with_partitions(self, table: pa.Table, path: str) -> pa.Table:
         """Folders such as year=2024 stand for columns, which the output's flat folder would lose.
@@ -101,6 +99,9 @@ class ParquetReader:
                 cell = pa.scalar(None if value == _MISSING_PARTITION else value, pa.string())
                 table = table.append_column(name, pa.repeat(cell, len(table)))
         return table
+
+
+Reader = TextReader | ParquetReader
 
 
 def _unreadable(path: str, error: Exception) -> InputError:

@@ -11,7 +11,7 @@ import pytest
 from pyarrow import fs
 
 import spacy_cws
-from spacy_cws.cluster import file_systems, job
+from spacy_cws.cluster import file_systems, running
 from spacy_cws.errors import InputError
 
 pytestmark = pytest.mark.usefixtures("cluster")
@@ -32,9 +32,9 @@ def parquet(tmp_path):
 
 
 def assert_complete(output, source, segmenter):
-    rows = pq.read_table(output).sort_by("id").to_pydict()
+    rows = pq.read_table(output).to_pydict()
     words = rows.pop("words")
-    assert rows == pq.read_table(source).sort_by("id").to_pydict()
+    assert rows == pq.read_table(source).to_pydict()
     assert words == [None if text is None else segmenter.cut(text) for text in rows["text"]]
 
 
@@ -43,6 +43,13 @@ def test_parquet(parquet, tmp_path):
     inputs = [parquet.as_uri(), parquet / "0.parquet"]  # a file named twice is read once
     assert spacy_cws.segment_files(inputs, tmp_path / "out", **settings) == N_FILES * N_ROWS
     assert_complete(tmp_path / "out", parquet, spacy_cws.load(**settings))
+
+
+def test_one_large_file_is_dealt_out_in_order(tmp_path):
+    (tmp_path / "big.txt").write_text("".join(f"第{k}个人喜欢音乐\n" for k in range(60_000)), "utf-8")
+    assert spacy_cws.segment_files(tmp_path / "big.txt", tmp_path / "out") == 60_000
+    assert len(os.listdir(tmp_path / "out")) > 1
+    assert pq.read_table(tmp_path / "out")["line"].to_pylist() == list(range(1, 60_001))
 
 
 def test_partition_folders_become_columns(tmp_path):
@@ -62,7 +69,7 @@ def test_text_in_any_encoding(tmp_path):
     for name, data in files.items():
         (tmp_path / name).write_bytes(data)
     spacy_cws.segment_files([tmp_path / name for name in files], tmp_path / "out")
-    rows = pq.read_table(tmp_path / "out").sort_by([("file", "ascending"), ("line", "ascending")]).to_pydict()
+    rows = pq.read_table(tmp_path / "out").to_pydict()
     assert rows["text"] == LINES * 20002 and rows["words"] == spacy_cws.load().cut_batch(LINES) * 20002
     assert rows["line"] == [1, 2, 3, 4, *range(1, 80001), 1, 2, 3, 4]
     assert rows["file"][0] == str(tmp_path / "a.txt")
@@ -72,38 +79,30 @@ def test_text_in_any_encoding(tmp_path):
 
 @pytest.mark.parametrize("moment", ["segmenting", "writing"])
 def test_a_worker_dies_midway(parquet, tmp_path, monkeypatch, moment):
-    """The worker that meets the middle row kills itself, once."""
-    add_words, death, loads = job._add_words, tmp_path / "death", tmp_path / "loads"
+    """The worker that meets the sixth share kills itself, once."""
+    do_share, death, loads = running._do_share, tmp_path / "death", tmp_path / "loads"
     loads.mkdir()
 
     def die_once():
         death.write_text(str(os.getpid()))
         os.kill(os.getpid(), signal.SIGKILL)
 
-    def fragile(table, shipped):
-        import pyarrow.dataset
+    def fragile(shipped, share, stem):
+        from spacy_cws.cluster.running import _fetched
 
-        write = pyarrow.dataset.write_dataset
-
-        def write_half(*args, base_dir, basename_template, **options):
-            write(*args, base_dir=base_dir, basename_template=basename_template, **options)
-            os.truncate(os.path.join(base_dir, basename_template.format(i=0)), 100)
-            die_once()
-
-        is_doomed = N_FILES * N_ROWS // 2 in table["id"].to_pylist() and not death.exists()
+        is_doomed = stem.endswith("005") and not death.exists()
         if is_doomed and moment == "segmenting":
             die_once()
-        elif is_doomed:
-            pyarrow.dataset.write_dataset = write_half
-        from spacy_cws.cluster.job import _fetched
-
         before = _fetched.cache_info().misses
-        result = add_words(table, shipped)
+        result = do_share(shipped, share, stem)
+        if is_doomed:
+            os.truncate(f"{stem}-0.parquet", 100)
+            die_once()
         with open(loads / str(os.getpid()), "a") as log:
             log.write(str(_fetched.cache_info().misses - before))
         return result
 
-    monkeypatch.setattr(job, "_add_words", fragile)
+    monkeypatch.setattr(running, "_do_share", fragile)
     assert spacy_cws.segment_files(parquet, tmp_path / "out") == N_FILES * N_ROWS
     assert death.read_text() != str(os.getpid())
     assert_complete(tmp_path / "out", parquet, spacy_cws.load())
@@ -136,9 +135,12 @@ def test_a_store_that_cannot_rename(parquet, tmp_path, monkeypatch):
 
 
 def test_in_a_pipeline_of_ones_own(isolated):
-    rows = isolated.data.from_arrow(pa.table({"text": LINES}))
+    rows = isolated.data.from_arrow(pa.table({"id": range(len(LINES)), "text": LINES}))
     rows = rows.map_batches(spacy_cws.segment_column(), batch_format="pyarrow")
-    assert [row["words"] for row in rows.take_all()] == spacy_cws.load().cut_batch(LINES)
+    found = rows.map_batches(spacy_cws.segment_column(output="again")).take_all()  # in a dict of arrays
+    expected = list(enumerate(spacy_cws.load().cut_batch(LINES)))
+    for column in "words", "again":
+        assert [(row["id"], list(row[column])) for row in found] == expected
 
 
 def test_workers_that_cannot_see_the_output_fail(parquet, tmp_path, monkeypatch):

@@ -25,6 +25,10 @@ def open_parquet(source: Any, **options: Any) -> pq.ParquetFile:
     return pq.ParquetFile(source, coerce_int96_timestamp_unit="us", **options)
 
 
+def kept_metadata(schema: pa.Schema) -> dict[bytes, bytes]:
+    return {key: value for key, value in (schema.metadata or {}).items() if key != _SPARK_SCHEMA}
+
+
 @contextlib.contextmanager
 def reading_parquet(name: str) -> Iterator[None]:
     try:
@@ -72,10 +76,9 @@ class ParquetTable(Table):
 
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:
         new.check_absent(self._schema.names, self.name)
-        metadata = {key: v for key, v in (self._schema.metadata or {}).items() if key != _SPARK_SCHEMA}
         added = [pa.field(name, pa.string()) for name in new.file_column(self._schema.names)]
         added.append(pa.field(new.name, new.arrow_of(pa.array([], pa.large_string())).type))
-        schema = pa.schema([*self._schema, *added], metadata)
+        schema = pa.schema([*self._schema, *added], kept_metadata(self._schema))
         with pq.ParquetWriter(output, schema, compression=self._compression()) as writer:
             for table in itertools.chain([self], later):
                 if not table._schema.equals(self._schema):
