@@ -5,6 +5,7 @@ import dataclasses
 import numpy as np
 
 from spacy_cws.constraints.addresses import AT, email_at, url_at_colon, url_at_dot
+from spacy_cws.constraints.compound_units import compound_unit_at, is_link
 from spacy_cws.constraints.runs import (
     COLON,
     DOT,
@@ -50,13 +51,13 @@ _SWITCHES = _PAIRS + 256
 _GRAPHEMES, _WORDS, _NUMBERS, _TIMES, _DATES, _VERSIONS, _EMAILS, _URLS, _PUNCTUATION, _DASHES = range(
     _SWITCHES, _SWITCHES + 10
 )
-_UNITS, _PROGRAMMING = _DASHES + 1, _DASHES + 2
+_UNITS, _PROGRAMMING, _COMPOUND_UNITS = range(_DASHES + 1, _DASHES + 4)
 _ZERO_WIDTH_JOINER, _KEYCAP, _MINUS = 0x200D, 0x20E3, 0x2212
 _DOUBLED = tuple(map(ord, "—―─…⋯."))
 
 
-# Models of format version 1 were saved before these rules existed, and have them off.
-LATER_RULES = ("units", "programming")
+# A model that was saved before one of these rules existed does not name it, and has it off.
+LATER_RULES = ("units", "programming", "compound_units")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -75,6 +76,7 @@ class Rules:
     dashes: bool = True
     units: bool = True
     programming: bool = True
+    compound_units: bool = True
 
     @cached_property
     def table(self) -> np.ndarray:
@@ -190,6 +192,21 @@ def _mark_runs(
 
 
 @subroutine
+def _mark_compound_units(codes: np.ndarray, kinds: np.ndarray, gaps: np.ndarray, i: int, end: int) -> None:
+    while i < end:
+        first, last = compound_unit_at(codes, kinds, i) if is_link(codes[i]) else (i, i)
+        is_range = narrow(codes[last]) == HYPHEN and kinds[last + 1] == DIGIT  # 60km/h-80km/h
+        if first < last and (gaps[last] != JOIN or is_range):  # else a longer word goes on, as in g/l.txt
+            _keep_whole(gaps, first, last, True)
+            gaps[last] = CUT
+            if is_range:
+                gaps[last + 1] = CUT
+            if kinds[first - 1] == HAN:
+                gaps[first] = CUT
+        i = max(last, i + 1)
+
+
+@subroutine
 def _mark_addresses(table: np.ndarray, codes: np.ndarray, gaps: np.ndarray, i: int, end: int) -> None:
     floor = i
     while i < end:
@@ -268,5 +285,7 @@ def mark_gaps(table: Uint8s, codes: Uint32s, kinds: Uint8s, gaps: Uint8s) -> Non
             end += 1
         _mark_graphemes(table, codes, kinds, gaps, start, end)
         _mark_runs(table, codes, kinds, gaps, start, end)
+        if table[_COMPOUND_UNITS]:
+            _mark_compound_units(codes, kinds, gaps, start - 1, end)  # the run of ℃/min starts at its m
         _mark_addresses(table, codes, gaps, start, end)
         start = _next_run(kinds, end, len(codes))
