@@ -35,6 +35,7 @@ from spacy_cws.storage import model_files
 from spacy_cws.storage.directory import check_output, with_rules
 from spacy_cws.text.arguments import checked_boundaries, checked_count, checked_text, in_portions
 from spacy_cws.text.batch import MAX_TEXT_LENGTH, Batch
+from spacy_cws.text.folding import folded_words
 from spacy_cws.text.words import word_spans
 
 MAX_NBEST = 1000
@@ -129,14 +130,19 @@ class Segmenter:
         """(start, end) in code points, so that text[start:end] is the word."""
         return self._listed(text, boundaries, SPANS)
 
-    def cut_for_search(self, text: str, overlapping: bool = False) -> list[tuple[str, int, int]]:
+    def cut_for_search(
+        self, text: str, overlapping: bool = False, *, folded: bool = False
+    ) -> list[tuple[str, int, int]]:
         """(word, start, end) for the words and for the known words inside them, by start and end.
 
         `overlapping` adds the likely words that cross a cut or join neighbours, and the parts of codes.
+        `folded` gives the words in small letters, narrow forms and Simplified characters.
         """
-        if not overlapping:
-            return self._listed(text, None, WORDS_WITH_SPANS)
-        return with_parts_of_codes(text, self._listed(text, None, OVERLAPPING), self.spans)
+        if overlapping:
+            found = with_parts_of_codes(text, self._listed(text, None, OVERLAPPING), self.spans)
+        else:
+            found = self._listed(text, None, WORDS_WITH_SPANS)
+        return folded_words(text, found) if folded else found
 
     def confidence(self, text: str, boundaries: Iterable[int] | None = None) -> list[tuple[str, float]]:
         """Each word of `cut`, with the probability that exactly these characters form a word."""

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from spacy_cws.constraints.bonuses import (
-    Bonuses,
-    find_bonuses,
-)
+from spacy_cws.constraints.bonuses import Bonuses, find_bonuses
 from spacy_cws.constraints.rules import mark_gaps
+from spacy_cws.models.compiled.likely_words import list_likely_in_line
 from spacy_cws.models.probabilities import Posterior, list_likely
 from spacy_cws.native.jit import stay_separate, subroutine
+from spacy_cws.native.vector import LANES
 from spacy_cws.output.search import LEAST_PROBABILITY, KnownWords, list_search_words
 from spacy_cws.output.workspace import (
     LineTables,
@@ -36,11 +35,17 @@ def list_for_search(tables: LineTables, work: Workspace, n: int, out: Spans) -> 
 
 @subroutine
 def _list_likely_words(tables: LineTables, work: Workspace, n: int, out: Spans) -> int:
-    if not sum_line_paths(tables, work, n):
-        return -1
     potentials, boosts, alpha, beta, carried = work.posterior
-    of_line = Posterior(potentials[: n - 2 * MARGIN + 1], boosts, alpha, beta, carried)
-    n_likely, count = list_likely(work.lattice, work.tracks, of_line, LEAST_PROBABILITY, work.likely), 0
+    of_line, count = Posterior(potentials[: n - 2 * MARGIN + 1], boosts, alpha, beta, carried), 0
+    if not len(tables.soft.folds):
+        sums, gaps = work.scratch.sums[MARGIN * LANES :], work.gaps[MARGIN : n - MARGIN + 1]
+        n_likely = list_likely_in_line(
+            tables.exponentials, sums, gaps, of_line, LEAST_PROBABILITY, work.likely
+        )
+    elif sum_line_paths(tables, work, n):
+        n_likely = list_likely(work.lattice, work.tracks, of_line, LEAST_PROBABILITY, work.likely)
+    else:
+        return -1
     if n_likely > len(work.likely):
         return -1
     for k in range(n_likely):
@@ -64,11 +69,11 @@ def _list_soft_entries(bonuses: Bonuses, gaps: np.ndarray, out: Spans) -> int:
 @subroutine
 def list_overlapping(tables: LineTables, work: Workspace, n: int) -> int:
     """The usual words for search come last, since listing them overwrites the gaps and the bonuses."""
-    n_likely = _list_likely_words(tables, work, n, work.spans)
-    if n_likely < 0:
-        return -1
-    n_soft = _list_soft_entries(bonuses_from(tables, work, 0), work.gaps[:n], work.listed)
-    n_overlapping = unite(work.spans, n_likely, work.listed, n_soft, work.overlapping)
+    has_soft_entries = len(tables.soft.folds) > 0
+    n_overlapping = _list_likely_words(tables, work, n, work.spans if has_soft_entries else work.overlapping)
+    if has_soft_entries and n_overlapping >= 0:
+        n_soft = _list_soft_entries(bonuses_from(tables, work, 0), work.gaps[:n], work.listed)
+        n_overlapping = unite(work.spans, n_overlapping, work.listed, n_soft, work.overlapping)
     n_usual = list_for_search(tables, work, n, work.listed)
     if min(n_overlapping, n_usual) < 0:
         return -1

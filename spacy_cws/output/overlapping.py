@@ -1,5 +1,6 @@
 """More words for a search index, so that a query is found even where the text around it changes the cuts."""
 
+import bisect
 import operator
 import re
 from collections.abc import Callable
@@ -14,20 +15,30 @@ from spacy_cws.text.kinds import SPACE, kind_table
 from spacy_cws.text.words import Spans
 
 _Found = list[tuple[str, int, int]]
-_LETTER = "[A-Za-zÀ-ÖØ-öø-ɏΑ-ωА-яＡ-Ｚａ-ｚ]"
-_IS_CODE = re.compile(rf"{_LETTER}|\d[-/_－／]\d")
-_PARTS = [re.compile(rf"(?:{_LETTER}|\d)+"), re.compile(rf"{_LETTER}+|\d+(?:[.．]\d+)*|[\u3400-\u9fff]+")]
+_LETTERS, _LINKS = "A-Za-zÀ-ÖØ-öø-ɏΑ-ωА-яＡ-Ｚａ-ｚ", r"\-/_－／"
+_IS_CODE = re.compile(rf"[{_LETTERS}]|\d[{_LINKS}]\d")
+_MAY_BE_CODE = re.compile(f"[{_LETTERS}{_LINKS}][{_LETTERS}{_LINKS}]*")  # `re` finds this much faster
+_PARTS = [re.compile(rf"[{_LETTERS}\d]+"), re.compile(rf"[{_LETTERS}]+|\d+(?:[.．]\d+)*|[\u3400-\u9fff]+")]
+_END, _PLACE = operator.itemgetter(1), operator.itemgetter(1, 2)
 
 
 def with_parts_of_codes(text: str, found: _Found, spans_of: Callable[[str], list[tuple[int, int]]]) -> _Found:
     """AB12-x3 has the parts AB12 and x3, and AB, 12, x and 3. `spans_of` finds a text's words."""
-    if not _IS_CODE.search(text):
+    if not _MAY_BE_CODE.search(text):
         return found
-    codes = [(start, end) for start, end in spans_of(text) if _IS_CODE.search(text, start, end)]
-    parts = (
-        part for start, end in codes for pattern in _PARTS for part in pattern.finditer(text, start, end)
-    )
-    return sorted({*found, *((part[0], *part.span()) for part in parts)}, key=operator.itemgetter(1, 2))
+    words, suspects = spans_of(text), set()
+    for run in _MAY_BE_CODE.finditer(text):
+        first = bisect.bisect_right(words, run.start(), key=_END)
+        suspects.update(words[first : bisect.bisect_left(words, (run.end(),), first)])
+    codes = (span for span in suspects if _IS_CODE.search(text, *span))
+    parts = {
+        (part[0], *part.span())
+        for span in codes
+        for pattern in _PARTS
+        for part in pattern.finditer(text, *span)
+    }
+    new = parts.difference(found)
+    return sorted([*found, *new], key=_PLACE) if new else found
 
 
 def overlapping_words(

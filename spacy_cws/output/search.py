@@ -13,7 +13,7 @@ from spacy_cws.native.arrays import Uint8s, Uint16s, Uint32s
 from spacy_cws.native.jit import inline, subroutine
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, get
-from spacy_cws.native.vector import peek
+from spacy_cws.native.vector import peek, poke
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
 from spacy_cws.text.kinds import HAN, SPACE, kind_table
 from spacy_cws.text.words import Spans
@@ -83,12 +83,13 @@ def list_search_words(
         first_soft, last_soft = (soft.first[start], soft.first[start + 1]) if len(soft.first) else (0, 0)
         if count + 1 + MAX_WORD_LENGTH + last_soft - first_soft > len(out.starts):
             return -1
-        if cuts[start]:
+        if peek(cuts, start):
             word_start, word_end = start, start + 1
-            while not cuts[word_end]:
+            while not peek(cuts, word_end):
                 word_end += 1
-            if known.kinds[codes[start]] != SPACE:
-                count = _add_span(out, count, first_of_start, start, word_end)
+            poke(out.starts, count, start)
+            poke(out.ends, count, word_end)
+            count += peek(known.kinds, peek(codes, start)) != SPACE
         if word_end - word_start > 2 and rule_gaps[start] != JOIN:
             lengths, end = _known_lengths(known, codes, start, word_end), start
             while lengths:

@@ -49,6 +49,10 @@ def _plain_codes() -> array.array:
     return table
 
 
+def _one_by_one(text: str) -> str:
+    return text.translate(_plain_codes()).lower()
+
+
 def _in_its_word(found: re.Match[str]) -> str:
     if found[0] in _RESPELLED:
         return _RESPELLED[found[0]]
@@ -62,4 +66,12 @@ def folded(text: str) -> str:
 
     A few characters fold by their neighbours, as in 接著 and 著名, so a word folds best on its own.
     """
-    return _DEPENDS_ON_WORD.sub(_in_its_word, text.translate(_plain_codes()).lower())
+    return _DEPENDS_ON_WORD.sub(_in_its_word, _one_by_one(text))
+
+
+def folded_words(text: str, words: list[tuple[str, int, int]]) -> list[tuple[str, int, int]]:
+    """Each (word, start, end) of `text`, with the word folded on its own."""
+    plain = _one_by_one(text)
+    if _DEPENDS_ON_WORD.search(plain):
+        return [(folded(word), start, end) for word, start, end in words]
+    return [(plain[start:end], start, end) for _, start, end in words]

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 import spacy_cws
 from spacy_cws.segmenter import contents_of
+from spacy_cws.storage.embedded import EMBEDDED_NAMES
 
 TEXTS = st.lists(
     st.sampled_from([*"我在的， a1", "科学院", "共和国", "研究生", "图书馆", "AB12-x3"]), max_size=12
@@ -62,3 +63,33 @@ def test_soft_entries_are_offered():
     segmenter = spacy_cws.load(user_dict=["云杉苑东门"], soft_dict=["杉苑", "海南"])
     assert "杉苑" in offered(segmenter, "在云杉苑东门")
     assert "海南" in offered(segmenter, "上海南部", overlapping=True) - offered(segmenter, "上海南部")
+
+
+@given(TEXTS, st.sampled_from([1, 40]))
+def test_the_fused_call_finds_the_likely_words_of_the_general_way(text, repeats):
+    class Unfused(str):
+        """The fused call takes only a plain str."""
+
+    segmenter, text = spacy_cws.load(), text * repeats
+    assert segmenter.cut_for_search(text, True) == segmenter.cut_for_search(Unfused(text), True)
+
+
+@pytest.mark.parametrize("overlapping", [False, True])
+def test_folded_words_keep_their_offsets(any_model, overlapping):
+    text = "İ 臺灣的ＡＩ公司在⻓江邊，iPhone 15"
+    found = any_model.cut_for_search(text, overlapping, folded=True)
+    plain = "i 台湾的ai公司在长江边,iphone 15"
+    assert found == [(plain[a:b], a, b) for _, a, b in any_model.cut_for_search(text, overlapping)]
+
+
+def test_a_word_is_folded_whatever_stands_beside_it():
+    found = offered(spacy_cws.load("coarse"), "他看著名單上的著名作家", folded=True)
+    assert {"名单", "著名"} <= found
+    assert found & {"着", "看着"}
+
+
+@pytest.mark.parametrize("name", EMBEDDED_NAMES)
+def test_radicals_are_cut_like_their_characters(name):
+    segmenter = spacy_cws.load(name)
+    with_radicals, text = "⻓江两岸的⼈⺠看⻅有关部⻔的⻋队", "长江两岸的人民看见有关部门的车队"
+    assert segmenter.cut_for_search(with_radicals, True, folded=True) == segmenter.cut_for_search(text, True)
