@@ -34,7 +34,7 @@ def tokens_of(text: str, spans: Iterable[tuple[int, int]]) -> tuple[list[str], l
     return (words, spaces) if done == len(text) else ([*words, text[done:]], [*spaces, False])
 
 
-def make_doc(vocab: Vocab, text: str, spans: Iterable[tuple[int, int]]) -> Doc:
+def _check_surrogates(text: str) -> None:
     try:
         text.encode("utf-8")
     except UnicodeEncodeError as error:
@@ -42,6 +42,10 @@ def make_doc(vocab: Vocab, text: str, spans: Iterable[tuple[int, int]]) -> Doc:
             f"The text has a lone surrogate at offset {error.start}, which spaCy cannot hold. "
             "Replace it, as with text.encode('utf-8', 'replace').decode(), or use Segmenter.cut"
         ) from None
+
+
+def make_doc(vocab: Vocab, text: str, spans: Iterable[tuple[int, int]]) -> Doc:
+    _check_surrogates(text)
     return Doc(vocab, *tokens_of(text, spans))
 
 
@@ -66,6 +70,7 @@ class Tokenizer(ModelHolder):
     ) -> None:
         self.vocab, self._rules, self._nlp = vocab, dict(rules or {}), nlp
         self._hashed: Callable[[str], Any] | None = None
+        self._met_new_word = False
         if segmenter:
             self._hold(segmenter)
 
@@ -87,12 +92,27 @@ class Tokenizer(ModelHolder):
         self._hashed = lambda text: cut_line(text, TOKENS)
         return self._hashed
 
+    def _from_hashes(self, text: str, hashes: list[int], spaces: list[bool]) -> Doc:
+        """A word that the vocabulary has not seen has to come as a string.
+
+        After a text with such a word the next is likely to have one too, so its hashes are not tried.
+        """
+        if not self._met_new_word:
+            try:
+                return Doc(self.vocab, hashes, spaces)  # type: ignore[arg-type]
+            except KeyError:
+                pass
+        size, words = len(self.vocab), self.segmenter.cut(text)
+        if len(words) < len(hashes):  # some whitespace is a token
+            words, _ = tokens_of(text, self.segmenter.spans(text))
+        _check_surrogates(text)
+        doc = Doc(self.vocab, words, spaces)
+        self._met_new_word = len(self.vocab) > size
+        return doc
+
     def __call__(self, text: str, boundaries: Iterable[int] | None = None) -> Doc:
         if type(text) is str and boundaries is None and (tokens := (self._hashed or self._hasher())(text)):
-            try:
-                return Doc(self.vocab, *tokens)
-            except KeyError:  # a word that the vocabulary has not seen has to come as a string
-                pass
+            return self._from_hashes(text, *tokens)
         return make_doc(self.vocab, text, self.segmenter.spans(text, boundaries))
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:

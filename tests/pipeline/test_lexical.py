@@ -1,13 +1,16 @@
 import pickle
 import subprocess
 import sys
+import unicodedata
 
 import pytest
 import spacy
 from opencc import OpenCC
+from spacy.attrs import IS_STOP, LIKE_NUM
 from spacy.lang.zh import STOP_WORDS
 
 import spacy_cws
+from spacy_cws.pipeline import lexical
 
 NUMBERS = """
     3万 3.5亿 1,200万 3万5千 3万5 30多万 ６．８％ 6.8% -2.5% 5‰ 12 1/2
@@ -91,3 +94,26 @@ def test_a_new_process_needs_no_import_and_loads_no_numba(nlp):
     )
     done = subprocess.run([sys.executable, "-c", code], input=pickle.dumps(nlp.vocab), capture_output=True)
     assert done.stdout.split() == [b"True", b"False"], done.stderr
+
+
+def test_the_quicker_getters_give_the_values_of_spacys(nlp):
+    usual, ours = spacy.blank("zh").vocab.lex_attr_getters, nlp.vocab.lex_attr_getters
+    words = [*NUMBERS.split(), *WORDS.split(), *map(chr, range(1, 0x3100, 3)), *"()[]“”«»$￥，。𝐀ǅ"]
+    words += ["好" * n for n in (4, 5, 99, 100)] + [
+        "A股",
+        "Abc",
+        "www.a.cn",
+        "a@b.cn",
+        "例子.中国",
+        "``",
+        "好\n",
+    ]
+    for attribute in usual.keys() - {LIKE_NUM, IS_STOP}:
+        assert list(map(ours[attribute], words)) == list(map(usual[attribute], words)), attribute
+
+
+def test_no_number_is_turned_away_for_its_characters(nlp):
+    usual, ours = spacy.blank("zh").vocab.lex_attr_getters[LIKE_NUM], nlp.vocab.lex_attr_getters[LIKE_NUM]
+    for word in (form.format(chr(code)) for code in range(0x4E00, 0xA000) for form in ("{}", "{}十", "十{}")):
+        plain = unicodedata.normalize("NFKC", word).translate(lexical._simplified_forms())
+        assert ours(word) == (usual(word) or bool(lexical._NUMBER.fullmatch(plain))), word
