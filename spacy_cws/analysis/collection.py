@@ -37,6 +37,8 @@ class Portion(NamedTuple):
 
 def for_each_word(words: Words, of_texts: np.ndarray) -> np.ndarray:
     """From a value for each text, that of each word's text."""
+    if len(of_texts) and (of_texts == of_texts[0]).all():  # as in one file, and quicker
+        return np.full(len(words.spans.starts), of_texts[0])
     return of_texts.repeat(np.diff(words.firsts()))
 
 

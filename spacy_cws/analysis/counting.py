@@ -1,8 +1,8 @@
 """How often each word occurs in a collection, and in how many of its documents."""
 
 import collections
-from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from spacy_cws.analysis.collection import Portion, for_each_word, portions_of, s
 from spacy_cws.analysis.contexts import Contexts
 from spacy_cws.analysis.numbering import DocumentCounts, Numbering, commonest, pair_keys, pairs_of
 from spacy_cws.analysis.selection import Selected, Selection, selection_of
-from spacy_cws.analysis.stop_words import is_punctuation, read_stop_words
+from spacy_cws.analysis.stop_words import are_punctuation, read_stop_words
 from spacy_cws.analysis.vocabulary import Vocabulary
 from spacy_cws.errors import InputTypeError
 
@@ -26,6 +26,24 @@ class WordCounts(collections.Counter[str]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (dict(self),), vars(self)
+
+
+class Counted(NamedTuple):
+    """The columns of a table, the commonest word first. Equal ones are in the order of the text."""
+
+    words: list[str]
+    labels: list[str]  # none, unless they are entities
+    counts: np.ndarray
+    documents: np.ndarray
+    groups: dict[Hashable, "Counted"]
+
+    def as_counter(self) -> WordCounts:
+        result = WordCounts()
+        dict.update(result, zip(self.words, self.counts.tolist(), strict=True))
+        dict.update(result.documents, zip(self.words, self.documents.tolist(), strict=True))
+        result.labels = dict(zip(self.words, self.labels, strict=False))
+        result.groups = {group: counted.as_counter() for group, counted in self.groups.items()}
+        return result
 
 
 class Tally:
@@ -69,42 +87,35 @@ class Tally:
         is_nan = isinstance(group, float) and group != group  # each NaN would be a group of its own
         return self._groups.setdefault(None if is_nan else group, len(self._groups))
 
-    def word_counts(self, is_kept: Callable[[str], bool]) -> WordCounts:
-        """Of the words whose folded form is kept. Words with equal counts are in the order of the text."""
-        names = np.array(self.vocabulary.names(), object)
-        are_kept = np.fromiter(map(is_kept, self.vocabulary.plain), bool, len(names))
-        words = np.flatnonzero(are_kept)
-        result = _word_counts(names[words], self.vocabulary.counts()[words], self._documents[words])
+    def counted(self, stop_words: frozenset[str], punctuation: bool, min_length: int = 1) -> Counted:
+        plain, names = self.vocabulary.plain, np.array(self.vocabulary.names(), object)
+        are_kept = ~np.fromiter(map(stop_words.__contains__, plain), bool, len(plain))
+        if not punctuation:
+            are_kept &= ~are_punctuation(plain)
+        if min_length > 1:
+            are_kept &= np.fromiter(map(len, plain), int, len(plain)) >= min_length
+        labels = None
         if len(self._labelled):
-            entities, labels = pairs_of(self._labelled.keys())
-            best = labels[commonest(entities, self._labelled.counts)]
-            result.labels = {names[word]: self._label_names[best[word]] for word in words.tolist()}
+            entities, numbers = pairs_of(self._labelled.keys())
+            labels = np.array(self._label_names, object)[numbers[commonest(entities, self._labelled.counts)]]
+
+        def in_order(words: np.ndarray, counts: np.ndarray, documents: np.ndarray) -> Counted:
+            order = np.argsort(-counts, kind="stable")
+            own_labels = [] if labels is None else labels[words[order]].tolist()
+            return Counted(names[words[order]].tolist(), own_labels, counts[order], documents[order], {})
+
+        words = np.flatnonzero(are_kept)
+        whole = in_order(words, self.vocabulary.counts()[words], self._documents[words])
         groups, words = pairs_of(self._in_groups.keys())
         pairs = np.flatnonzero(are_kept[words])
         pairs = pairs[groups[pairs].argsort(kind="stable")]
         bounds = groups[pairs].searchsorted(np.arange(len(self._groups) + 1))
         for group, number in self._groups.items():
             own = pairs[bounds[number] : bounds[number + 1]]
-            counts, documents = self._in_groups.counts[own], self._documents_in_groups[own]
-            result.groups[group] = _word_counts(names[words[own]], counts, documents)
-        return result
-
-
-def _word_counts(names: np.ndarray, counts: np.ndarray, documents: np.ndarray) -> WordCounts:
-    order = np.argsort(-counts, kind="stable")
-    words, result = names[order].tolist(), WordCounts()
-    dict.update(result, zip(words, counts[order].tolist(), strict=True))
-    dict.update(result.documents, zip(words, documents[order].tolist(), strict=True))
-    return result
-
-
-def word_filter(stop_words: frozenset[str], punctuation: bool, min_length: int = 1) -> Callable[[str], bool]:
-    def is_kept(word: str) -> bool:
-        return (
-            len(word) >= min_length and word not in stop_words and (punctuation or not is_punctuation(word))
-        )
-
-    return is_kept
+            whole.groups[group] = in_order(
+                words[own], self._in_groups.counts[own], self._documents_in_groups[own]
+            )
+        return whole
 
 
 def count_words(
@@ -131,4 +142,4 @@ def count_words(
     stops = read_stop_words(None if entities and is_default else stop_words)
     tally = Tally(by_group=by is not None)
     tally.read(selection, portions_of(texts, by), n_threads, progress)
-    return tally.word_counts(word_filter(stops, punctuation))
+    return tally.counted(stops, punctuation).as_counter()

@@ -4,10 +4,12 @@ import numpy as np
 
 from spacy_cws.native.arrays import Int32s, Int64Rows, Int64s, Uint32s
 from spacy_cws.native.prepared import prepared
-from spacy_cws.native.table import EMPTY, find_slot, hash_range, make_table, new_table, table_items
+from spacy_cws.native.table import EMPTY, find_slot, hash_range, home_slot, make_table, new_table, table_items
+from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.text.words import Spans
 
 _KEYS_AT_ONCE = 1 << 15  # a table needs room for all of them to be new
+_AHEAD = 16  # a rare word's row is fetched from memory while so many others are dealt with
 
 
 @prepared
@@ -20,12 +22,14 @@ def _hash_spans(codes: Uint32s, spans: Spans, keys: Int64s) -> None:
 def _number_keys(table: Int64Rows, counts: Int64s, n_known: int, keys: Int64s, numbers: Int32s) -> int:
     """numbers[k] is that of keys[k], and counts[number] grows by 1. Return how many keys are known now."""
     for k in range(len(keys)):
+        prefetch(table, 2 * home_slot(table, peek(keys, min(k + _AHEAD, len(keys) - 1))))
         slot = find_slot(table, keys[k])
         if table[slot, 0] == EMPTY:
             table[slot, 0], table[slot, 1] = keys[k], n_known
             n_known += 1
         numbers[k] = table[slot, 1]
-        counts[numbers[k]] += 1
+    for k in range(len(keys)):
+        poke(counts, peek(numbers, k), peek(counts, peek(numbers, k)) + 1)
     return n_known
 
 
@@ -33,8 +37,10 @@ def _number_keys(table: Int64Rows, counts: Int64s, n_known: int, keys: Int64s, n
 def _count_documents(numbers: Int32s, documents: Int64s, tallies: Int64Rows) -> None:
     """numbers[k] stands in documents[k]. A number's tally is (how many documents, 1 + the last of them)."""
     for k in range(len(numbers)):
-        tallies[numbers[k], 0] += tallies[numbers[k], 1] != documents[k] + 1
-        tallies[numbers[k], 1] = documents[k] + 1
+        prefetch(tallies, 2 * peek(numbers, min(k + _AHEAD, len(numbers) - 1)))
+        row, mark = 2 * peek(numbers, k), peek(documents, k) + 1
+        poke(tallies, row, peek(tallies, row) + (peek(tallies, row + 1) != mark))
+        poke(tallies, row + 1, mark)
 
 
 def span_keys(codes: np.ndarray, spans: Spans) -> np.ndarray:
@@ -110,5 +116,7 @@ class DocumentCounts:
 
 def commonest(owners: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """For each distinct owner in rising order, the index of its highest count, or the first of equal ones."""
-    order = np.lexsort((-counts, owners))
-    return order[np.diff(owners[order], prepend=-1) > 0]
+    highest = np.zeros(owners.max(initial=-1) + 1, counts.dtype)
+    np.maximum.at(highest, owners, counts)
+    best = np.flatnonzero(counts == highest[owners])
+    return best[np.unique(owners[best], return_index=True)[1]]

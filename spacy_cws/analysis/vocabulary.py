@@ -3,24 +3,40 @@
 import numpy as np
 
 from spacy_cws.analysis.numbering import Numbering, commonest, span_keys, with_room
+from spacy_cws.text.batch import PAD, code_points
 from spacy_cws.text.folding import folded
 from spacy_cws.text.words import Spans, Words
-
-
-def strings_of(codes: np.ndarray, spans: Spans) -> list[str]:
-    if not len(spans.starts):
-        return []
-    text = str(codes.data, "utf-32-le", "surrogatepass")
-    return [text[start:end] for start, end in zip(spans.starts.tolist(), spans.ends.tolist(), strict=True)]
 
 
 def chosen_spans(spans: Spans, chosen: np.ndarray) -> Spans:
     return Spans(spans.starts[chosen], spans.ends[chosen])
 
 
-def _all_folded(spellings: list[str]) -> list[str]:
-    at_once = folded("\n".join(spellings)).split("\n")
-    return at_once if len(at_once) == len(spellings) else list(map(folded, spellings))
+def _as_lines(codes: np.ndarray, spans: Spans) -> tuple[str, Spans]:
+    """The spans' characters with a line feed after each, and where they stand in that."""
+    sizes = spans.ends - spans.starts + 1
+    ends = sizes.cumsum(dtype=np.int32)
+    gathered = codes[np.arange(sizes.sum()) + (spans.starts - ends + sizes).repeat(sizes)]
+    gathered[ends - 1] = PAD
+    return gathered.tobytes().decode("utf-32-le", "surrogatepass"), Spans(ends - sizes, ends - 1)
+
+
+def _split(text: str, spans: Spans) -> list[str]:
+    lines = text.split("\n")[:-1]
+    if len(lines) == len(spans.starts):
+        return lines
+    # A dictionary's pattern has made a word with a line feed in it.
+    return [text[start:end] for start, end in zip(spans.starts.tolist(), spans.ends.tolist(), strict=True)]
+
+
+def strings_of(codes: np.ndarray, spans: Spans) -> list[str]:
+    return _split(*_as_lines(codes, spans))
+
+
+def _first_places(numbers: np.ndarray, n_old: int) -> np.ndarray:
+    """Of the numbers from `n_old` on. They were given in order, so each is at first the highest so far."""
+    new = np.flatnonzero(numbers >= n_old)
+    return new[np.diff(np.maximum.accumulate(numbers[new]), prepend=-1) > 0]
 
 
 class Vocabulary:
@@ -28,9 +44,8 @@ class Vocabulary:
 
     def __init__(self) -> None:
         self.plain: list[str] = []  # the folded words, by number
-        self._numbers: dict[str, int] = {}
         self.spellings: list[str] = []
-        self._spelling_numbers = Numbering()
+        self._word_numbers, self._spelling_numbers = Numbering(), Numbering()
         self._word_of_spelling = np.zeros(0, np.int32)
 
     def __len__(self) -> int:
@@ -47,21 +62,17 @@ class Vocabulary:
             span_keys(words.batch.codes, words.spans) if keys is None else keys
         )
         if len(self._spelling_numbers) > n_old:
-            new = np.flatnonzero(numbers >= n_old)
-            firsts = new[np.unique(numbers[new], return_index=True)[1]]
-            self._learn(strings_of(words.batch.codes, chosen_spans(words.spans, firsts)))
+            self._learn(
+                *_as_lines(words.batch.codes, chosen_spans(words.spans, _first_places(numbers, n_old)))
+            )
         return numbers
 
-    def _learn(self, spellings: list[str]) -> None:
-        numbers = []
-        for spelling, plain in zip(spellings, _all_folded(spellings), strict=True):
-            if plain not in self._numbers:
-                plain = spelling if plain == spelling else plain  # one string for both
-                self._numbers[plain] = len(self.plain)
-                self.plain.append(plain)
-            numbers.append(self._numbers[plain])
-        n_old = len(self.spellings)
-        self.spellings += spellings
+    def _learn(self, text: str, spans: Spans) -> None:
+        """Take in new spellings, all at once, since a large collection has millions."""
+        plain, n_old = folded(text), len(self.spellings)
+        numbers = self._word_numbers.add(span_keys(code_points(plain), spans))
+        self.plain += map(_split(plain, spans).__getitem__, _first_places(numbers, len(self.plain)).tolist())
+        self.spellings += _split(text, spans)
         self._word_of_spelling = with_room(self._word_of_spelling, len(self.spellings))
         self._word_of_spelling[n_old : len(self.spellings)] = numbers
 
@@ -80,4 +91,4 @@ class Vocabulary:
     def names(self) -> list[str]:
         """The commonest spelling of each word, by number."""
         best = commonest(self._word_of_spelling[: len(self.spellings)], self.spelling_counts)
-        return [self.spellings[k] for k in best.tolist()]
+        return list(map(self.spellings.__getitem__, best.tolist()))

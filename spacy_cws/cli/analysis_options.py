@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from spacy_cws.cli.inputs import add_input_options
-from spacy_cws.cli.options import add_model_options, load_model
+from spacy_cws.cli.options import add_model_options, with_dictionaries
 from spacy_cws.cli.tables import add_column_option
 from spacy_cws.files import results
 from spacy_cws.files.writing import atomic_or_standard_output
@@ -66,7 +66,7 @@ def stop_words_of(options: argparse.Namespace, default: str = "default") -> froz
 
 
 def adding_dictionaries(options: argparse.Namespace) -> Callable[["Segmenter"], "Segmenter"]:
-    return lambda model: load_model(argparse.Namespace(**vars(options) | {"model": model, "revision": None}))
+    return lambda segmenter: with_dictionaries(segmenter, options)
 
 
 @contextlib.contextmanager

@@ -6,16 +6,18 @@ import itertools
 import os
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy_cws.cli import analysis_options as shared
 from spacy_cws.cli.inputs import Inputs, shown_path
+from spacy_cws.cli.options import add_names_option
 from spacy_cws.errors import InputError
 from spacy_cws.files.results import result_format
 from spacy_cws.files.writing import atomic_output
 
 if TYPE_CHECKING:
-    from spacy_cws.analysis.counting import WordCounts
+    from spacy_cws.analysis.counting import Counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_word_options(parser)
     parser.add_argument("--entities", action="store_true", help="count entities instead of words")
     parser.add_argument("--labels", metavar="L", help="count only these entities, such as PERSON,ORG")
-    parser.add_argument("--names", metavar="F", help="for entities, a list of names with their labels")
+    add_names_option(parser)
     parser.add_argument("--punctuation", action="store_true", help="count punctuation, signs and emoji too")
     for name, meaning in [("--min-length", "shorter"), ("--min-count", "rarer")]:
         parser.add_argument(name, metavar="N", type=shared.positive, default=1, help=f"omit {meaning} words")
@@ -50,14 +52,14 @@ def _check(options: argparse.Namespace) -> None:
 def run(options: argparse.Namespace) -> None:
     _check(options)
     format_name, inputs = result_format(options.output, options.format), Inputs(options)
-    from spacy_cws.analysis.counting import Tally, word_filter
+    from spacy_cws.analysis.counting import Tally
     from spacy_cws.analysis.selection import selection_of
     from spacy_cws.cli.documents import Documents
 
     entities = options.entities if options.labels is None else options.labels
-    add = shared.adding_dictionaries(options)
+    add, names = shared.adding_dictionaries(options), list(map(Path, options.names)) or None
     selection = selection_of(
-        options.model, options.pos, entities, names=options.names, revision=options.revision, add=add
+        options.model, options.pos, entities, names=names, revision=options.revision, add=add
     )
     stop_words = shared.stop_words_of(options, "none" if entities else "default")
     has_report, is_grouped = options.report is not None, options.by_file or options.by is not None
@@ -67,13 +69,14 @@ def run(options: argparse.Namespace) -> None:
         page = files.enter_context(atomic_output(options.report)) if has_report else None
         portions = Documents(inputs, options.lines, options.by).portions()
         tally.read(selection, portions, options.threads, progress=True)
-        counts = tally.word_counts(word_filter(stop_words, options.punctuation, options.min_length))
+        counted = tally.counted(stop_words, options.punctuation, options.min_length)
         if page:
             from spacy_cws.analysis.report import report_page
 
-            page.write(report_page(_title(options), counts, tally).encode("utf-8", "backslashreplace"))
+            html = report_page(_title(options), counted.as_counter(), tally)
+            page.write(html.encode("utf-8", "backslashreplace"))
         if options.output or not (page and sys.stdout.isatty()):  # whoever asks for a page will read that
-            write(_columns(options, bool(entities)), _rows(options, counts))
+            write(_columns(options, bool(entities)), _rows(options, counted))
 
 
 def _title(options: argparse.Namespace) -> str:
@@ -88,14 +91,13 @@ def _columns(options: argparse.Namespace, has_labels: bool) -> dict[str, type]:
     return columns if group is None else {group: str} | columns
 
 
-def _rows(options: argparse.Namespace, total: "WordCounts") -> Iterator[tuple[Any, ...]]:
-    def rows_of(counts: "WordCounts", *group: Any) -> Iterator[tuple[Any, ...]]:
-        for word, count in itertools.islice(counts.items(), options.top):
-            if count < options.min_count:
-                break
-            label = [total.labels[word]] if total.labels else []
-            yield (*group, word, *label, count, counts.documents[word])
+def _rows(options: argparse.Namespace, whole: "Counted") -> Iterator[tuple[Any, ...]]:
+    def rows_of(counted: "Counted", *group: Any) -> Iterator[tuple[Any, ...]]:
+        n = min(int((counted.counts >= options.min_count).sum()), options.top or len(counted.words))
+        texts = [counted.words, counted.labels] if counted.labels else [counted.words]
+        numbers = [counted.counts[:n].tolist(), counted.documents[:n].tolist()]
+        return zip(*map(itertools.repeat, group), *texts, *numbers, strict=False)
 
     if not options.by_file and options.by is None:
-        return rows_of(total)
-    return itertools.chain.from_iterable(rows_of(counts, group) for group, counts in total.groups.items())
+        return rows_of(whole)
+    return itertools.chain.from_iterable(rows_of(counted, group) for group, counted in whole.groups.items())

@@ -52,8 +52,8 @@ class Inputs:
         self._from_folders: set[str] = set()
         self._has_warned_of_table = False
         given = vars(options)
-        word_lists = [*given.get("user_dict", ()), *given.get("soft_dict", ())]
-        word_lists += filter(_is_file, [given.get("names"), *(given.get("stop_words") or ())])
+        word_lists = [*given.get("user_dict", ()), *given.get("soft_dict", ()), *given.get("names", ())]
+        word_lists += filter(_is_file, given.get("stop_words") or ())
         outputs = [options.output, *filter(None, [given.get("report")])]
         self._expand(options.files or ["-"], outputs, word_lists)
         for output in outputs:

@@ -1,10 +1,10 @@
 """Tables of results, such as counts, in the format that the ending of a file's name asks for."""
 
-import csv
+import functools
 import gzip
-import io
 import itertools
 import json
+import operator
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -25,6 +25,7 @@ _FORMATS = {
 _ROWS_AT_ONCE = 1 << 16
 _MAX_SHEET_ROWS, _MAX_CELL_UNITS = 1_048_576, 32_767
 _ENDS_A_FIELD = re.compile("[\t\n\r]")
+_NEEDS_QUOTES = re.compile('[\t\n\r,;"]')  # where the separator is a semicolon too
 _ODD_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 # What XML cannot hold, and what would be taken for Excel's escape of such a character.
 _ESCAPED_IN_SHEETS = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -73,32 +74,36 @@ def _parts(rows: Rows) -> Iterator[list[Sequence[Any]]]:
 
 def _by_column(part: list[Sequence[Any]], columns: Columns, change: Callable[[str], Any]) -> list[Sequence]:
     """The columns of some rows, with `change` applied to each cell of text."""
-    pairs = zip(zip(*part, strict=True), columns.values(), strict=True)
-    return [list(map(change, cells)) if kind is str else cells for cells, kind in pairs]
+    pairs = ((map(operator.itemgetter(k), part), kind) for k, kind in enumerate(columns.values()))
+    return [list(map(change, cells) if kind is str else cells) for cells, kind in pairs]
 
 
 def _encoded(text: str) -> bytes:
     return text.encode("utf-8", "backslashreplace")
 
 
-def _write_text(file: Any, columns: Columns, rows: Rows) -> None:
-    """Tabs between the fields and no header, as a dictionary has it."""
-    line = "\t".join("{:.4f}" if kind is float else "{}" for kind in columns.values()) + "\n"
+def _write_lines(file: Any, columns: Columns, rows: Rows, line: str, protected: Callable[[str], str]) -> None:
+    """`line` is a format with a field for each column. Nearly all words are plain, and need no protection."""
     for part in _parts(rows):
-        fields = _by_column(part, columns, lambda cell: _ENDS_A_FIELD.sub(" ", cell))
+        fields = _by_column(part, columns, lambda cell: cell if cell.isalnum() else protected(cell))
         file.write(_encoded("".join(map(line.format, *fields))))
 
 
-def _delimited(separator: str) -> Callable[[Any, Columns, Rows], None]:
-    def write(file: Any, columns: Columns, rows: Rows) -> None:
-        file.write(_encoded("\ufeff"))  # without which Excel would not read it as UTF-8
-        parts = (zip(*_by_column(part, columns, kept_as_text), strict=True) for part in _parts(rows))
-        for part in itertools.chain([[list(map(kept_as_text, columns))]], parts):
-            lines = io.StringIO()
-            csv.writer(lines, delimiter=separator).writerows(part)
-            file.write(_encoded(lines.getvalue()))
+def _write_text(file: Any, columns: Columns, rows: Rows) -> None:
+    """Tabs between the fields and no header, as a dictionary has it."""
+    line = "\t".join("{:.4f}" if kind is float else "{}" for kind in columns.values()) + "\n"
+    _write_lines(file, columns, rows, line, lambda cell: _ENDS_A_FIELD.sub(" ", cell))
 
-    return write
+
+def _write_delimited(separator: str, file: Any, columns: Columns, rows: Rows) -> None:
+    # Without the byte-order mark, Excel would not read it as UTF-8.
+    file.write(_encoded("\ufeff" + separator.join(map(_csv_cell, columns)) + "\r\n"))
+    _write_lines(file, columns, rows, separator.join(["{}"] * len(columns)) + "\r\n", _csv_cell)
+
+
+def _csv_cell(text: str) -> str:
+    text = kept_as_text(text)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _records(columns: Columns, rows: Rows) -> Iterator[bytes]:
@@ -155,8 +160,8 @@ def _write_workbook(file: Any, columns: Columns, rows: Rows) -> None:
 
 _WRITERS: dict[str, Callable[[Any, Columns, Rows], None]] = {
     "text": _write_text,
-    "csv": _delimited(","),
-    "tsv": _delimited("\t"),
+    "csv": functools.partial(_write_delimited, ","),
+    "tsv": functools.partial(_write_delimited, "\t"),
     "jsonl": _write_json_lines,
     "json": _write_json,
     "parquet": _write_parquet,
