@@ -1,7 +1,7 @@
 """How often each word occurs in a collection, and in how many of its documents."""
 
 import collections
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from spacy_cws.analysis.collection import Portion, for_each_word, portions_of, s
 from spacy_cws.analysis.contexts import Contexts
 from spacy_cws.analysis.numbering import DocumentCounts, Numbering, commonest, pair_keys, pairs_of
 from spacy_cws.analysis.selection import Selected, Selection, selection_of
-from spacy_cws.analysis.stop_words import are_punctuation, read_stop_words
+from spacy_cws.analysis.stop_words import is_punctuation, read_stop_words
 from spacy_cws.analysis.vocabulary import Vocabulary
 from spacy_cws.errors import InputTypeError
 
@@ -87,13 +87,13 @@ class Tally:
         is_nan = isinstance(group, float) and group != group  # each NaN would be a group of its own
         return self._groups.setdefault(None if is_nan else group, len(self._groups))
 
-    def counted(self, stop_words: frozenset[str], punctuation: bool, min_length: int = 1) -> Counted:
-        plain, names = self.vocabulary.plain, np.array(self.vocabulary.names(), object)
-        are_kept = ~np.fromiter(map(stop_words.__contains__, plain), bool, len(plain))
-        if not punctuation:
-            are_kept &= ~are_punctuation(plain)
-        if min_length > 1:
-            are_kept &= np.fromiter(map(len, plain), int, len(plain)) >= min_length
+    def word_counts(self, is_kept: Callable[[str], bool]) -> WordCounts:
+        return self.counted(is_kept).as_counter()
+
+    def counted(self, is_kept: Callable[[str], bool]) -> Counted:
+        """Of the words whose folded form is kept."""
+        names = np.array(self.vocabulary.names(), object)
+        are_kept = np.fromiter(map(is_kept, self.vocabulary.plain), bool, len(names))
         labels = None
         if len(self._labelled):
             entities, numbers = pairs_of(self._labelled.keys())
@@ -116,6 +116,14 @@ class Tally:
                 words[own], self._in_groups.counts[own], self._documents_in_groups[own]
             )
         return whole
+
+
+def word_filter(stop_words: frozenset[str], punctuation: bool, min_length: int = 1) -> Callable[[str], bool]:
+    def is_kept(word: str) -> bool:
+        is_long_enough = len(word) >= min_length
+        return is_long_enough and word not in stop_words and (punctuation or not is_punctuation(word))
+
+    return is_kept
 
 
 def count_words(
@@ -142,4 +150,4 @@ def count_words(
     stops = read_stop_words(None if entities and is_default else stop_words)
     tally = Tally(by_group=by is not None)
     tally.read(selection, portions_of(texts, by), n_threads, progress)
-    return tally.counted(stops, punctuation).as_counter()
+    return tally.word_counts(word_filter(stops, punctuation))

@@ -7,8 +7,6 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from spacy_cws.errors import InputTypeError
 from spacy_cws.files.limits import read_bounded_lines
 from spacy_cws.text.folding import folded
@@ -22,12 +20,9 @@ def function_words() -> frozenset[str]:
     return frozenset(_FUNCTION_WORDS_FILE.read_text("utf-8").partition("\n")[2].split())
 
 
-def are_punctuation(words: list[str]) -> np.ndarray:
-    """For each word, whether it has no letter or digit. So signs and emoji are punctuation too."""
-    answers = ~np.fromiter(map(str.isalnum, words), bool, len(words))
-    for k in np.flatnonzero(answers).tolist():
-        answers[k] = not _LETTER_OR_DIGIT.search(words[k])
-    return answers
+def is_punctuation(word: str) -> bool:
+    """Signs and emoji count as such."""
+    return not (word.isalnum() or _LETTER_OR_DIGIT.search(word))
 
 
 def read_stop_words(source: Any) -> frozenset[str]:

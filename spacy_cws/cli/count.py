@@ -52,7 +52,7 @@ def _check(options: argparse.Namespace) -> None:
 def run(options: argparse.Namespace) -> None:
     _check(options)
     format_name, inputs = result_format(options.output, options.format), Inputs(options)
-    from spacy_cws.analysis.counting import Tally
+    from spacy_cws.analysis.counting import Tally, word_filter
     from spacy_cws.analysis.selection import selection_of
     from spacy_cws.cli.documents import Documents
 
@@ -69,7 +69,7 @@ def run(options: argparse.Namespace) -> None:
         page = files.enter_context(atomic_output(options.report)) if has_report else None
         portions = Documents(inputs, options.lines, options.by).portions()
         tally.read(selection, portions, options.threads, progress=True)
-        counted = tally.counted(stop_words, options.punctuation, options.min_length)
+        counted = tally.counted(word_filter(stop_words, options.punctuation, options.min_length))
         if page:
             from spacy_cws.analysis.report import report_page
 

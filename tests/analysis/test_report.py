@@ -30,7 +30,7 @@ class Parsed(HTMLParser):
 def report(texts, groups, title="题", user_dict=None):
     tally = Tally(by_group=True, with_contexts=True)
     tally.read(Selection(spacy_cws.load("coarse", user_dict)), portions_of(texts, groups), 1, False)
-    return tally, Parsed(report_page(title, tally.counted(frozenset(), True).as_counter(), tally))
+    return tally, Parsed(report_page(title, tally.word_counts(lambda _: True), tally))
 
 
 @settings(max_examples=15)

@@ -17,7 +17,7 @@ from spacy_cws.analysis.collection import portions_of, stream_words
 from spacy_cws.analysis.keywords import Background, could_be_topic
 from spacy_cws.analysis.numbering import Numbering, commonest, pair_keys, pairs_of, span_keys
 from spacy_cws.analysis.numerals import is_numeral
-from spacy_cws.analysis.stop_words import are_punctuation, function_words
+from spacy_cws.analysis.stop_words import function_words, is_punctuation
 from spacy_cws.analysis.terms.occurrences import MOST_WORDS, plain_codes, run_spans
 from spacy_cws.analysis.vocabulary import Vocabulary, chosen_spans, strings_of
 from spacy_cws.segmenter import contents_of
@@ -128,7 +128,7 @@ _ONE_WORD, _USUAL, _TELLING, _COMMON = 0.6, 2, 5, np.log(1e-4)
 def _freedoms(runs: _Runs, sample: _Tagged) -> np.ndarray:
     """For each candidate. Each sign and each end of a sentence is a neighbour unlike any other."""
     plain, text_firsts = sample.vocabulary.plain, sample.words.firsts()
-    is_sign = are_punctuation(plain)[sample.numbers]
+    is_sign = np.fromiter(map(is_punctuation, plain), bool, len(plain))[sample.numbers]
     starts_text = np.zeros(len(is_sign) + 1, bool)
     starts_text[text_firsts] = True
     # With c for the count of a neighbour, entropy / log(count) = 1 - sum of c log c / (count log count).
