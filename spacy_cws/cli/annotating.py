@@ -53,8 +53,10 @@ def checked_format(inputs: Inputs, options: argparse.Namespace) -> str | None:
     if options.column is not None:
         is_not_json = all(tables.ending_of(path) in tables.NOT_JSON_ENDINGS for path in inputs.paths)
         return chosen if chosen in ("conllu", "html") or chosen == "jsonl" and is_not_json else None
-    if ending in tables.BINARY_ENDINGS:
-        raise InputError(f"Only a table that is read with --column can be written as {ending}")
+    if ending in tables.TABLE_ENDINGS and not chosen or ending in tables.BINARY_ENDINGS:
+        from spacy_cws.files.results import result_format
+
+        return result_format(options.output, options.format)
     return chosen or options.formats[0]
 
 
@@ -65,18 +67,49 @@ def annotate(
     if format is None:
         tables.write_tables(annotator, inputs, options)
         return
-    from spacy_cws.cli.annotators.base import encoded
-    from spacy_cws.cli.formats import RECORD_FORMATS
     from spacy_cws.files.reading import lines_of
-    from spacy_cws.native.threads import stream_in_turns, stream_on_threads
 
+    # The format `text` takes each block whole, which spares a string for each line.
     portions: Iterable[Any] = inputs.blocks() if format == "text" else _placed_texts(inputs, names_files)
     if options.new_words:
         portions = list(portions)
         lists = (lines_of(texts) if format == "text" else texts for _, texts in portions)
-        annotator = annotator.with_segmenter(
-            annotator.segmenter.with_new_words(itertools.chain.from_iterable(lists))
-        )
+        segmenter = annotator.segmenter.with_new_words(itertools.chain.from_iterable(lists))
+        annotator = annotator.with_segmenter(segmenter)
+    if format in options.formats:
+        _write_stream(annotator, portions, options, format, inputs.is_live)
+    else:
+        _write_rows(annotator, portions, options, format, names_files)
+
+
+def _write_rows(
+    annotator: "Annotator",
+    portions: Iterable[Any],
+    options: argparse.Namespace,
+    format: str,
+    names_files: bool,
+) -> None:
+    from spacy_cws.files.results import write_results
+    from spacy_cws.files.writing import atomic_output
+
+    rows = (
+        (*[place.file] * names_files, place.number + k, *row)
+        for place, texts in portions
+        for k, items in enumerate(tables.on_threads(annotator.lists, texts, options.threads))
+        for row in annotator.rows(texts[k], items)
+    )
+    columns = {**({"file": str} if names_files else {}), "line": int, **annotator.columns}
+    with atomic_output(options.output) as file:
+        write_results(file, options.output, format, columns, rows)
+
+
+def _write_stream(
+    annotator: "Annotator", portions: Iterable[Any], options: argparse.Namespace, format: str, is_live: bool
+) -> None:
+    from spacy_cws.cli.annotators.base import encoded
+    from spacy_cws.cli.formats import RECORD_FORMATS
+    from spacy_cws.native.threads import stream_in_turns, stream_on_threads
+
     record_format = RECORD_FORMATS.get(format)
 
     def written(portion: Any) -> Any:
@@ -92,7 +125,7 @@ def annotate(
             output.flush()
 
         output.write(encoded(record_format.start if record_format else ""))
-        (stream_on_threads if inputs.is_live else stream_in_turns)(written, portions, write, options.threads)
+        (stream_on_threads if is_live else stream_in_turns)(written, portions, write, options.threads)
         write(encoded(record_format.end if record_format else ""))
 
 

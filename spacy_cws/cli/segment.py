@@ -14,6 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--overlapping", action="store_true", help="with --search, add likely words that cross a cut"
     )
+    parser.add_argument("--folded", action="store_true", help="with --search, in one case, width and script")
     parser.add_argument("--confidence", action="store_true", help="add probabilities to jsonl or conllu")
     parser.add_argument("--nbest", metavar="N", type=int, help="add the N best segmentations to jsonl")
 
@@ -21,13 +22,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     inputs = Inputs(options)
     format = annotating.checked_format(inputs, options)
+    if format in ("csv", "tsv", "json"):  # programs count on lines of words under these names
+        format = "text"
     _check_options(options, format)
     from spacy_cws.cli.annotators.words import SearchAnnotator, WordAnnotator
 
     settings = load_model(options), options.confidence, options.nbest
-    annotator = (
-        SearchAnnotator(*settings, options.overlapping) if options.search else WordAnnotator(*settings)
-    )
+    ways = options.overlapping, options.folded
+    annotator = SearchAnnotator(*settings, *ways) if options.search else WordAnnotator(*settings)
     annotating.annotate(annotator, inputs, options, format, names_files=inputs.are_several)
 
 
@@ -39,6 +41,8 @@ def _check_options(options: argparse.Namespace, format: str | None) -> None:
         checked_count(options.nbest, "--nbest", MAX_NBEST)
     if options.overlapping and not options.search:
         raise InputError("--overlapping adds words for a search index, so it needs --search")
+    if options.folded and not options.search:
+        raise InputError("--folded changes the words for a search index, so it needs --search")
     if options.column is not None and (options.confidence or options.nbest or format):
         raise InputError(
             "With --column a table keeps its form and gains only the words, "
@@ -46,5 +50,5 @@ def _check_options(options: argparse.Namespace, format: str | None) -> None:
         )
     if options.search and (format == "conllu" or options.confidence):
         raise InputError("--search gives overlapping words, which go with neither conllu nor --confidence")
-    if (options.nbest and format != "jsonl") or (options.confidence and format == "text"):
+    if (options.nbest and format != "jsonl") or (options.confidence and format not in ("jsonl", "conllu")):
         raise InputError(f"The {format} format has no place for scores. Add --format jsonl")

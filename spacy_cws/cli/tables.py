@@ -7,7 +7,7 @@ import operator
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from spacy_cws.errors import CWSWarning, InputError
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 BINARY_ENDINGS = (".parquet", ".pq", ".xlsx", ".xlsm", ".xls")
 NOT_JSON_ENDINGS = (".csv", ".tsv", *BINARY_ENDINGS)
-_TABLE_ENDINGS = (".jsonl", ".ndjson", ".json", *NOT_JSON_ENDINGS)
+TABLE_ENDINGS = (".jsonl", ".ndjson", ".json", *NOT_JSON_ENDINGS)
 
 
 def add_column_option(parser: argparse.ArgumentParser) -> None:
@@ -35,31 +35,7 @@ def ending_of(path: str | None) -> str:
     return os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
 
 
-def plain_text_blocks(sources: Iterable[str], encoding: str | None) -> Iterator[str]:
-    """The text of files that were given without --column, in blocks of whole lines."""
-    from spacy_cws.files.reading import lines_of, read_text_blocks
-
-    for source in sources:
-        for number, block in enumerate(read_text_blocks(source, encoding)):
-            if number == 0:
-                warn_if_table(lines_of(block), source)
-            yield block
-
-
-def warn_if_table(first_lines: list[str], source: str) -> None:
-    from spacy_cws.files.reading import source_name
-    from spacy_cws.files.tables.appearance import apparent_table
-
-    name = source_name(source)
-    if kind := apparent_table(first_lines, name):
-        message = (
-            f"{name} looks like a table ({kind}), but each whole line is taken as text. "
-            "Name the column of text with --column NAME."
-        )
-        warnings.warn(message, CWSWarning, stacklevel=2)
-
-
-def column_texts(source: "Source", column: str, encoding: str | None) -> Iterator[str]:
+def _column_texts(source: "Source", column: str, encoding: str | None) -> Iterator[str]:
     from spacy_cws.files.tables.opening import open_table
 
     with open_table(source, column, encoding) as table:
@@ -74,7 +50,7 @@ def write_tables(annotator: "Annotator", inputs: "Inputs", options: argparse.Nam
     if options.new_words:
         for_discovery, sources = zip(*map(read_twice, sources), strict=True)
         with warnings.catch_warnings(action="ignore", category=CWSWarning):  # the second pass repeats them
-            texts = [t for s in for_discovery for t in column_texts(s, options.column, options.encoding)]
+            texts = [t for s in for_discovery for t in _column_texts(s, options.column, options.encoding)]
         annotator = annotator.with_segmenter(annotator.segmenter.with_new_words(map(inputs.cell, texts)))
     new = _new_column(annotator, options)
     with open_table(sources[0], options.column, options.encoding, may_wait=bool(options.output)) as first:
@@ -83,14 +59,19 @@ def write_tables(annotator: "Annotator", inputs: "Inputs", options: argparse.Nam
             first.write(output, new, _later_tables(first, sources[1:], options))
 
 
-def _new_column(annotator: "Annotator", options: argparse.Namespace) -> "NewColumn":
-    from spacy_cws.files.tables.table import NewColumn
+def on_threads(lists_of: Callable[[list[str]], list[Any]], texts: list[str], n_threads: int) -> list[Any]:
     from spacy_cws.native.threads import map_on_threads
     from spacy_cws.text.arguments import in_portions
 
+    return functools.reduce(operator.iadd, map_on_threads(lists_of, in_portions(texts), n_threads), [])
+
+
+def _new_column(annotator: "Annotator", options: argparse.Namespace) -> "NewColumn":
+    from spacy_cws.files.tables.table import NewColumn
+
     def lists_of(texts: list[str]) -> list[list[Any]]:
         work = functools.partial(_lists_of_repaired, annotator) if options.repair else annotator.lists
-        return functools.reduce(operator.iadd, map_on_threads(work, in_portions(texts), options.threads), [])
+        return on_threads(work, texts, options.threads)
 
     def arrow_of(texts: Any) -> Any:
         import pyarrow as pa
@@ -136,7 +117,7 @@ def _later_tables(
 def _check_output(table: "Table", options: argparse.Namespace) -> None:
     same_form = f"{table.name} is {table.kind}, and a table goes out in the form that it came in"
     ending = ending_of(options.output)
-    if ending in _TABLE_ENDINGS and ending not in table.suffixes:
+    if ending in TABLE_ENDINGS and ending not in table.suffixes:
         raise InputError(f"{same_form}. Give --output a name that ends in {table.suffixes[0]}, not {ending}")
     if options.format == "jsonl" and ".jsonl" not in table.suffixes:
         raise InputError(f"{same_form}. With --column, leave out --format")

@@ -57,6 +57,14 @@ def test_the_rows_of_a_folder_of_tables_name_their_file(run):
     assert pq.read_table("out.parquet").to_pylist() == [row | {"file": "parquet/a.parquet"}]
 
 
+def test_plain_text_becomes_a_table_only_where_lines_would_be_a_broken_file(run):
+    run("segment docs/a.txt -o out.parquet")
+    assert pq.read_table("out.parquet").to_pylist() == [{"line": 2, "text": TEXT, "words": CUT}]
+    run("segment docs/a.txt -o out.csv")
+    assert Path("out.csv").read_text("utf-8") == f"\n{CUT}\n"
+    assert "cannot write .html" in run("segment docs -o out.html", 1)
+
+
 def test_repair(run):
     Path("t.csv").write_text(f"text\n{' '.join(TEXT)}\n", "utf-8")
     Path("t.txt").write_text(" ".join(TEXT), "utf-8")
@@ -64,14 +72,21 @@ def test_repair(run):
     assert run("segment t.csv --column text --repair") == f"text,words\n{' '.join(TEXT)},{CUT}\n"
 
 
-@pytest.mark.parametrize("options", ["", "--overlapping"])
+@pytest.mark.parametrize("options", ["", "--overlapping", "--folded", "--overlapping --folded"])
 def test_search_on_threads_gives_the_words_of_cut_for_search(run, assets, options):
-    lines = [*(assets / "sample_raw.txt").read_text("utf-8").splitlines(), "", " 科学院 é😀 ", "AB12-x3"]
+    lines = [
+        *(assets / "sample_raw.txt").read_text("utf-8").splitlines(),
+        "",
+        " 科学院 é😀 ",
+        "AB12-x3",
+        "臺灣ＡＩ",
+    ]
     Path("t.txt").write_text("".join(f"{line}\n" for line in lines), "utf-8")
     Path("t.jsonl").write_text("".join(json.dumps({"text": line}) + "\n" for line in lines), "utf-8")
     Path("soft.txt").write_text("喜欢音乐\n学院\n", "utf-8")
     segmenter = spacy_cws.load(soft_dict="soft.txt")
-    expected = [[found[0] for found in segmenter.cut_for_search(line, bool(options))] for line in lines]
+    ways = {"overlapping": "overlapping" in options, "folded": "folded" in options}
+    expected = [[found[0] for found in segmenter.cut_for_search(line, **ways)] for line in lines]
     command = f"segment --search {options} --soft-dict soft.txt --threads 2"
     assert run(f"{command} t.txt t.txt").splitlines() == list(map(" ".join, expected)) * 2
     assert [record["words"] for record in records(run(f"{command} t.jsonl --column text"))] == expected

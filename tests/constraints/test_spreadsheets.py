@@ -52,6 +52,13 @@ def test_a_sheet_of_counts(save, rows):
     assert read(save(rows)) == ENTRIES
 
 
+def test_counts_with_points_and_names_with_labels():
+    assert read("word;count\n桂花;1.200\n") == [("桂花", 1200, "")]
+    assert read("郝静澜,PERSON\n方便,O\n") == [("郝静澜", None, "PERSON"), ("方便", None, "O")]
+    with pytest.raises(InputError, match="no column of words"):
+        read("count,documents\n10,2\n")
+
+
 def test_parquet():
     file = io.BytesIO()
     pq.write_table(pa.Table.from_pylist([dict(zip(ROWS[0], row, strict=True)) for row in ROWS[1:]]), file)

@@ -37,6 +37,15 @@ class Annotator(abc.ABC):
         """The format `text` for a block of whole lines, as a buffer of UTF-8."""
         return encoded("".join(self.as_text(items) + "\n" for items in self.lists(lines_of(block))))
 
+    @property
+    def columns(self) -> dict[str, type]:
+        """Of a table that is made from plain text, besides the file and the line."""
+        return {"text": str, self.key: str}
+
+    def rows(self, text: str, items: list[Any]) -> list[tuple[Any, ...]]:
+        """What a text gives to that table."""
+        return [(text, self.as_text(items))] if items else []
+
     def before_repair(self, items: list[Any], offsets: Sequence[int]) -> list[Any]:
         """The items of a repaired text, with any places in it moved to those in the text as it was."""
         return items

@@ -36,6 +36,13 @@ class EntityAnnotator(Annotator):
             {"text": text, "entities": found} for text, found in zip(texts, self.lists(texts), strict=True)
         ]
 
+    @property
+    def columns(self) -> dict[str, type]:
+        return {"text": str, "label": str, "start": int, "end": int}
+
+    def rows(self, text: str, items: list[dict[str, Any]]) -> list[tuple[Any, ...]]:
+        return [tuple(item.values()) for item in items]
+
     def before_repair(self, items: list[dict[str, Any]], offsets: Sequence[int]) -> list[dict[str, Any]]:
         return [
             item | {"start": int(offsets[item["start"]]), "end": int(offsets[item["end"] - 1]) + 1}

@@ -10,6 +10,7 @@ from spacy_cws.output.spaced_text import spaced_lines, spaced_words
 from spacy_cws.output.strings import WORDS, items_of
 from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.text.batch import MARGIN, Batch
+from spacy_cws.text.folding import folded
 from spacy_cws.text.words import Words
 
 
@@ -54,7 +55,10 @@ class WordAnnotator(Annotator):
 
 @dataclasses.dataclass(frozen=True)
 class SearchAnnotator(WordAnnotator):
-    """The words of `cut_for_search`. Those of a whole batch are found without the interpreter's lock."""
+    """The words of `cut_for_search`.
+
+    Those of a whole batch are found without the interpreter's lock, unless they are to overlap.
+    """
 
     is_overlapping: bool = False
     is_folded: bool = False
@@ -65,13 +69,18 @@ class SearchAnnotator(WordAnnotator):
         return Words(batch, search_words(contents, batch, contents.cuts(batch)))
 
     def _found(self, texts: list[str]) -> list[list[tuple[str, int, int]]]:
-        return [self.segmenter.cut_for_search(text, self.is_overlapping) for text in texts]
+        return [
+            self.segmenter.cut_for_search(text, self.is_overlapping, folded=self.is_folded) for text in texts
+        ]
 
     def lists(self, texts: list[str]) -> list[list[str]]:
-        if self.is_overlapping or self.is_folded:
+        if self.is_overlapping:
             return [[word for word, _, _ in found] for found in self._found(texts)]
         words = self._words(Batch.of(texts))
         found = items_of(WORDS, ("\n" * MARGIN).join(texts), *words)  # the batch, read as one text
+        if self.is_folded:
+            plain = {word: folded(word) for word in set(found)}
+            found = list(map(plain.__getitem__, found))
         return [found[first:last] for first, last in itertools.pairwise(words.firsts().tolist())]
 
     def text_lines(self, block: str) -> Any:

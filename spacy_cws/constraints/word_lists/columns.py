@@ -20,8 +20,8 @@ _COUNT_NAME = re.compile(
 _TAG_NAME = re.compile(
     r"(?i)tags?|pos|flag|nature|label|type|kind|class|category|(?:[实實][体體])?[类類]型|[词詞]性|[类類][别別型]|分[类類]|[标標][签籤]"
 )
-_ID_NAME = re.compile(r"(?i)id|no\.?|index|rank|unnamed.*|[序编編][号號]|排名")
-_NAMES = (_WORD_NAME, _VAGUE_WORD_NAME, _COUNT_NAME, _TAG_NAME, _ID_NAME)
+_OTHER_NAME = re.compile(r"(?i)id|no\.?|index|rank|documents|probability|unnamed.*|[序编編][号號]|排名")
+_NAMES = (_WORD_NAME, _VAGUE_WORD_NAME, _COUNT_NAME, _TAG_NAME, _OTHER_NAME)
 _TOTALS = frozenset(
     [
         "total",
@@ -110,7 +110,9 @@ class Columns(NamedTuple):
             return all(cell in KNOWN_TAGS or cell.isupper() for cell in cells if cell)
 
         width = max(map(len, [names, *rows]))
-        free = [k for k in range(width) if k not in named(_ID_NAME) + named(_COUNT_NAME) + named(_TAG_NAME)]
+        free = [
+            k for k in range(width) if k not in named(_OTHER_NAME) + named(_COUNT_NAME) + named(_TAG_NAME)
+        ]
         if names and not free:
             raise InputError(f"The dictionary has no column of words, only: {', '.join(map(str, names))}.")
         numeric = [k for k in free if _is_numeric(rows, k)]

@@ -16,6 +16,7 @@ from spacy_cws.files.layout import SAMPLE_LINES, SEPARATOR_HINT, Layout, sniff
 
 Numbered = Iterator[tuple[int, Fields]]
 
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
 _LABEL = re.compile(r"[A-Z][A-Z_]*")  # such as NN, PERSON or O
 
 
@@ -85,7 +86,13 @@ def read_table(lines: Iterator[str], layout: Layout, doubts: Doubts) -> Numbered
             continue
         if not layout.header:
             _note_unread(row.line, row.cells, columns, doubts)
-        yield row.line, columns.fields(row.cells)
+        cells = row.cells
+        if layout.separator == ";":  # where the comma is the decimal mark, the point marks thousands
+            cells = [
+                cell.replace(".", "") if k == columns.count_at and _THOUSANDS.fullmatch(cell) else cell
+                for k, cell in enumerate(cells)
+            ]
+        yield row.line, columns.fields(cells)
 
 
 def _note_unread(number: int, cells: list[str], columns: Columns, doubts: Doubts) -> None:
