@@ -11,6 +11,8 @@ from spacy_cws.errors import InputError
 from spacy_cws.files.reading import MAX_LINE_CHARS
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_DOUBLES_MARKS = re.compile(r'(?:^|\t)"[^"\t]*""[^\t]*"(?:\t|\r?$)')
+_LINES_OF_PROOF = 200
 _CODE = re.compile(r"[A-Za-z0-9_.:/+-]+")
 _RUNS = re.compile(r"[A-Za-z0-9]+")
 
@@ -84,6 +86,10 @@ class RowReader:
             return False
         doubles_marks = '"' in cells[opened]
         if are_whole_rows and len(lines) > 1 and width != 1 and not doubles_marks:
+            if self._quotes_cells is None and any(
+                map(_DOUBLES_MARKS.search, self.lines_ahead(_LINES_OF_PROOF))
+            ):
+                self._quotes_cells = True
             return not _are_alike(pieces, opened) if self._quotes_cells is None else self._quotes_cells
         if doubles_marks or len(lines) > 1 or bare.line == 1:
             self._quotes_cells = True

@@ -98,7 +98,8 @@ def sniff(
 
 
 def _sample(lines: Sequence[str]) -> list[str]:
-    sample, size = [], 0
+    sample: list[str] = []
+    size = 0
     for line in lines[:SAMPLE_LINES]:
         if size > _SAMPLE_CHARS and len(sample) > headers.MAX_TITLE_ROWS:
             break

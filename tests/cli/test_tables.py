@@ -80,6 +80,10 @@ def run(capsysbinary, tmp_path, monkeypatch):
             'id\ttext\n1\t"T\nT"\n2\t"T\n3\tT"\n',
             'id\ttext\twords\n1\t"T\nT"\tW W\n2\t"T\n3\tT"\tW 3 W\n',
         ),
+        (
+            'id\ttext\n1\t"T\n2\tT"\n3\t"T""T"\n',
+            'id\ttext\twords\n1\t"T\n2\tT"\tW 2 W\n3\t"T""T"\tW " W\n',
+        ),
         # No cell of words is a formula.
         *((f"id,text\n1, {sign}T\n", f"id,text,words\n1, {sign}T, {sign} W\n") for sign in "=+-"),
         ('// note\n{"text": "T"}\n', '// note\n{"text": "T", "words": L}\n'),
