@@ -185,11 +185,15 @@ def write_table(results: list[dict[str, Any]]) -> None:
             f"{value:.{digits}f}"
             for value, digits in zip((result["terabyte"] or {}).values(), (0, 2), strict=False)
         ]
-        timing = f"{result['seconds']:.1f}", f"{result['times_rjieba']:.2f}"
+        timing = (
+            f"{result['seconds']:.1f}",
+            f"{result['startup_seconds']:.1f}",
+            f"{result['times_rjieba']:.2f}",
+        )
         rows.append(
             [f"{result['tool']}, {result['route']}", result["cores"], *timing, *(terabyte or ["", ""])]
         )
-    header = ["", "Cores", "Seconds", "Times rjieba", "Core hours a terabyte", "Cost"]
+    header = ["", "Cores", "Seconds", "Of which start-up", "Times rjieba", "Core hours a terabyte", "Cost"]
     fill(ROOT / "docs" / "benchmarks.md", "scale", table(header, rows))
 
 

@@ -29,7 +29,9 @@ class Row(NamedTuple):
 
     def fitted(self, width: int) -> list[str] | None:
         """Just so many cells, or None if it has more that are filled."""
-        if len(self.cells) <= width:
+        if len(self.cells) == width:
+            return self.cells
+        if len(self.cells) < width:
             return self.cells + [""] * (width - len(self.cells))
         has_more = bool("".join(self.cells[width:]).strip())
         if width == 1 and (has_more or self.has_bare_quotes or not self.text.startswith('"')):

@@ -94,8 +94,8 @@ class DelimitedTable(Table):
 
     def _extended(self, row: Row, added: list[str], first: Self) -> str:
         """The row's text with cells under the new columns, in the manner of the `first` table."""
-        separator, line_end = first._separator, row.line_end or first._line_end
-        text, missing = row.text.removesuffix(row.line_end), self._width - len(row.cells)
+        text, separator = row.text.rstrip("\r\n"), first._separator
+        line_end, missing = row.text[len(text) :] or first._line_end, self._width - len(row.cells)
         if missing > 0 and len(row.cells) == 1 and not text.strip():
             return text + line_end  # a blank line is no row
         if missing < 0 or separator != self._separator:
