@@ -31,7 +31,7 @@ def _pattern(line_breaks: bool) -> re.Pattern[str]:
     closers, openers = (re.escape("".join(sorted(marks))) for marks in (CLOSERS, CLOSER_OF))
     unmarked = f"[^{FINAL_MARKS}{openers}{closers}{_BREAKS}]*+"
     words = rf"{unmarked}(?:\.(?=[0-9A-Za-z]){unmarked})*+"  # with the dots of 3.14 and example.com
-    pair = "|".join(re.escape(left) + words + re.escape(right) for left, right in _COMMON_PAIRS)
+    pair = "|".join(words.join(map(re.escape, marks)) for marks in _COMMON_PAIRS)
     nothing_follows = rf"(?!\s*+[{FINAL_MARKS}{PAUSES}{closers}{TRAILING_SIGNS}\[])"
     last = rf"(?<=\S)[{FINAL_MARKS}]*+" + (f"(?![^{_BREAKS}])" if line_breaks else r"\Z")
     plain = rf"(?=[^{FINAL_MARKS}]){words}(?:(?:{pair}){words})*+(?:[。！？]{nothing_follows}|{last})"

@@ -29,6 +29,11 @@ class Margin(NamedTuple):
     is_ragged: bool  # many wrapped lines fall short of the margin
     is_double_spaced: bool  # a blank line follows each line
 
+    @property
+    def n_exact(self) -> int:
+        """How many witnesses end right at the margin."""
+        return round(len(self.full_widths) * self.share_as_wide(self.width))
+
     def width_of(self, piece: str) -> float:
         return sum(self.letter if character.isascii() else 1 for character in piece)
 
@@ -70,7 +75,9 @@ def _margin_of(widths: np.ndarray, letter: float, witnesses: np.ndarray, is_doub
     is_ragged = exact - near >= 1.5 * by_chance
     full = seen[near if is_ragged else exact : over]
     is_spike = np.count_nonzero(full == width) > 2 + 4 * by_chance / max((NEAR - _FAR) * width, 1)
-    if not (is_spike or len(full) >= max(2 * by_chance - 2, 1)):
+    is_crowd = is_spike or len(full) >= max(2 * by_chance - 2, 1)
+    # Most wrapped lines are witnesses. If most lines of this width are not, they are whole paragraphs.
+    if not is_crowd or len(full) < np.count_nonzero(widths[:-1] >= full.min(initial=width)) / 4:
         width, full = 0.0, full[:0]
     return Margin(widths.tolist(), letter, width, full, bool(is_ragged), is_double_spaced)
 
@@ -90,13 +97,17 @@ def find_margin(lines: list[Line], codes: np.ndarray, is_kept: np.ndarray) -> Ma
     witnesses = np.flatnonzero(is_open & (is_double_spaced | ~has_blank))
     margin = max(
         (_margin_of(*way, witnesses, is_double_spaced) for way in _ways_to_measure(lines, codes, is_kept)),
-        key=lambda margin: len(margin.full_widths) * margin.share_as_wide(margin.width),
+        key=lambda margin: margin.n_exact,
     )
     # Names of one length are no prose. That has punctuation, or else one short last line.
     is_prose = any(mark in line.content for line in lines for mark in STOPS + PAUSES) or (
         0 < len(margin.full_widths) == len(pairs) and margin.widths[-1] <= margin.width / 2
     )
     is_narrow = margin.width < NARROW
-    if (is_narrow and is_double_spaced) or (not is_prose and (is_narrow or is_double_spaced)):
+    is_sharp = margin.n_exact >= max(3, len(witnesses) / 2)
+    is_doubtful = (
+        (is_narrow or not is_prose or not is_sharp) if is_double_spaced else (is_narrow and not is_prose)
+    )
+    if is_doubtful:
         return margin._replace(width=0.0, is_double_spaced=False)
     return margin

@@ -6,6 +6,7 @@ a sentence may end its paragraph too, and there the text's own habits decide.
 
 import collections
 import itertools
+import math
 import re
 import statistics
 from collections.abc import Iterator
@@ -17,8 +18,22 @@ _UNBREAKABLE = re.compile(rf"[“‘「『（《]*(?:[!-~]+|.)[{STOPS}{PAUSES}{C
 _INNER_STOP = re.compile(rf"([{STOPS}])[{CLOSERS}]*\s*([^\s{STOPS}{CLOSERS}])")
 _UP_TO_SPACE = re.compile(r"\S*?[A-Za-z0-9]-|\S+")
 _NEVER_FIRST, _NEVER_LAST = "。｡！？；：，、”」』）】》", "“「『（【《"
-_LEAST_ODDS = 1.5  # above 1, since a wrong join spoils two paragraphs and a wrong break only one
-_WELL_ATTESTED = 3  # lines at the margin
+_LEAST_ODDS = 2.0  # above 1, since a wrong join spoils two paragraphs and a wrong break only one
+_WIDEST_SUBTITLE = 20
+_WELL_ATTESTED = 3  # lines at the margin, or in a row
+
+
+_Sign = tuple[str, object]
+
+
+def _signs(mark: str, following: str, length: int) -> tuple[_Sign, ...]:
+    """Whatever may tell if a sentence ends its paragraph, which has this length so far."""
+    return (
+        ("always", None),
+        ("mark", mark),
+        ("following", following),
+        ("length", round(math.log(length, 1.4))),
+    )
 
 
 class _Breaks:
@@ -26,6 +41,7 @@ class _Breaks:
 
     def __init__(self, lines: list[Line], margin: Margin) -> None:
         self.lines, self.margin = lines, margin
+        self.may_be_subtitles = margin.n_exact < _WELL_ATTESTED and margin.width < _WIDEST_SUBTITLE
         breaks = range(len(lines) - 1)
         self.is_full = [self._is_full(k) for k in breaks]
         # Programs made for English break only at spaces and hyphens, and leave Chinese lines very short.
@@ -35,17 +51,26 @@ class _Breaks:
             self.is_full[k] = True
         carried_on = (lines[k + 1].indent for k in breaks if self.is_full[k] and lines[k].ends_in_phrase)
         self.usual_indent = min(statistics.multimode(carried_on), default=0)
-        # What stands on each side of a sentence's end: within a line, and where nothing but a short line
-        # shows that a paragraph ends.
-        within = [pair for line in lines for pair in _INNER_STOP.findall(line.content)]
-        between = [
-            (lines[k].stop, lines[k + 1].content[0])
-            for k in breaks
-            if lines[k].stop and not (self.is_full[k] or self._is_set_off(k))
-        ]
-        self.stops = [collections.Counter(stop for stop, _ in pairs) for pairs in (within, between)]
-        self.openers = [collections.Counter(first for _, first in pairs) for pairs in (within, between)]
-        self.totals = len(within), len(between)
+        self.lengths = self._lengths_so_far()
+        # The signs at a sentence's end: within a line, and where only a short line shows a paragraph's end.
+        self.within: collections.Counter[_Sign] = collections.Counter()
+        self.between: collections.Counter[_Sign] = collections.Counter()
+        for k, line in enumerate(lines):
+            for found in _INNER_STOP.finditer(line.content):
+                length = self.lengths[k] - len(line.content) + found.end()
+                self.within.update(_signs(found[1], found[2], length))
+            if k in breaks and line.stop and not (self.is_full[k] or self._is_set_off(k)):
+                self.between.update(self._signs_at(k))
+
+    def _lengths_so_far(self) -> list[int]:
+        """Of the paragraph at the end of each line, if every full line goes on."""
+        lengths = [len(line.content) for line in self.lines]
+        for k, is_full in enumerate(self.is_full):
+            lengths[k + 1] += lengths[k] if is_full and not self._is_set_off(k) else 0
+        return lengths
+
+    def _signs_at(self, k: int) -> tuple[_Sign, ...]:
+        return _signs(self.lines[k].stop, self.lines[k + 1].content[0], self.lengths[k])
 
     def _is_full(self, k: int) -> bool:
         """Whether the next line's first word would not have fitted on it."""
@@ -78,15 +103,26 @@ class _Breaks:
     def _odds_of_going_on(self, k: int) -> float:
         """That the paragraph goes on after line k, which is full and ends a sentence.
 
-        They are the odds that this mark is followed by more of its paragraph, times the same ratio for the
-        next character, times the share of wrapped lines that have this width. A last line has any width.
+        By naive Bayes, they are the odds that this mark is followed by more of its paragraph, times a ratio
+        for each other sign, times the share of wrapped lines that are as wide. A last line has any width.
         """
-        stop, first = self.lines[k].stop, self.lines[k + 1].content[0]
-        (stops_within, stops_between), (within, between) = self.stops, self.openers
-        odds = (stops_within[stop] + 0.5) / (stops_between[stop] + 0.01)
-        usual = (self.totals[0] + 1) / (sum(self.totals) + 2)  # a rare character counts as two usual ones
-        odds *= (within[first] / usual + 2) / (between[first] / (1 - usual) + 2)
+        always, mark, *others = self._signs_at(k)
+        odds = (self.within[mark] + 0.5) / (self.between[mark] + 0.01)
+        usual = (self.within[always] + 1) / (self.within[always] + self.between[always] + 2)
+        for sign in others:  # each counts as seen twice more, at the usual odds
+            odds *= (self.within[sign] / usual + 2) / (self.between[sign] / (1 - usual) + 2)
         return odds * self.margin.share_as_wide(self.margin.widths[k])
+
+    def _leads_to_an_end(self, k: int) -> bool:
+        """Whether the full lines from k on end as a paragraph does, and not as subtitles or a list do."""
+        limit = min(k + _WELL_ATTESTED, len(self.is_full))
+        last = next((j for j in range(k, limit) if not self.is_full[j]), limit)
+        is_remnant = self.margin.widths[last] <= min(2, self.margin.width / 2)
+        return (
+            is_remnant
+            or any(line.stop for line in self.lines[k + 1 : last + 1])
+            or last - k >= _WELL_ATTESTED
+        )
 
     def is_wrap(self, k: int, opening: Line, is_in_quotation: bool) -> bool:
         """`opening` is the first line of the paragraph."""
@@ -95,6 +131,8 @@ class _Breaks:
             return False
         if after.content[0] in _NEVER_FIRST:
             return True
+        if self.may_be_subtitles and not self._leads_to_an_end(k):
+            return False
         if line.starts_item and self.margin.widths[k] < NARROW:  # a heading
             return False
         if line.stop:
