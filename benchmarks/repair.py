@@ -1,14 +1,18 @@
-"""How many paragraphs `repair_text` gives back exactly, after they were wrapped in several ways."""
+"""How many wrapped paragraphs `repair_text` gives back exactly, and how fast sentences are split."""
 
 import collections
+import functools
 import random
 import textwrap
 import unicodedata
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import rjieba
+
 import spacy_cws
 from benchmarks.accuracy import PAGE
+from benchmarks.measuring import fastest
 from spacy_cws.files.reading import read_lines
 from training.tables import fill, percent, table
 
@@ -76,3 +80,24 @@ def wrapped_paragraphs(data: Path, work: Path) -> None:
         shares.append([share_restored(text, "\n".join(text)) for text in texts])
         rows.append([label, *(percent(sum(column) / len(column), 1) for column in shares)])
     fill(PAGE, "repair", table(["", *LAYOUTS, "Not wrapped"], rows))
+
+
+def sentence_speed(data: Path, work: Path) -> None:
+    """Millions of characters a second, and times rjieba's `cut` of the same text."""
+    jobs: dict[str, Callable[[str], object]] = {
+        "split": spacy_cws.split_sentences,
+        "repair": spacy_cws.repair_text,
+        "rjieba": rjieba.cut,
+    }
+    rows = []
+    for label, name in FIELDS.items():
+        text = "\n".join(read_lines(data / f"raw/{name}.txt.gz"))[:200_000]
+        times = fastest({job: functools.partial(call, text) for job, call in jobs.items()}, 5)
+        figures = (
+            figure
+            for job in ("split", "repair")
+            for figure in (len(text) / times[job] / 1e6, times["rjieba"] / times[job])
+        )
+        rows.append([label, *(f"{figure:.1f}" for figure in figures)])
+    header = ["", "`split_sentences`", "Times `rjieba.cut`", "`repair_text`", "Times `rjieba.cut`"]
+    fill(PAGE, "text-speed", table(header, rows))
