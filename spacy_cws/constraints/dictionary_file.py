@@ -26,17 +26,22 @@ def read_entries(source: Any, encoding: str | None = None) -> Entries:
     words: dict[str, tuple[int, ...]] = {}
     patterns: dict[str, None] = {}
     counts: dict[str, int] = {}
-    for name, number, entry, count, _ in placed_entries(source, encoding):
+    tags: dict[str, str] = {}
+    for name, number, entry, count, tag in placed_entries(source, encoding):
         if entry.isalpha() and len(entry) <= MAX_ENTRY_LENGTH and entry not in words:  # nearly every entry
             words[entry] = ()
             if count is not None:
                 counts[entry] = count
+            if tag:
+                tags[entry] = tag
             continue
         try:
             if "\n" in entry or "\r" in entry:
                 raise ValueError("an entry cannot hold a line break")
             if entry.startswith(PATTERN_PREFIX):
                 patterns[checked_pattern(entry.removeprefix(PATTERN_PREFIX))] = None
+                if tag:
+                    tags[entry] = tag
             elif entry:
                 text, offsets = forced_cuts(entry)
                 if len(text) > MAX_ENTRY_LENGTH:
@@ -45,6 +50,8 @@ def read_entries(source: Any, encoding: str | None = None) -> Entries:
                     )
                 if count is not None:
                     counts[text] = count
+                if tag and not offsets:
+                    tags[text] = tag
                 earlier = words.setdefault(text, offsets)
                 if earlier != offsets:
                     if earlier and offsets:
@@ -54,4 +61,4 @@ def read_entries(source: Any, encoding: str | None = None) -> Entries:
                     warnings.warn(message, CWSWarning, stacklevel=2)
         except ValueError as error:
             raise InputError(f"{name}, line {number}: {error}") from None
-    return Entries(words, tuple(patterns), counts)
+    return Entries(words, tuple(patterns), counts, tags)

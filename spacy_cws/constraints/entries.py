@@ -18,18 +18,24 @@ _BAR = re.compile(r"(?<!\\)\|")
 class Entries(NamedTuple):
     """`words` maps an entry's text to the offsets at which it is cut, which for a plain word are none.
 
-    `counts` has those entries that came with a count.
+    `counts` has those entries that came with a count, and `tags` those that came with a tag. In `tags`, a
+    pattern has its prefix.
     """
 
     words: dict[str, tuple[int, ...]]
     patterns: tuple[str, ...]
     counts: dict[str, int]
+    tags: dict[str, str] = {}
 
     def overridden_by(self, later: "Entries") -> "Entries":
-        """All the entries of both. Where they differ on a word, `later` holds."""
+        """All the entries of both. Where they differ on a word, `later` holds. A tag stays unless replaced."""
         counts = {word: count for word, count in self.counts.items() if word not in later.words}
         patterns = tuple(dict.fromkeys(self.patterns + later.patterns))
-        return Entries(self.words | later.words, patterns, counts | later.counts)
+        return Entries(self.words | later.words, patterns, counts | later.counts, self.tags | later.tags)
+
+    def tag_lines(self) -> Iterator[str]:
+        """In the form that `read_saved_tags` reads: an entry and its tag, as JSON."""
+        return (json.dumps(pair, ensure_ascii=False) for pair in self.tags.items())
 
     def lines(self) -> Iterator[str]:
         """In the form that `read_saved_entries` reads.
@@ -117,3 +123,10 @@ def read_saved_entries(lines: Iterable[str]) -> Entries:
         if count is not None:
             counts[text] = int(count)
     return Entries(words, tuple(patterns), counts)
+
+
+def read_saved_tags(lines: Iterable[str]) -> dict[str, str]:
+    tags = dict(json.loads(f"[{','.join(lines)}]"))
+    if not all(isinstance(part, str) and part for pair in tags.items() for part in pair):
+        raise InputError("The saved dictionary has a tag or an entry that is not text")
+    return tags

@@ -6,7 +6,7 @@ import dataclasses
 import json
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,21 +14,15 @@ from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import InputError, InputTypeError, ModelError
 from spacy_cws.models.contents import Contents
 from spacy_cws.settings import build
-from spacy_cws.storage.model_files import FILE_NAMES, MANIFEST, SHARED_WORDS, read_files, write_files
+from spacy_cws.storage.container import MANIFEST, SEGMENTER, Files, folder_reader
+from spacy_cws.storage.model_files import FILE_NAMES, SHARED_WORDS, read_files, write_files
 
 TOKENIZER = "tokenizer"
 
 
 def read_folder(folder: Path, name: str | None = None, is_embedded: bool = False) -> Contents:
     """From the folder that holds the manifest."""
-
-    def read(file_name: str) -> bytes | None:
-        try:
-            return (folder / file_name).read_bytes() if (folder / file_name).is_file() else None
-        except OSError as error:
-            raise ModelError(f"Cannot read {folder / file_name}: {error.strerror}") from None
-
-    return read_files(read, name or str(folder), is_embedded)
+    return read_files(folder_reader(folder), name or str(folder), is_embedded)
 
 
 def with_rules(contents: Contents, changes: Mapping[str, Any]) -> Contents:
@@ -48,14 +42,29 @@ def _configured_rules(path: Path) -> dict[str, Any]:
         raise ModelError(f"{path} is damaged, or one of its rules is neither true nor false") from None
 
 
+def _kind_in(folder: Path) -> str | None:
+    """That of the model in a folder. One that is too damaged to tell is "unknown"."""
+    if not any(os.path.exists(folder / name) for name in (MANIFEST, FILE_NAMES[0])):
+        return None
+    try:
+        return str(json.loads((folder / MANIFEST).read_bytes()).get("kind", SEGMENTER))
+    except (OSError, ValueError, AttributeError, RecursionError):
+        return "unknown"
+
+
+def folder_of(directory: Path, kind: str) -> Path | None:
+    """The first folder of a pipeline directory with a model of this kind, or failing that a damaged one."""
+    kinds = {f: _kind_in(f) for f in [directory / TOKENIZER, directory, *sorted(directory.glob("*/"))]}
+    return next((f for wanted in (kind, "unknown") for f in kinds if kinds[f] == wanted), None)
+
+
 def read_directory(directory: Path) -> Contents:
     """From a pipeline directory, whose tokenizer or else one of whose components is a model."""
     if (directory / TOKENIZER / MANIFEST).exists():
         contents = read_folder(directory / TOKENIZER, str(directory))
         return with_rules(contents, _configured_rules(directory / "config.cfg"))
-    for folder in [directory / TOKENIZER, directory, *sorted(directory.glob("*/"))]:
-        if any(os.path.exists(folder / name) for name in (MANIFEST, *FILE_NAMES[:1])):
-            return read_folder(folder, str(directory))
+    if folder := folder_of(directory, SEGMENTER):
+        return read_folder(folder, str(directory))
     raise ModelError(f"{directory} is not a spacy-cws model: it has no {TOKENIZER}/{MANIFEST}")
 
 
@@ -96,17 +105,25 @@ def write_folder(contents: Contents, folder: Path, lexicon_files: dict[str, byte
     """Of `lexicon_files`, the shared one is the caller's to write."""
     files = write_files(contents, lexicon_files)
     files.pop(SHARED_WORDS, None)
+    replace_files(folder, files, FILE_NAMES)
+
+
+def replace_files(folder: Path, files: Files, all_names: Iterable[str]) -> None:
+    """Write a model's files. Of `all_names` that such a model may have, remove those that this one lacks."""
     if folder.is_file():  # where spaCy's own tokenizer was saved
         folder.unlink()
     with staged(folder) as stage:
         for name, data in files.items():
             (stage / name).write_bytes(data)
-    for name in set(FILE_NAMES) - set(files):
+    for name in set(all_names) - set(files):
         (folder / name).unlink(missing_ok=True)
 
 
-def check_output(directory: Any) -> Path:
-    """Refuse a place where a model cannot be saved, or where saving it would spoil something else."""
+def check_output(directory: Any, component: str | None = None) -> Path:
+    """Refuse a place where a model cannot be saved, or where saving it would spoil something else.
+
+    `component` is the one that the new pipeline has beside its tokenizer.
+    """
     if not isinstance(directory, str | os.PathLike) or not os.fspath(directory):
         raise InputTypeError(f"A model is saved to a directory, not to {directory!r:.40}")
     path = Path(directory).expanduser()
@@ -122,7 +139,7 @@ def check_output(directory: Any) -> Path:
             components = json.loads((path / "meta.json").read_bytes()).get("components")
         except (OSError, ValueError, AttributeError):
             components = None
-        if components or not (path / TOKENIZER / MANIFEST).is_file():
+        if (components and components != [component]) or not (path / TOKENIZER / MANIFEST).is_file():
             raise InputError(
                 f"{path} holds another pipeline, or files of the same names, that saving would spoil. "
                 "Choose a new directory"

@@ -14,8 +14,8 @@ from spacy_cws.models.contents import Contents
 from spacy_cws.native import cache
 from spacy_cws.native.arrays import CACHE_LINE
 from spacy_cws.native.sources import source_digest
+from spacy_cws.storage.container import MANIFEST
 from spacy_cws.storage.directory import TOKENIZER, read_folder
-from spacy_cws.storage.model_files import MANIFEST
 from spacy_cws.text.kinds import KINDS_FILE
 
 EMBEDDED = Path(__file__).parents[1] / "data" / "models"

@@ -19,10 +19,10 @@ from spacy_cws.models.character import CharacterModel, GroupWeights, Structure
 from spacy_cws.models.dual import DualModel, Joint, parts_of
 from spacy_cws.models.word import WordModel
 from spacy_cws.settings import build
+from spacy_cws.storage.container import Arrays, checked_array
 from spacy_cws.text.alphabet import FIRST_CHARACTER, MAX_SYMBOLS, Alphabet
 from spacy_cws.text.kinds import N_CODES
 
-Arrays = dict[str, np.ndarray]
 TextReaders = dict[str, Callable[[], Iterable[bytes]]]  # by a lexicon's name
 _MAX_GROUPS = 64
 
@@ -56,20 +56,8 @@ def take_apart(model: Model) -> tuple[dict[str, Any], Arrays, dict[str, bytes]]:
     return description, arrays, {name: lexicon.data for name, lexicon in lexicons.items()}
 
 
-def _array(arrays: Arrays, name: str, dtype: type, shape: tuple[int | None, ...]) -> np.ndarray:
-    if name not in arrays:
-        raise ValueError(f"the array {name} is missing")
-    array = arrays[name]
-    fits = array.ndim == len(shape) and all(
-        n in (None, size) for n, size in zip(shape, array.shape, strict=True)
-    )
-    if array.dtype != dtype or not fits:
-        raise ValueError(f"the array {name} has the wrong type or shape ({array.dtype}, {array.shape})")
-    return np.require(array, requirements=["C", "A", "W"])
-
-
 def _keys(arrays: Arrays, name: str) -> np.ndarray:
-    keys = _array(arrays, name, np.int64, (None,))
+    keys = checked_array(arrays, name, np.int64, (None,))
     if (keys[1:] <= keys[:-1]).any():
         raise ValueError(f"the array {name} is not sorted")
     return keys
@@ -83,8 +71,8 @@ def _number(description: dict[str, Any], name: str, low: float, high: float) -> 
 
 
 def _lexicon(arrays: Arrays, texts: TextReaders, name: str) -> Lexicon:
-    characters = _array(arrays, f"{name}.characters", np.int32, (None,))
-    folds = _array(arrays, f"{name}.folds", np.int32, (None, 2))
+    characters = checked_array(arrays, f"{name}.characters", np.int32, (None,))
+    folds = checked_array(arrays, f"{name}.folds", np.int32, (None, 2))
     if any(((codes < 0) | (codes >= N_CODES)).any() for codes in (characters, folds)):
         raise ValueError("its alphabet holds numbers that are no characters")
     if len(characters) + FIRST_CHARACTER > MAX_SYMBOLS:
@@ -100,17 +88,19 @@ def _character_model(description: dict[str, Any], arrays: Arrays, lexicon: Lexic
     for g, (name, settings) in enumerate(description["features"]):
         group, prefix = make_group(name, settings, name), f"character.{g}"
         tables = (
-            {"keys": _array(arrays, f"{prefix}.tables.keys", np.int64, (None,))} if group.table_types else {}
+            {"keys": checked_array(arrays, f"{prefix}.tables.keys", np.int64, (None,))}
+            if group.table_types
+            else {}
         )
         for table, dtype in group.table_types.items():
-            tables[table] = _array(arrays, f"{prefix}.tables.{table}", dtype, tables["keys"].shape)
+            tables[table] = checked_array(arrays, f"{prefix}.tables.{table}", dtype, tables["keys"].shape)
         keys = _keys(arrays, f"{prefix}.keys")
         if len(keys) and not 0 <= template_of(keys[0]) <= template_of(keys[-1]) < len(group.windows):
             raise ValueError(f"the array {prefix}.keys names templates that {name} does not have")
         part = GroupWeights(dataclasses.replace(group, tables=tables), keys, keys)
         shape = (int(part.widths().sum()), structure.lattice.n_columns)
-        parts.append(part._replace(rows=_array(arrays, f"{prefix}.rows", np.int16, shape)))
-    transitions = _array(arrays, "character.transitions", np.int16, (len(structure.lattice.edges),))
+        parts.append(part._replace(rows=checked_array(arrays, f"{prefix}.rows", np.int16, shape)))
+    transitions = checked_array(arrays, "character.transitions", np.int16, (len(structure.lattice.edges),))
     scale, probabilistic = _number(description, "scale", 1e-3, 1e9), bool(description["probabilistic"])
     return CharacterModel(structure, lexicon, tuple(parts), transitions, scale, probabilistic)
 
@@ -123,7 +113,7 @@ def put_together(description: dict[str, Any], arrays: Arrays, texts: TextReaders
     word = WordModel(
         lexicon if settings["lexicon"] == "lexicon" else _lexicon(arrays, texts, "word_lexicon"),
         keys,
-        _array(arrays, "word.values", np.int32, keys.shape),
+        checked_array(arrays, "word.values", np.int32, keys.shape),
         _number(settings, "scale", 1e-3, 1e9),
         _number(settings, "beam", 1, MAX_BEAM),
     )
