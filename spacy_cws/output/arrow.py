@@ -3,7 +3,7 @@
 import itertools
 import sys
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -33,19 +33,17 @@ def _as_arrow(column: Any) -> Any:
         return pa.array(column, from_pandas=True)
     except (pa.ArrowException, UnicodeError, OverflowError) as error:
         raise InputTypeError(
-            f"cut_arrow expects a Series of strings and missing values ({error}). "
+            f"Expected a Series of strings and missing values ({error}). "
             'Convert it first, as with series.astype("string")'
         ) from None
 
 
 def _string_chunks(column: Any) -> list[pa.Array]:
     if not isinstance(column, pa.Array | pa.ChunkedArray):
-        raise InputTypeError(
-            f"cut_arrow expects a pyarrow array or a Series of strings, not {type(column).__name__}"
-        )
+        raise InputTypeError(f"Expected a pyarrow array or a Series of strings, not {type(column).__name__}")
     kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
     if kind not in (pa.string(), pa.large_string(), pa.string_view(), pa.null()):
-        raise InputTypeError(f"cut_arrow expects a column of strings, not of {column.type}")
+        raise InputTypeError(f"Expected a column of strings, not of {column.type}")
     chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
     return [_plain(chunk) for chunk in chunks if len(chunk)]
 
@@ -80,7 +78,29 @@ def _pieces(chunks: list[pa.Array], n_threads: int) -> Iterator[tuple[int, pa.Ar
         rows_before += len(chunk)
 
 
-def _cut_piece(cuts_of: Callable[[Batch], np.ndarray], first_row: int, piece: pa.Array) -> pa.Array:
+class Rows(NamedTuple):
+    """Some rows of a column of strings: as a batch, as their UTF-8, and which of them are null."""
+
+    batch: Batch
+    data: np.ndarray
+    mask: pa.Array | None
+
+    def lists(self, firsts: np.ndarray, items: pa.Array) -> pa.Array:
+        """A list for each row. Row k has the items firsts[k] to firsts[k + 1] - 1."""
+        offsets = pa.Array.from_buffers(
+            pa.int32(), len(firsts), [None, pa.py_buffer(firsts.astype(np.int32))]
+        )
+        return pa.ListArray.from_arrays(offsets, items, mask=self.mask)
+
+    def words(self, cuts: np.ndarray) -> tuple[np.ndarray, pa.Array]:
+        """The number of each row's first word, and all the words."""
+        out, firsts = np.empty(len(self.data), np.uint8), np.empty(len(self.batch.starts), np.int32)
+        offsets = np.empty(np.count_nonzero(cuts), np.int32)
+        split_rows(kind_table(), *self.batch, cuts, self.data, out, offsets, firsts)
+        return firsts, pa.StringArray.from_buffers(int(firsts[-1]), pa.py_buffer(offsets), pa.py_buffer(out))
+
+
+def _decoded(first_row: int, piece: pa.Array) -> Rows:
     mask = piece.is_null() if piece.null_count else None
     if mask is not None:  # a null may lie over any bytes
         piece = piece.fill_null("")
@@ -98,24 +118,23 @@ def _cut_piece(cuts_of: Callable[[Batch], np.ndarray], first_row: int, piece: pa
     bad_row = decode_rows(data, offsets - offsets[0], codes, starts)
     if bad_row >= 0:
         raise InputError(f"Row {first_row + bad_row} is not valid UTF-8")
-    batch = Batch(codes[: starts[-1]], starts)
-    cuts = cuts_of(batch)
-    out, rows = np.empty(len(data), np.uint8), np.empty(len(starts), np.int32)
-    word_offsets = np.empty(np.count_nonzero(cuts), np.int32)
-    split_rows(kind_table(), *batch, cuts, data, out, word_offsets, rows)
-    words = pa.StringArray.from_buffers(int(rows[-1]), pa.py_buffer(word_offsets), pa.py_buffer(out))
-    row_offsets = pa.Array.from_buffers(pa.int32(), len(rows), [None, pa.py_buffer(rows)])
-    return pa.ListArray.from_arrays(row_offsets, words, mask=mask)
+    return Rows(Batch(codes[: starts[-1]], starts), data, mask)
 
 
-def cut_column(column: Any, cuts_of: Callable[[Batch], np.ndarray], n_threads: int) -> Any:
-    """Chunked if the column is, or if the result is too large for one array."""
+def map_column(column: Any, job: Callable[[Rows], pa.Array], kind: pa.DataType, n_threads: int) -> Any:
+    """The job's results as one column. It is chunked if `column` is, or if it is too large for one array."""
     column = _as_arrow(column)
     numbered = list(_pieces(_string_chunks(column), n_threads))
-    pieces = map_on_threads(lambda piece: _cut_piece(cuts_of, *piece), numbered, n_threads)
+    pieces = map_on_threads(lambda piece: job(_decoded(*piece)), numbered, n_threads)
     if (
         isinstance(column, pa.ChunkedArray)
         or sum(piece.get_total_buffer_size() for piece in pieces) > _MAX_OFFSET
     ):
-        return pa.chunked_array(pieces, WORD_LISTS)
-    return pieces[0] if len(pieces) == 1 else pa.concat_arrays(pieces or [pa.array([], WORD_LISTS)])
+        return pa.chunked_array(pieces, kind)
+    return pieces[0] if len(pieces) == 1 else pa.concat_arrays(pieces or [pa.array([], kind)])
+
+
+def cut_column(column: Any, cuts_of: Callable[[Batch], np.ndarray], n_threads: int) -> Any:
+    return map_column(
+        column, lambda rows: rows.lists(*rows.words(cuts_of(rows.batch))), WORD_LISTS, n_threads
+    )

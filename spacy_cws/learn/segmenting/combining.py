@@ -5,10 +5,10 @@ from typing import Any
 
 from spacy_cws.corpora.reading import read_corpus
 from spacy_cws.errors import ModelError
+from spacy_cws.learn.recipe_files import parse_recipe, recipe_text
 from spacy_cws.learn.segmenting.calibration import joined
 from spacy_cws.learn.segmenting.folded_corpus import Gold, in_pieces
 from spacy_cws.learn.segmenting.provenance import combined_meta
-from spacy_cws.learn.segmenting.recipe import parse_recipe, recipe_text
 from spacy_cws.loading import load
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.contents import Contents

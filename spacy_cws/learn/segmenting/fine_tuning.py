@@ -6,7 +6,8 @@ from typing import Any
 
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
-from spacy_cws.learn.segmenting.recipe import Recipe, load_recipe, parse_recipe
+from spacy_cws.learn.recipe_files import parse_recipe
+from spacy_cws.learn.segmenting.recipe import Recipe, load_recipe
 from spacy_cws.models.contents import Contents
 from spacy_cws.models.dual import parts_of
 from spacy_cws.settings import look_up

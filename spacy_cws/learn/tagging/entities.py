@@ -1,0 +1,139 @@
+"""Training an entity model: from texts with spans to the states of pieces, and on to a model."""
+
+import collections
+import dataclasses
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from spacy_cws.errors import InputError
+from spacy_cws.learn.tagging.chains import Chains
+from spacy_cws.learn.tagging.fit import design_for, fit
+from spacy_cws.learn.tagging.likelihood import UNKNOWN
+from spacy_cws.learn.tagging.recipe import Recipe
+from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.tagging.entity_finder import EntityFinder
+from spacy_cws.tagging.entity_states import OUTSIDE, n_states_for, states_of_entity
+from spacy_cws.tagging.labelling import NER, Labelling
+from spacy_cws.tagging.model import ChainModel
+from spacy_cws.tagging.name_lists import NOT_A_NAME
+from spacy_cws.tagging.word_classes import WordClasses
+from spacy_cws.text.batch import Batch
+
+Span = tuple[int, int, str]
+Example = tuple[str, Collection[Span]]
+DOUBTFUL = ""  # as a span's label: nothing is known of these characters
+
+
+def _gold_states(
+    chains: Chains, batch: Batch, examples: Sequence[Example], labels: Sequence[str]
+) -> np.ndarray:
+    """Of entities that overlap, the longest is learnt. One that ends inside a piece takes all of it."""
+    starts, ends = chains.positions
+    gold, numbers = np.full(len(starts), OUTSIDE, np.int16), {label: k for k, label in enumerate(labels)}
+    spans = [
+        (origin + start, origin + end, label)
+        for origin, (_, entities) in zip(batch.starts.tolist(), examples, strict=False)
+        for start, end, label in sorted(entities, key=lambda e: (e[2] == DOUBTFUL, e[0] - e[1], e))
+    ]
+    firsts = ends.searchsorted(np.array([start for start, _, _ in spans], np.int32), "right")
+    lasts = starts.searchsorted(np.array([end for _, end, _ in spans], np.int32))
+    chain_firsts = chains.word_starts[chains.chain_starts]
+    is_cut = chain_firsts.searchsorted(firsts, "right") != chain_firsts.searchsorted(lasts - 1, "right")
+    for first, last, (_, _, label), crosses_chains in zip(
+        firsts.tolist(), lasts.tolist(), spans, is_cut, strict=True
+    ):
+        own = gold[first:last]
+        if label == DOUBTFUL or crosses_chains:
+            own[own == OUTSIDE] = UNKNOWN
+        elif len(own) and not own.any():
+            own[:] = states_of_entity(numbers[label], len(own))
+    return gold
+
+
+def _found(finder: EntityFinder, examples: Sequence[Example]) -> list[set[Span]]:
+    found = finder.find_batch([text for text, _ in examples])
+    return [{(entity.start, entity.end, entity.label) for entity in entities} for entities in found]
+
+
+def f_score(finder: EntityFinder, examples: Sequence[Example]) -> float:
+    """Over the labels that the examples have."""
+    labels = {label for _, spans in examples for _, _, label in spans}
+    right = total = 0
+    for (_, gold), found in zip(examples, _found(finder, examples), strict=True):
+        right += len(found.intersection(gold))
+        total += len(gold) + sum(label in labels for _, _, label in found)
+    return 2 * right / max(total, 1)
+
+
+def _label_sources(
+    labels: Sequence[str], base: Labelling, examples: Sequence[Example], guesses: list[set[Span]]
+) -> dict[str, str | None]:
+    """For each new label, the base's for the same things: its namesake, or as PERSON is to PER."""
+    totals: collections.Counter[str] = collections.Counter()
+    together: collections.Counter[tuple[str, str]] = collections.Counter()
+    for (_, spans), found in zip(examples, guesses, strict=True):
+        guessed = {(start, end): label for start, end, label in found}
+        totals.update(label for _, _, label in spans)
+        together.update(
+            (label, guessed[start, end]) for start, end, label in spans if (start, end) in guessed
+        )
+    likeliest = {label: old for (label, old), n in reversed(together.most_common()) if n > totals[label] / 3}
+    return {label: label if label in base.labels else likeliest.get(label) for label in labels}
+
+
+def _inheriting(
+    labels: Sequence[str], base: Labelling, segmenter: Segmenter, examples: Sequence[Example]
+) -> tuple[dict[str, str | None], list[Example]]:
+    """The labels with their sources, and the examples with what the base finds of the labels that they lack.
+
+    Without those, a corpus of drugs alone would teach that people and places are no entities.
+    """
+    guesses = _found(EntityFinder(dataclasses.replace(base, names={}), segmenter), examples)
+    sources = _label_sources(labels, base, examples, guesses)
+    kept = [label for label in base.labels if label not in sources.values()]
+    completed: list[Example] = []
+    for (text, spans), found in zip(examples, guesses, strict=True):
+        free = (s for s in found if s[2] in kept and all(s[1] <= a or b <= s[0] for a, b, _ in spans))
+        completed.append((text, [*spans, *free]))
+    return {label: label for label in kept} | sources, completed
+
+
+def fit_entities(
+    recipe: Recipe,
+    segmenter: Segmenter,
+    examples: Sequence[Example],
+    dev: Sequence[Example] | None = None,
+    base: Labelling | None = None,
+    show: bool = False,
+    classes: WordClasses | None = None,
+) -> tuple[Labelling, float | None]:
+    """The model, with no description yet, and its F on `dev`."""
+    labels = tuple(sorted({label for _, spans in examples for _, _, label in spans} - {DOUBTFUL}))
+    if not labels or NOT_A_NAME in labels:
+        raise InputError(f"The corpus has no entities, or has {NOT_A_NAME} as the label of one")
+    sources = []
+    if base:
+        inherited, examples = _inheriting(labels, base, segmenter, examples)
+        labels, sources = tuple(inherited), [OUTSIDE]
+        for old in inherited.values():
+            first = n_states_for(base.labels.index(old)) if old else None
+            sources += [first + role if first else -1 for role in range(n_states_for(1) - 1)]
+
+    def dev_score(model: ChainModel) -> float:
+        return f_score(EntityFinder(Labelling(NER, model, labels, {}), segmenter), dev or ())
+
+    design = design_for(recipe, n_states_for(len(labels)), base.model if base else None, classes)
+    batch = Batch.of([text for text, _ in examples])
+    chains = Chains.of(contents_of(segmenter).words(batch), design.classes.tables, by_pieces=True)
+    model, score = fit(
+        recipe,
+        design,
+        chains,
+        _gold_states(chains, batch, examples, labels),
+        base=base.model if base else None,
+        sources=sources,
+        dev_score=dev_score if dev else None,
+        show=show,
+    )
+    return Labelling(NER, model, labels, {}, names=base.names if base else {}), score

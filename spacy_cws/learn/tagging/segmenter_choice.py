@@ -1,0 +1,32 @@
+"""Which segmenter a new tagger gets, if its user names none."""
+
+import itertools
+from collections.abc import Sequence
+
+from spacy_cws.loading import load
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.storage.embedded import EMBEDDED_NAMES
+
+_SAMPLE = 1000  # sentences
+_CLEAR_LEAD = 0.01  # in F, by which another must beat the first choice
+
+
+def _spans(words: Sequence[str]) -> set[tuple[int, int]]:
+    return set(itertools.pairwise(itertools.accumulate(map(len, words), initial=0)))
+
+
+def _f_score(segmenter: Segmenter, sentences: Sequence[Sequence[str]]) -> float:
+    found = segmenter.cut_batch(list(map("".join, sentences)))
+    right = sum(len(_spans(gold) & _spans(words)) for gold, words in zip(sentences, found, strict=True))
+    return 2 * right / (sum(map(len, sentences)) + sum(map(len, found)))
+
+
+def closest_segmenter(sentences: Sequence[Sequence[str]], of_base: Segmenter | None) -> Segmenter:
+    """A base's segmenter if its user made that, or else the embedded one that cuts most alike."""
+    embedded = list(map(load, EMBEDDED_NAMES))
+    if of_base and of_base not in embedded:
+        return of_base
+    first, sample = of_base or embedded[0], sentences[:: max(len(sentences) // _SAMPLE, 1)]
+    return max(
+        embedded, key=lambda segmenter: _f_score(segmenter, sample) + _CLEAR_LEAD * (segmenter is first)
+    )

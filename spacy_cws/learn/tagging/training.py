@@ -1,0 +1,122 @@
+"""`train_tagger` and `train_ner`: from what users have to a Tagger or an EntityFinder."""
+
+import dataclasses
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from spacy_cws.corpora.entities.reading import read_entity_corpus
+from spacy_cws.corpora.tagged import read_tagged_corpus
+from spacy_cws.learn.credits import credited_meta
+from spacy_cws.learn.segmenting.inputs import paths_in
+from spacy_cws.learn.tagging.entities import Example, fit_entities
+from spacy_cws.learn.tagging.recipe import Recipe, load_recipe
+from spacy_cws.learn.tagging.segmenter_choice import closest_segmenter
+from spacy_cws.learn.tagging.tags import fit_tagger
+from spacy_cws.loading import load
+from spacy_cws.storage.directory import check_output
+from spacy_cws.tagging.entity_finder import EntityFinder
+from spacy_cws.tagging.labeller import Labeller, labelling_of
+from spacy_cws.tagging.labelling import NER, TAGGER, Labelling, component_name
+from spacy_cws.tagging.loading import load_ner, load_tagger
+from spacy_cws.tagging.tagger import Tagger
+
+_CLASSES_LICENSE = "CC-BY-SA-4.0"
+_CLASSES_CREDIT = (
+    "Its classes of words are spacy-cws's, which are made from open word lists and model-labelled text; "
+    "CC BY-SA 4.0. The card of the embedded models credits each source."
+)
+
+
+def _recipe(kind: str, settings: Mapping[str, Any] | None, seed: int | None, output: Any) -> Recipe:
+    """This also checks the output, before any time is spent."""
+    if output is not None:
+        check_output(output, component_name(kind))
+    return load_recipe(kind, dict(settings or {}) | ({} if seed is None else {"training.seed": seed}))
+
+
+def _described(
+    labelling: Labelling, score: float | None, recipe: Recipe, corpus: Any, n: int, base: Labeller | None
+) -> Labelling:
+    meta = credited_meta(
+        recipe.kind, recipe.config, paths_in(corpus), labelling_of(base).meta if base else None
+    )
+    if recipe.training.word_classes and not base:
+        meta["credits"] += f"\n{_CLASSES_CREDIT}"
+        meta["license"] = " AND ".join(dict.fromkeys(filter(None, [meta["license"], _CLASSES_LICENSE])))
+    meta["training"] = {"sentences": n}
+    if score is not None:
+        meta["scores"] = [{"data": "development data", "f": score}]
+    return dataclasses.replace(labelling, meta=meta)
+
+
+def train_tagger(
+    corpus: Any,
+    dev: Any = None,
+    base: Any = None,
+    *,
+    tags: str | None = None,
+    segmenter: Any = None,
+    settings: Mapping[str, Any] | None = None,
+    seed: int | None = None,
+    output: str | os.PathLike[str] | None = None,
+    encoding: str | None = None,
+    split: str | None = None,
+    column: str | None = None,
+    progress: bool = False,
+) -> Tagger:
+    """Train on paths, a Dataset or sentences of (word, tag). docs/training.md describes the options."""
+    recipe = _recipe(TAGGER, settings, seed, output)
+    start = None if base is None else load_tagger(base)
+    chosen = None if segmenter is None else load(segmenter)
+    options: dict[str, Any] = {"tags": tags, "encoding": encoding, "column": column}
+    sentences = read_tagged_corpus(corpus, split=split, **options)
+    held_out = None if dev is None else read_tagged_corpus(dev, usual_split="validation", **options)
+    fitted = fit_tagger(recipe, sentences, held_out, labelling_of(start) if start else None, progress)
+    tagger = Tagger(
+        _described(*fitted, recipe, corpus, len(sentences), start),
+        chosen
+        or closest_segmenter([[w.word for w in words] for words in sentences], start and start.segmenter),
+    )
+    if output is not None:
+        tagger.save(output)
+    return tagger
+
+
+def train_ner(
+    corpus: Any,
+    dev: Any = None,
+    base: Any = None,
+    *,
+    segmenter: Any = None,
+    settings: Mapping[str, Any] | None = None,
+    seed: int | None = None,
+    output: str | os.PathLike[str] | None = None,
+    encoding: str | None = None,
+    split: str | None = None,
+    column: str | None = None,
+    record_options: Any = None,
+    progress: bool = False,
+) -> EntityFinder:
+    """Train on paths, a Dataset or pairs of a text and its (start, end, label). See docs/training.md."""
+
+    def read(source: Any, **choice: Any) -> list[Example]:
+        items = read_entity_corpus(
+            source, encoding=encoding, column=column, record_options=record_options, **choice
+        )
+        return [(item.text, item.entities) for item in items]
+
+    recipe = _recipe(NER, settings, seed, output)
+    start = None if base is None else load_ner(base)
+    chosen = load(segmenter) if segmenter is not None else start.segmenter if start else load()
+    examples, held_out = (
+        read(corpus, split=split),
+        None if dev is None else read(dev, usual_split="validation"),
+    )
+    fitted = fit_entities(
+        recipe, chosen, examples, held_out, labelling_of(start) if start else None, progress
+    )
+    finder = EntityFinder(_described(*fitted, recipe, corpus, len(examples), start), chosen)
+    if output is not None:
+        finder.save(output)
+    return finder

@@ -1,0 +1,1 @@
+"""Tags and entities: one linear model over words, and two ways to read its labels."""

@@ -1,0 +1,160 @@
+"""The tagger that users hold."""
+
+import functools
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.lazy import cached_property
+from spacy_cws.output.strings import word_lists
+from spacy_cws.segmenter import contents_of
+from spacy_cws.tagging.labeller import Labeller, in_batches
+from spacy_cws.tagging.labelling import TAGGER
+from spacy_cws.tagging.listed import NOT_LISTED, Listed
+from spacy_cws.tagging.pairs import READY_PAIRS, copy_words, pair_up
+from spacy_cws.tagging.tag_sets import SPACE_TAG, Tag, usual_universal
+from spacy_cws.text.arguments import checked_text
+from spacy_cws.text.batch import Batch
+from spacy_cws.text.kinds import N_CODES
+from spacy_cws.text.words import Spans, Words
+
+Pairs = list[tuple[str, str]]
+_SHORT = 2000  # a text of up to so many characters is tagged in arrays that are kept
+
+
+class _Naming(NamedTuple):
+    """The model's states are the first numbers, and the dictionaries' tags follow. A later list overrules."""
+
+    names: list[str]
+    lists: list[Listed]
+
+
+class _Room(NamedTuple):
+    codes: np.ndarray
+    spans: Spans
+    firsts: np.ndarray
+    numbers: np.ndarray
+
+    @classmethod
+    def for_characters(cls, n: int) -> "_Room":
+        return cls(np.empty(n, np.uint32), Spans.with_room(n), np.zeros(2, np.int64), np.empty(n, np.int32))
+
+
+_IDLE_ROOMS: list[_Room] = []
+
+
+@functools.cache
+def _no_folds() -> np.ndarray:
+    return np.arange(N_CODES, dtype=np.uint32)
+
+
+class Tagger(Labeller):
+    """`spacy_cws.load_tagger` and `spacy_cws.train_tagger` make one."""
+
+    kind = TAGGER
+
+    def tag(self, text: str, universal: bool = False) -> Pairs:
+        """(word, tag) for each word of the segmenter's `cut`."""
+        return self._paired(self.segmenter.cut(text), len(text), universal)
+
+    def tag_words(self, words: Iterable[str], universal: bool = False) -> Pairs:
+        """For words that are already cut. One that is all whitespace gets the tag _SP, or SPACE."""
+        if isinstance(words, str | bytes) or not isinstance(words, Iterable):
+            raise InputTypeError(f"Expected a list of words, not {type(words).__name__}. For a text, use tag")
+        given = [str(checked_text(word, f"Word {k}")) for k, word in enumerate(words)]
+        if "" in given:
+            raise InputError(f"Word {given.index('')} is empty")
+        real = [word for word in given if not word.isspace()]
+        pairs = iter(self._paired(real, sum(map(str.__len__, real)), universal))
+        space = SPACE_TAG[bool(universal)]
+        return [(word, space) if word.isspace() else next(pairs) for word in given]
+
+    def tag_batch(self, texts: Iterable[str], n_threads: int = 1, universal: bool = False) -> list[Pairs]:
+        """`tag` for each text."""
+
+        def tag_portion(portion: list[str]) -> list[Any]:
+            batch = Batch.of(portion)
+            cuts = contents_of(self.segmenter).cuts(batch)
+            words, naming = Words.of(batch, cuts), self._naming(universal)
+            firsts, numbers = words.firsts(), np.empty(len(words.spans.starts), np.int32)
+            self._number(naming, batch.codes, words.spans, firsts, numbers)
+            lists = word_lists(portion, batch, cuts)
+            pair_up(READY_PAIRS, lists, firsts, numbers, naming.names)
+            return lists
+
+        return in_batches(tag_portion, texts, n_threads)
+
+    def tag_arrow(self, column: Any, n_threads: int = 1, universal: bool = False) -> Any:
+        """A pyarrow column or a Series of strings as an Arrow column of lists of {word, tag}."""
+        from spacy_cws.tagging.arrow import tagged_column
+
+        return tagged_column(column, self.segmenter, lambda w: numbered_tags(self, w, universal), n_threads)
+
+    @property
+    def tags(self) -> dict[str, Tag]:
+        """Each tag with its meaning and its usual universal tag."""
+        labelling, tags = self._labelling, dict[str, Tag]()
+        for tag, universal in zip(labelling.labels, labelling.universals, strict=True):
+            tags.setdefault(tag, Tag(labelling.meanings.get(tag, ""), universal))
+        return tags
+
+    def _paired(self, words: list[Any], n_characters: int, universal: bool) -> Pairs:
+        """`words` is a list that no one else holds, and becomes the result."""
+        try:
+            room = _IDLE_ROOMS.pop() if n_characters <= _SHORT else _Room.for_characters(n_characters)
+        except IndexError:
+            room = _Room.for_characters(_SHORT)
+        (codes, spans, firsts, numbers), naming = room, self._naming(universal)
+        firsts[1] = len(words)
+        copy_words(words, len(words), codes, spans)
+        self._number(naming, codes, spans, firsts, numbers)
+        pair_up(READY_PAIRS, [words], firsts, numbers, naming.names)
+        if n_characters <= _SHORT:
+            _IDLE_ROOMS.append(room)
+        return words
+
+    def _number(
+        self, naming: _Naming, codes: np.ndarray, spans: Spans, firsts: np.ndarray, numbers: np.ndarray
+    ) -> None:
+        n = self._labelling.model.predict(codes, spans, firsts, numbers)
+        for listed in naming.lists:
+            found = listed.matches(codes, spans.first(n)).numbers
+            np.copyto(numbers[:n], found, where=found != NOT_LISTED)
+
+    def _naming(self, universal: bool) -> _Naming:
+        return self._universal_naming if universal else self._own_naming
+
+    @cached_property
+    def _own_naming(self) -> _Naming:
+        return self._with_dictionaries(self._labelling.labels, lambda tag: tag)
+
+    @cached_property
+    def _universal_naming(self) -> _Naming:
+        """A dictionary's tag that has no universal tag leaves the choice to the model."""
+        own = self.tags
+        return self._with_dictionaries(
+            self._labelling.universals, lambda tag: own[tag].universal if tag in own else usual_universal(tag)
+        )
+
+    def _with_dictionaries(self, names_of_states: Iterable[str], name_of: Any) -> _Naming:
+        contents, naming = contents_of(self.segmenter), _Naming(list(names_of_states), [])
+        soft, user = contents.soft_dictionary, contents.dictionary
+        for dictionary, folds in ((soft, soft and soft.folds), (soft, None), (user, None)):
+            if dictionary and (tags := dictionary.entries.tags):
+                names = {tag: name for tag in dict.fromkeys(tags.values()) if (name := name_of(tag))}
+                numbers = {tag: len(naming.names) + k for k, tag in enumerate(names)}
+                naming.names.extend(names.values())
+                listed = {entry: numbers[tag] for entry, tag in tags.items() if tag in numbers}
+                naming.lists.append(Listed(listed, _no_folds() if folds is None else folds))
+        return naming
+
+
+def numbered_tags(
+    tagger: Tagger, words: Words, universal: bool = False
+) -> tuple[np.ndarray, tuple[str, ...]]:
+    """For the package's other modules: int32[words], and the tag of each number. Two may have one tag."""
+    numbers, naming = np.empty(len(words.spans.starts), np.int32), tagger._naming(universal)
+    tagger._number(naming, words.batch.codes, words.spans, words.firsts(), numbers)
+    return numbers, tuple(naming.names)
