@@ -2,7 +2,7 @@
 
 import collections
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from spacy_cws.jieba import tokenizer as cutting
@@ -70,11 +70,15 @@ class POSTokenizer:
         return getattr(self.tokenizer, name)
 
     @property
-    def word_tag_tab(self) -> collections.ChainMap[str, str]:
-        """The tags that dictionaries have given, and that win over the tagger's."""
+    def word_tag_tab(self) -> Any:
+        """A ChainMap of the tags that dictionaries have given, and that win over the tagger's."""
         self.tokenizer._read()
         user, main = self.tokenizer.user_word_tag_tab, self.tokenizer._dictionary_tags
         return collections.ChainMap(user, self._own_tags, main)
+
+    @word_tag_tab.setter
+    def word_tag_tab(self, tags: Mapping[str, str]) -> None:
+        self._own_tags = dict(tags)
 
     def initialize(self, dictionary: Any = None) -> None:
         self.tokenizer.initialize(dictionary)

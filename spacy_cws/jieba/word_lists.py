@@ -71,4 +71,7 @@ def read_dictionary(source: Any, is_user_dictionary: bool = False) -> tuple[Entr
         and not hasattr(type(source), "columns")
     ):
         source = _file_without_tags(source, pattern, tags)
-    return read_entries(source), tags
+    elif isinstance(source, list | tuple | set) and all(isinstance(line, str) for line in source):
+        source = list(_without_tags((line.rstrip("\r\n") for line in source), tags))
+    entries = read_entries(source)
+    return entries, entries.tags | tags

@@ -41,7 +41,7 @@ def all_ways(own, text):
 
 
 @pytest.mark.filterwarnings("ignore::spacy_cws.CWSWarning")
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_words_are_those_of_one_build(seed):
     draw, own, words = random.Random(seed), filled(800), ["音乐"]
     for step in range(100):

@@ -63,6 +63,14 @@ def test_tags_of_any_case_are_kept_and_latin_words_are_no_tags():
     )
 
 
+def test_tags_come_from_lists_and_tables_too(tmp_path):
+    (tmp_path / "words.csv").write_text("word,count,tag\n云杉苑,3,Place\n", "utf-8")
+    own = jieba.Tokenizer()
+    own.load_userdict(tmp_path / "words.csv")
+    own.load_userdict(["雾棠镇 5 Town\n", "New York 3 ns"])
+    assert own.user_word_tag_tab == {"云杉苑": "Place", "雾棠镇": "Town", "New York": "ns"}
+
+
 def test_a_dictionary_that_cannot_be_read_changes_nothing(tmp_path):
     own = jieba.Tokenizer()
     (tmp_path / "words.txt").write_text("的我们 3 NR\n坏||词\n", "utf-8")
