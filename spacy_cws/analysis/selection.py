@@ -10,6 +10,8 @@ from spacy_cws.analysis.vocabulary import chosen_spans
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.loading import load, locate
 from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.storage.directory import folder_of
+from spacy_cws.storage.embedded import EMBEDDED_NAMES
 from spacy_cws.text.batch import Batch
 from spacy_cws.text.words import Words
 
@@ -99,22 +101,28 @@ def _names_in(value: Any, what: str) -> set[str]:
     return set(names)
 
 
-def _opened(model: Any, revision: str | None, component: str) -> tuple[Segmenter, Any]:
-    """The model's segmenter, and the model itself if it has that component too."""
+def _opened(model: Any, revision: str | None, kind: str | None) -> tuple[Segmenter, Any]:
+    """The model's segmenter, and the model itself if it holds a "tagger" or "ner" too."""
     if isinstance(model, Segmenter):
         return model, None
     if hasattr(model, "segmenter"):  # a Tagger or an EntityFinder
-        return model.segmenter, model if f"cws_{model.kind}" == component else None
+        return model.segmenter, model if model.kind == kind else None
     directory = locate(model, revision)
-    return load(model, revision=revision), directory if (directory / component).is_dir() else None
+    if kind is None or model in EMBEDDED_NAMES or not folder_of(directory, kind):
+        return load(model, revision=revision), None
+    from spacy_cws.tagging.loading import load_ner, load_tagger
+
+    labeller = load_tagger(directory) if kind == "tagger" else load_ner(directory)
+    return labeller.segmenter, labeller
 
 
 def tagger_of(model: Any, revision: str | None = None, add: Dictionaries = load) -> Any:
     """The model's own tagger, or else an embedded one on its words."""
     from spacy_cws.tagging.loading import load_tagger
 
-    segmenter, own = _opened("coarse" if model is None else model, revision, "cws_tagger")
-    embedded = "default" if segmenter.info["name"] == load("default").info["name"] else "coarse"
+    segmenter, own = _opened("coarse" if model is None else model, revision, "tagger")
+    # The tagger `default` has learnt fine words, as most standards have them.
+    embedded = "coarse" if "coarse" in contents_of(segmenter).meta["name"] else "default"
     return load_tagger(own or embedded, segmenter=add(segmenter))
 
 
@@ -129,14 +137,13 @@ def selection_of(
 ) -> Selection:
     """`model` is None for the usual one. `add` gives its segmenter the user's dictionaries."""
     if entities is False or entities is None:
-        model = "coarse" if model is None else model
         if pos is None:
-            return Selection(add(_opened(model, revision, "")[0]))
+            return Selection(add(_opened("coarse" if model is None else model, revision, None)[0]))
         return TaggedWords(tagger_of(model, revision, add), _names_in(pos, "pos"))
     if pos is not None:
         raise InputError("Entities have no tags, so pos and entities cannot go together")
     from spacy_cws.tagging.loading import load_ner
 
     labels = None if entities is True else _names_in(entities, "entities")
-    segmenter, own = _opened(load_ner() if model is None else model, revision, "cws_ner")
+    segmenter, own = _opened("default" if model is None else model, revision, "ner")
     return Entities(load_ner(own or "default", segmenter=add(segmenter), names=names), labels)

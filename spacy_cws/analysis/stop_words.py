@@ -25,12 +25,12 @@ def is_punctuation(word: str) -> bool:
     return not (word.isalnum() or _LETTER_OR_DIGIT.search(word))
 
 
-def read_stop_words(source: Any) -> frozenset[str]:
+def read_stop_words(source: Any, encoding: str | None = None) -> frozenset[str]:
     """The folded words of "default" (the function words), "none" or None, a file, or a list of words."""
     if source is None or isinstance(source, str) and source in ("default", "none"):
         return function_words() if source == "default" else frozenset()
     if isinstance(source, str | os.PathLike) or hasattr(source, "readline"):
-        source = _listed_words(source)
+        source = _listed_words(source, encoding)
     if isinstance(source, bytes) or not isinstance(source, Iterable):
         raise InputTypeError(f"stop_words is a path, a list of words or None, not {type(source).__name__}")
     words = list(source)
@@ -40,9 +40,9 @@ def read_stop_words(source: Any) -> frozenset[str]:
     return frozenset(folded(word.strip()) for word in words)
 
 
-def _listed_words(source: Any) -> Iterable[str]:
+def _listed_words(source: Any, encoding: str | None) -> Iterable[str]:
     """A stop list is full of signs, so it is not read as a dictionary, where | and # have meanings."""
-    for line in read_bounded_lines(source, None, "a list of stop words"):
+    for line in read_bounded_lines(source, encoding, "a list of stop words"):
         if not re.match(r"#\s+\S", line):
             yield line
             yield from re.split(r"""[\s,，、;；"'\u200b]+""", line)

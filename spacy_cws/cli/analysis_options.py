@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from spacy_cws.cli.inputs import add_input_options
 from spacy_cws.cli.options import add_model_options, with_dictionaries
 from spacy_cws.cli.tables import add_column_option
+from spacy_cws.errors import InputError
 from spacy_cws.files import results
 from spacy_cws.files.writing import atomic_or_standard_output
 
@@ -62,7 +63,15 @@ def add_word_options(parser: argparse.ArgumentParser) -> None:
 def stop_words_of(options: argparse.Namespace, default: str = "default") -> frozenset[str]:
     from spacy_cws.analysis.stop_words import read_stop_words
 
-    return frozenset().union(*map(read_stop_words, options.stop_words or [default]))
+    def read(source: str) -> frozenset[str]:
+        try:
+            return read_stop_words(source)
+        except InputError:  # --encoding speaks of the text, and holds here only if nothing else will do
+            if not options.encoding:
+                raise
+            return read_stop_words(source, options.encoding)
+
+    return frozenset().union(*map(read, options.stop_words or [default]))
 
 
 def adding_dictionaries(options: argparse.Namespace) -> Callable[["Segmenter"], "Segmenter"]:

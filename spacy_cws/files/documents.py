@@ -106,8 +106,12 @@ def _pdf_text(data: bytes, name: str) -> str:
     if n_empty := sum(not text.strip() for text in texts):
         message = f"{name} has no text on {n_empty} of its {len(texts)} pages, which may be scans."
         warnings.warn(message, CWSWarning, stacklevel=2)
-    return _LOOK_ALIKES.sub(_usual_character, "".join(f"{text}\n" for text in texts if text))
+    return _without_look_alikes("".join(f"{text}\n" for text in texts if text))
 
 
-def _usual_character(match: re.Match[str]) -> str:
-    return _RADICALS.get(match[0]) or unicodedata.normalize("NFKC", match[0])
+def _without_look_alikes(text: str) -> str:
+    is_traditional = sum(map(text.count, "這個們為國會")) > sum(map(text.count, "这个们为国会"))
+    usual = _RADICALS | {"\u2fad": "青"} | ({} if is_traditional else {"\u2f3e": "户", "\u2fc8": "黄"})
+    return _LOOK_ALIKES.sub(
+        lambda found: usual.get(found[0]) or unicodedata.normalize("NFKC", found[0]), text
+    )

@@ -99,3 +99,20 @@ def test_progress_is_shown_only_on_a_terminal(run, monkeypatch):
 def test_a_mistake_leaves_no_file(run, command, cause):
     assert cause in run(command, status=1)
     assert os.listdir() == ["in"]
+
+
+def test_tags_and_entities(run):
+    Path("names.txt").write_text("熊猫\tANIMAL\n", "utf-8")
+    assert run("count in/a.txt --names names.txt --labels ANIMAL") == [["熊猫", "ANIMAL", "3", "1"]]
+    assert run("count in --pos VERB") == [["喜欢", "2", "2"]]
+    assert {row[1] for row in run("keywords in --pos VERB --method textrank")} == {"喜欢"}
+
+
+@pytest.mark.parametrize("name", ["terms.txt", "terms.csv", "terms.xlsx", "terms.jsonl"])
+def test_terms_make_a_soft_dictionary(run, name):
+    frames = ["先把{}擦干净。", "我用{}做了晚饭。", "这款{}很安静。", "别忘了关掉{}。"]
+    Path("raw").write_text("\n".join(frame.format("陶瓷内胆") for frame in frames), "utf-8")
+    assert run("count raw -n 1") != [["陶瓷内胆", "4", "1"]]
+    run(f"terms raw -o {name}")
+    assert run(f"count raw --soft-dict {name} -n 1") == [["陶瓷内胆", "4", "1"]]
+    assert run(f"count raw --soft-dict {name} -n 1 --pos n,nz") == [["陶瓷内胆", "4", "1"]]

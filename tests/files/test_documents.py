@@ -29,9 +29,9 @@ def test_a_word_document_gives_its_tables_and_insertions_but_not_its_deletions()
 
 
 def test_a_pdf_gives_characters_for_the_radicals_that_look_like_them(tmp_path):
-    write_pdf(tmp_path / "a.pdf", [["\u2f00般\u2f08", "增\u2ed3"], [], ["结束"]])
+    write_pdf(tmp_path / "a.pdf", [["\u2f00般\u2f08", "增\u2ed3"], [], ["用\u2f3e"]])
     with pytest.warns(CWSWarning, match="no text on 1 of its 3 pages"):
-        assert document_text(PDF, (tmp_path / "a.pdf").read_bytes(), "a.pdf") == "一般人\n增长\n结束\n"
+        assert document_text(PDF, (tmp_path / "a.pdf").read_bytes(), "a.pdf") == "一般人\n增长\n用户\n"
 
 
 def test_a_document_that_cannot_be_read_says_why(tmp_path, monkeypatch):

@@ -13,7 +13,7 @@ small { color: #646d7e; font-size: 12px; font-weight: 400 }
 header { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 36px; margin-bottom: 14px }
 header div { color: #646d7e; font-size: 12px }
 header b { display: block; color: #1e2533; font-size: 20px; line-height: 1.2 }
-h1 { flex: 1 1 240px; margin: 0; font-size: 26px; overflow-wrap: anywhere }
+h1 { flex: 1 1 auto; margin: 0; font-size: 26px; overflow-wrap: anywhere }
 h2 { margin: 0 0 10px; font-size: 16px }
 h2 small { margin-left: 8px }
 h3 { margin: 0; font-size: 14px; overflow-wrap: anywhere }

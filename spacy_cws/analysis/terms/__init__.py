@@ -13,6 +13,7 @@ from spacy_cws.analysis.terms.occurrences import count_occurrences
 from spacy_cws.analysis.terms.sampling import Sample, Spool
 from spacy_cws.analysis.terms.scoring import scored_candidates
 from spacy_cws.segmenter import MAX_THREADS
+from spacy_cws.tagging.tagger import Tagger
 from spacy_cws.text.arguments import checked_count
 from spacy_cws.text.batch import MAX_TEXT_LENGTH
 
@@ -24,7 +25,7 @@ class Term(NamedTuple):
 
 
 def terms_in(
-    tagger: Any, portions: Iterable[Portion], n: int, min_count: int, n_threads: int, progress: bool
+    tagger: Tagger, portions: Iterable[Portion], n: int, min_count: int, n_threads: int, progress: bool
 ) -> list[Term]:
     checked_count(n_threads, "n_threads", MAX_THREADS)
     sample = Sample()

@@ -9,7 +9,7 @@
 """
 
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,12 +21,15 @@ from spacy_cws.analysis.stop_words import function_words, is_punctuation
 from spacy_cws.analysis.terms.occurrences import MOST_WORDS, plain_codes, run_spans
 from spacy_cws.analysis.vocabulary import Vocabulary, chosen_spans, strings_of
 from spacy_cws.segmenter import contents_of
+from spacy_cws.tagging.tag_sets import usual_universal
+from spacy_cws.tagging.tagger import Tagger, numbered_tags
 from spacy_cws.text.batch import Batch
 from spacy_cws.text.folding import folded
 from spacy_cws.text.words import Spans, Words
 
 OTHER, NOUN, VERB, ADJECTIVE = range(4)
 _CLASSES = {"NOUN": NOUN, "PROPN": NOUN, "X": NOUN, "VERB": VERB, "ADJ": ADJECTIVE}
+_MEASURES_AND_TIMES = ("q", "t", "M", "NT")  # which the universal tags call nouns
 # By the class of the first word, and then that of the last. A verb may name an action, or take an object.
 _FORMS = np.array([[0, 0.2, 0, 0], [0, 1, 0.6, 0.1], [0, 0.45, 0.3, 0], [0, 0.8, 0.3, 0]])
 _FORMS_OF_ONE_WORD = np.array([0, 1, 0.2, 0])
@@ -44,12 +47,16 @@ class _Tagged(NamedTuple):
     vocabulary: Vocabulary
 
 
-def _tagged(tagger: Any, sentences: list[str], n_threads: int) -> _Tagged:
-    from spacy_cws.tagging.tagger import numbered_tags
+def _tagged(tagger: Tagger, sentences: list[str], n_threads: int) -> _Tagged:
+    tags = tagger.tags
+
+    def class_of(tag: str) -> int:
+        universal = tags[tag].universal if tag in tags else usual_universal(tag) or "NOUN"
+        return OTHER if tag in _MEASURES_AND_TIMES else _CLASSES.get(universal, OTHER)
 
     def tag(words: Words) -> tuple[Words, np.ndarray]:
-        numbers, names = numbered_tags(tagger, words, True)
-        return words, np.array([_CLASSES.get(name, OTHER) for name in names], np.uint8)[numbers]
+        numbers, names = numbered_tags(tagger, words)
+        return words, np.array(list(map(class_of, names)), np.uint8)[numbers]
 
     parts: list[tuple[Words, np.ndarray]] = []
     stream_words(tagger.segmenter, portions_of(sentences), tag, lambda _, part: parts.append(part), n_threads)
@@ -164,7 +171,7 @@ def _may_be_term(spelling: str) -> bool:
     return len(spelling) <= _LONGEST and could_be_topic(folded(spelling)) and not is_plain_latin
 
 
-def scored_candidates(tagger: Any, sentences: list[str], n_threads: int) -> dict[str, float]:
+def scored_candidates(tagger: Tagger, sentences: list[str], n_threads: int) -> dict[str, float]:
     """The best first."""
     if not any(map(str.strip, sentences)):
         return {}
