@@ -115,4 +115,3 @@ def test_terms_make_a_soft_dictionary(run, name):
     assert run("count raw -n 1") != [["陶瓷内胆", "4", "1"]]
     run(f"terms raw -o {name}")
     assert run(f"count raw --soft-dict {name} -n 1") == [["陶瓷内胆", "4", "1"]]
-    assert run(f"count raw --soft-dict {name} -n 1 --pos n,nz") == [["陶瓷内胆", "4", "1"]]

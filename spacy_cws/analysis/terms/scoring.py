@@ -31,9 +31,14 @@ OTHER, NOUN, VERB, ADJECTIVE = range(4)
 _CLASSES = {"NOUN": NOUN, "PROPN": NOUN, "X": NOUN, "VERB": VERB, "ADJ": ADJECTIVE}
 _MEASURES_AND_TIMES = ("q", "t", "M", "NT")  # which the universal tags call nouns
 # By the class of the first word, and then that of the last. A verb may name an action, or take an object.
-_FORMS = np.array([[0, 0.2, 0, 0], [0, 1, 0.6, 0.1], [0, 0.45, 0.3, 0], [0, 0.8, 0.3, 0]])
+_FORMS = np.array([[0, 0.2, 0, 0], [0, 1, 0.5, 0.1], [0, 0.3, 0.15, 0], [0, 0.8, 0.3, 0]])
 _FORMS_OF_ONE_WORD = np.array([0, 1, 0.2, 0])
+_INNER_VERB = 0.4  # such a run is mostly a clause
 _FREEDOM_POWER = 0.7
+_LEAST_WORDS = 10_000  # in a shorter text every word would seem common, and no pair of them remarkable
+_LOG_TIMES_COMMONER, _RARE_AND_EVERYDAY_SHARES = (2, 7), (2e-6, 1e-4)
+_BEST_WORD, _BEST_LATIN_WORD = 0.85, 0.55  # to the lexicon every Latin word is rare
+_LEAST_SCORE = 0.05
 _LONGEST = 40  # characters
 _PART_OF_TERM = re.compile(r"[^\W\d_][^\W_]*(?:[-+#.][^\W_]*)*|\d+[a-z][a-z0-9]*")
 
@@ -117,19 +122,17 @@ def _cohesions(runs: _Runs, sample: _Tagged, background: Background) -> np.ndarr
             information = (whole[own] - log_shares[left] - log_shares[right]) / -whole[own]
             cohesions[own] = np.minimum(cohesions[own], information)
     own = np.flatnonzero(runs.lengths == 1)
-    usual = np.log(background.shares(sample.vocabulary.plain))[sample.numbers[runs.firsts[own]]]
-    cohesions[own] = (
-        _ONE_WORD
-        * (
-            (np.log(runs.counts / len(sample.numbers))[runs.candidates[own]] - usual - _USUAL) / _TELLING
-        ).clip(0, 1)
-        * ((_COMMON - usual) / 4).clip(0, 1)
-    )
+    cohesions[own] = _peculiarities(sample.vocabulary, background)[sample.numbers[runs.firsts[own]]]
     return cohesions.clip(0)
 
 
-_LEAST_WORDS = 10_000
-_ONE_WORD, _USUAL, _TELLING, _COMMON = 0.6, 2, 5, np.log(1e-4)
+def _peculiarities(vocabulary: Vocabulary, background: Background) -> np.ndarray:
+    """By word, what stands in for its cohesion. It is high if the word is rare elsewhere, and common here."""
+    counts, usual = vocabulary.counts(), np.log(background.shares(vocabulary.plain))
+    commoner_here = np.interp(np.log(counts / counts.sum()) - usual, _LOG_TIMES_COMMONER, (0, 1))
+    rare_elsewhere = np.interp(usual, np.log(_RARE_AND_EVERYDAY_SHARES), (1, 0))
+    is_latin = np.fromiter(map(str.isascii, vocabulary.plain), bool, len(counts))
+    return np.where(is_latin, _BEST_LATIN_WORD, _BEST_WORD) * commoner_here * rare_elsewhere
 
 
 def _freedoms(runs: _Runs, sample: _Tagged) -> np.ndarray:
@@ -152,8 +155,9 @@ def _freedoms(runs: _Runs, sample: _Tagged) -> np.ndarray:
 def _forms(runs: _Runs, sample: _Tagged) -> np.ndarray:
     """For each occurrence."""
     first, last = sample.classes[runs.firsts], sample.classes[runs.lasts]
-    others_so_far = np.cumsum(sample.classes == OTHER)
+    others_so_far, verbs_so_far = np.cumsum(sample.classes == OTHER), np.cumsum(sample.classes == VERB)
     forms = np.where(runs.lengths == 1, _FORMS_OF_ONE_WORD[first], _FORMS[first, last])
+    forms[verbs_so_far[np.maximum(runs.lasts - 1, runs.firsts)] > verbs_so_far[runs.firsts]] *= _INNER_VERB
     return forms * (others_so_far[runs.lasts] == others_so_far[runs.firsts])
 
 
@@ -184,6 +188,3 @@ def scored_candidates(tagger: Tagger, sentences: list[str], n_threads: int) -> d
     return dict(
         sorted((pair for pair in pairs if _may_be_term(pair[0])), key=lambda pair: (-pair[1], pair[0]))
     )
-
-
-_LEAST_SCORE = 0.05
