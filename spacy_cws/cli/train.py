@@ -23,12 +23,12 @@ def _setting(text: str) -> tuple[str, Any]:
         return key, value
 
 
-def _add_shared_options(parser: argparse.ArgumentParser, data: str) -> None:
+def _add_shared_options(parser: argparse.ArgumentParser, dev_help: str) -> None:
     parser.add_argument(
         "corpus", metavar="CORPUS", nargs="+", help="files, folders or hf://datasets/owner/name"
     )
     parser.add_argument("--output", "-o", metavar="DIR", required=True, help="where to save the pipeline")
-    parser.add_argument("--dev", metavar="F", help=f"{data} that says when to stop; else some is held out")
+    parser.add_argument("--dev", metavar="F", help=dev_help)
     parser.add_argument("--base", metavar="MODEL", help="a model to fine-tune")
     parser.add_argument("--seed", metavar="N", type=int)
     parser.add_argument("--set", metavar="KEY=VALUE", action="append", type=_setting, help="change a setting")
@@ -45,7 +45,7 @@ def _train(train: Callable[..., Any], options: argparse.Namespace, **own: Any) -
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    _add_shared_options(parser, "segmented text")
+    _add_shared_options(parser, "segmented text that says when to stop; else some is held out")
     recipes = "default, crf, latent, unsupervised, margin, perceptron, dual, best, or a .cfg file"
     parser.add_argument("--recipe", metavar="NAME|FILE.cfg", default="default", help=recipes)
     parser.add_argument(
@@ -65,7 +65,7 @@ def run(options: argparse.Namespace) -> None:
 
 def add_labeller_options(parser: argparse.ArgumentParser) -> None:
     """For the commands that train a tagger or an entity finder."""
-    _add_shared_options(parser, "labelled text")
+    _add_shared_options(parser, "labelled text by which the best pass is chosen")
     add_model_options(parser.add_argument_group("the segmenter that is saved with the model"))  # type: ignore[arg-type]
 
 

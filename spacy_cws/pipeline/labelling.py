@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from spacy_cws.tagging.labeller import Labeller
 
 
-class _LabellingComponent(PicklablePipe):
+class LabellingComponent(PicklablePipe):
     """Its model comes from a saved pipeline, or else from its config when it is first needed."""
 
     kind: str
@@ -101,7 +101,7 @@ class _LabellingComponent(PicklablePipe):
         self.from_bytes(state["_labelling"])
 
 
-class TaggerComponent(_LabellingComponent):
+class TaggerComponent(LabellingComponent):
     """Tags whatever tokens a Doc has."""
 
     kind = "tagger"
@@ -151,7 +151,7 @@ def _ids(numbers: np.ndarray, names: Sequence[str], id_of: Callable[[str], int])
     return np.array([id_of(names[number]) for number in used.tolist()], np.uint64)[places]
 
 
-class EntityComponent(_LabellingComponent):
+class EntityComponent(LabellingComponent):
     """Finds entities in a Doc's text, so that they do not depend on another tokenizer's idea of a word."""
 
     kind = "ner"

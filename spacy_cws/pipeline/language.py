@@ -1,6 +1,7 @@
 """Pipelines with our tokenizer: making one, changing one, saving one."""
 
 import dataclasses
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from spacy.language import Language
 
 from spacy_cws import __version__
 from spacy_cws.errors import InputTypeError
-from spacy_cws.learn.naming import named_after
+from spacy_cws.learn.naming import named_after, placeholder_name
 from spacy_cws.loading import load
 from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import APPLIED
@@ -18,6 +19,7 @@ from spacy_cws.pipeline.tokenizer import TOKENIZER_NAME, Tokenizer
 from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.storage.directory import TOKENIZER, staged, write_folder
 
+UNNAMED = "is_named_after_folder"  # in the description of a tagger or an entity model
 _LEXICAL = "lexical_attributes"
 
 
@@ -75,6 +77,9 @@ def save_pipeline(
 
 def save_labelling(labelling: Any, segmenter: Segmenter, directory: Path) -> None:
     """The pipeline bears the name of its tagger or entity finder, and the terms of both its models."""
+    if labelling.meta["name"] == placeholder_name(labelling.kind):
+        name = os.fsencode(os.path.basename(os.path.abspath(directory))).decode("utf-8", "replace")
+        labelling = dataclasses.replace(labelling, meta=labelling.meta | {"name": name, UNNAMED: True})
     nlp, meta, words = blank(segmenter), labelling.meta, contents_of(segmenter).meta
     component: Any = nlp.add_pipe(f"cws_{labelling.kind}", config={"model": None})
     component.hold(labelling)

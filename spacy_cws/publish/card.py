@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from huggingface_hub import EvalResult, ModelCardData
 
 from spacy_cws.publish.release import Release, one_line
+from spacy_cws.tagging.labelling import Labelling
 
 # The Hub refuses a card whose licence is not on its list. Any other is published as "other", with its name.
 _HUB_LICENCES = re.compile(
@@ -35,6 +36,38 @@ _PIPELINE_METRICS = {
 }
 
 
+class _Job(NamedTuple):
+    """What the card says of a tagger or an entity model."""
+
+    title: str
+    gives: str
+    hub_tag: str
+    metric: str  # the key in _PIPELINE_METRICS of the score that training records
+    example: str
+
+
+_JOBS = {
+    "tagger": _Job(
+        "Tagger",
+        "part-of-speech tags",
+        "part-of-speech",
+        "tag_acc",
+        'tagger = spacy_cws.load_tagger({address})\nprint(tagger.tag("我们喜欢音乐"))',
+    ),
+    "ner": _Job(
+        "Entity model",
+        "named entities",
+        "named-entity-recognition",
+        "ents_f",
+        'ner = spacy_cws.load_ner({address})\nprint(ner.find("李明昨天到了杭州"))',
+    ),
+}
+
+
+def _jobs(release: Release) -> list[_Job]:
+    return list(dict.fromkeys(_JOBS[labeller.kind] for labeller in release.labellers))
+
+
 class _Score(NamedTuple):
     task: str
     metric: str
@@ -60,9 +93,15 @@ def _records(value: Any) -> list[dict[str, Any]]:
 
 
 def _scores(release: Release) -> list[_Score]:
+    models = [(_JOBS[labeller.kind].metric, labeller.meta) for labeller in release.labellers]
     found: list[Any] = [
-        (*_PIPELINE_METRICS["token_f"], one_line(score.get("data")) or "unnamed data", score.get("f"))
-        for score in _records(release.segmenter.get("scores"))
+        (
+            *_PIPELINE_METRICS[metric],
+            one_line(score.get("data")) or "unnamed data",
+            score.get("accuracy", score.get("f")),
+        )
+        for metric, meta in [*models, ("token_f", release.segmenter)]
+        for score in _records(meta.get("scores"))
     ]
     performance = release.meta.get("performance")
     if isinstance(performance, dict) and (release.meta["components"] or not found):
@@ -107,6 +146,7 @@ def _header(release: Release, scores: list[_Score]) -> str:
         for score in scores
     ]
     tags = ["spacy", "token-classification", "spacy-cws", "chinese-word-segmentation"]
+    tags += [job.hub_tag for job in _jobs(release)]
     data = ModelCardData(
         language=[release.meta["lang"]],
         library_name="spacy",
@@ -126,6 +166,13 @@ def _table(heads: list[str], rows: Iterable[Iterable[Any]]) -> str:
 
 def _usage(release: Release, repo: str) -> str:
     tag, wheel = shlex.quote(release.tag), shlex.quote(release.wheel)
+    address = f'"hf://{repo}", revision="{release.tag}"'
+    example = "\n\n".join(job.example.format(address=address) for job in _jobs(release))
+    example = example or f'segmenter = spacy_cws.load({address})\nprint(segmenter.cut("我们喜欢音乐"))'
+    kinds = {labeller.kind for labeller in release.labellers}
+    shown = ['print([(token.text, token.tag_) for token in nlp("我们喜欢音乐")])'] * ("tagger" in kinds)
+    shown += ['print([(span.text, span.label_) for span in nlp("李明昨天到了杭州").ents])'] * ("ner" in kinds)
+    prints = "\n".join(shown) or 'print([token.text for token in nlp("我们喜欢音乐")])'
     in_spacy = f"""In spaCy:
 
 ```python
@@ -133,7 +180,7 @@ import spacy
 from huggingface_hub import snapshot_download
 
 nlp = spacy.load(snapshot_download("{repo}", revision="{release.tag}", ignore_patterns="*.whl"))
-print([token.text for token in nlp("我们喜欢音乐")])
+{prints}
 ```
 
 """
@@ -142,8 +189,7 @@ print([token.text for token in nlp("我们喜欢音乐")])
 ```python
 import spacy_cws
 
-segmenter = spacy_cws.load("hf://{repo}", revision="{release.tag}")
-print(segmenter.cut("我们喜欢音乐"))
+{example}
 ```
 
 {"" if release.code else in_spacy}As a package, which `spacy.load("{release.package}")` then opens:
@@ -157,12 +203,22 @@ Type these commands and that name, not the ones under the Hub's "Use this model"
 wheel without a version, which current releases of pip refuse and this repository does not have."""
 
 
+def _labeller_facts(labeller: Labelling, licence: str) -> list[tuple[str, Any]]:
+    title, meta = _JOBS[labeller.kind].title, labeller.meta
+    return [
+        (title, f"{meta['name']} {meta['version']}"),
+        (f"{title}'s licence", meta["license"] != one_line(licence) and meta["license"]),
+        ("List of names", labeller.names and f"{len(labeller.names):,} entries"),
+    ]
+
+
 def _facts(release: Release) -> list[tuple[str, Any]]:
     meta, segmenter = release.meta, release.segmenter
     labels = meta.get("labels") or {}
     facts = [
         ("Version", meta["version"]),
         ("Licence", meta["license"] or "not stated"),
+        *(fact for labeller in release.labellers for fact in _labeller_facts(labeller, meta["license"])),
         ("Segmenter", f"{segmenter['name']} {segmenter['version']} ({segmenter['kind']})"),
         ("Segmenter's licence", segmenter["license"] != one_line(meta["license"]) and segmenter["license"]),
         ("Lexicon", f"{segmenter['lexicon_words']:,} words"),
@@ -178,7 +234,8 @@ def _facts(release: Release) -> list[tuple[str, Any]]:
 
 
 def _credits(release: Release) -> list[str]:
-    lines = release.segmenter["credits"].splitlines()
+    models = [*(labeller.meta for labeller in release.labellers), release.segmenter]
+    lines = [line for meta in models for line in meta["credits"].splitlines()]
     for source in _records(release.meta.get("sources")):
         lines.append(
             ", ".join(str(source[key]) for key in ("name", "author", "license", "url") if source.get(key))
@@ -188,7 +245,8 @@ def _credits(release: Release) -> list[str]:
 
 def model_card(release: Release, repo: str) -> str:
     scores, credits = _scores(release), _credits(release)
-    description = _plain(release.meta.get("description")) or "Chinese word segmentation for spaCy."
+    gives = " and ".join(job.gives for job in _jobs(release)) or "word segmentation"
+    description = _plain(release.meta.get("description")) or f"Chinese {gives} for spaCy."
     parts = [_header(release, scores), f"# {release.package}", description]
     if release.research_only:
         parts.append("**For research only.** The terms of its training data allow no other use.")

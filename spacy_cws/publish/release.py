@@ -19,15 +19,19 @@ from spacy_cws import __version__
 from spacy_cws.errors import CWSError, InputError, ModelError
 from spacy_cws.hub.failures import summary
 from spacy_cws.learn.naming import has_chosen_name
-from spacy_cws.pipeline.language import blank
+from spacy_cws.pipeline.labelling import LabellingComponent
+from spacy_cws.pipeline.language import UNNAMED, blank, package_name
 from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.storage.directory import TOKENIZER, read_directory
 from spacy_cws.storage.embedded import EMBEDDED_NAMES
 from spacy_cws.storage.model_files import MANIFEST
+from spacy_cws.tagging.labelling import Labelling
+from spacy_cws.tagging.loading import EMBEDDED_BY_KIND
 
 LICENCE_FILES = ("LICENSE", "LICENSES_SOURCES")  # those that `spacy package` knows
 # spaCy's default, what is left of a name without Latin letters, and the embedded models' names.
 _STOCK_NAMES = ("pipeline", "cws", *(f"cws_{name}" for name in EMBEDDED_NAMES))
+_STOCK_NAMES += tuple(f"cws_{kind}_{name}" for kind, names in EMBEDDED_BY_KIND.items() for name in names)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -37,6 +41,7 @@ class Release:
     segmenter: dict[str, Any]  # Segmenter.info
     research_only: bool
     code: Sequence[Path]
+    labellers: Sequence[Labelling] = ()  # the pipeline's taggers and entity models
 
     @property
     def package(self) -> str:
@@ -66,7 +71,15 @@ def prepare(
     segmenter = Segmenter(read_directory(source))
     nlp = _load(source, code)
     info, meta = segmenter.info, nlp.meta
-    if not _is_named_by_user(nlp, segmenter):  # the Hub tells visitors to load it by the repository's name
+    labellers = {
+        name: part.labelling for name, part in nlp.components if isinstance(part, LabellingComponent)
+    }
+    # A saved tagger or entity model gives its pipeline its name.
+    own = next(
+        (key for key, part in labellers.items() if package_name(part.meta["name"]) == meta["name"]), None
+    )
+    if not _is_named_by_user(nlp, segmenter) or own and labellers[own].meta.get(UNNAMED):
+        # The Hub tells visitors to load it by the repository's name.
         meta["name"] = repo.rpartition("/")[2]
     meta["license"] = meta.get("license") or info["license"]
     meta.update(changes)
@@ -79,8 +92,13 @@ def prepare(
             shutil.copyfile(source / name, folder / name)
     if not nlp.component_names:  # the pipeline is the segmenter, and `info` should agree with the card
         info |= _relabel(folder / TOKENIZER / MANIFEST, meta["version"], one_line(meta["license"]))
+    elif own and nlp.component_names == [own]:
+        labellers[own].meta.update(
+            _relabel(folder / own / MANIFEST, meta["version"], one_line(meta["license"]))
+        )
     research_only = bool(meta.get("research_only")) or any(map(_is_research_only, folder.rglob(MANIFEST)))
-    return Release(folder, json.loads((folder / "meta.json").read_bytes()), info, research_only, code)
+    saved_meta = json.loads((folder / "meta.json").read_bytes())
+    return Release(folder, saved_meta, info, research_only, code, list(labellers.values()))
 
 
 def _load(source: Path, code: Sequence[Path]) -> Language:
