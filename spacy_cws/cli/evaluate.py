@@ -5,8 +5,16 @@ import json
 import os
 from typing import Any
 
+import spacy_cws
 from spacy_cws.cli.convert import add_record_options, record_options
-from spacy_cws.cli.options import add_corpus_options, add_model_options, load_model
+from spacy_cws.cli.options import (
+    add_corpus_options,
+    add_model_options,
+    add_names_option,
+    load_finder,
+    load_labeller,
+    load_model,
+)
 from spacy_cws.errors import InputError
 
 _COMPONENTS = {"cws_tagger": "tags", "cws_ner": "entities"}
@@ -49,10 +57,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_labels,
         help="the gold's entity labels to score; B counts as the model's C",
     )
-    parser.add_argument("--names", metavar="F", help="a list of names for the entity model")
+    add_names_option(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
-        "--report", metavar="OUT.html", help="write a page with the scores and the commonest errors"
+        "--report",
+        dest="output",
+        metavar="OUT.html",
+        help="write a page with the scores and the commonest errors",
     )
     add_corpus_options(parser)
     add_record_options(parser)
@@ -76,19 +87,14 @@ def _task(options: argparse.Namespace) -> str:
     return tasks[0] if tasks else "words"
 
 
-def _load(task: str, model: str | None, **settings: Any) -> Any:
-    import spacy_cws
-
-    load = getattr(spacy_cws, {"words": "load", "tags": "load_tagger", "entities": "load_ner"}[task])
-    return load("default" if model is None else model, **settings)
+def _loader(task: str) -> Any:
+    return getattr(spacy_cws, {"words": "load", "tags": "load_tagger", "entities": "load_ner"}[task])
 
 
 def _model(task: str, options: argparse.Namespace) -> Any:
-    if task == "words":
-        return load_model(options)
-    segmenter = load_model(options) if options.user_dict or options.soft_dict else None
-    names = {"names": options.names} if options.names else {}
-    return _load(task, options.model, segmenter=segmenter, revision=options.revision, **names)
+    if task == "tags":
+        return load_labeller(_loader(task), options)
+    return load_finder(options) if task == "entities" else load_model(options)
 
 
 def _check(task: str, options: argparse.Namespace) -> None:
@@ -112,11 +118,14 @@ def run(options: argparse.Namespace) -> None:
 
     against = options.against
     if against and not os.path.isfile(against):
-        against = _load(task, against)
+        against = _loader(task)(against)
     system = options.predicted or _model(task, options)
     if task == "words":
-        passed = ("train_words", "encoding", "split", "column", "report")
-        settings = {name: getattr(options, name) for name in passed} | {"against": against}
+        passed = ("train_words", "encoding", "split", "column")
+        settings = {name: getattr(options, name) for name in passed} | {
+            "against": against,
+            "report": options.output,
+        }
         if options.predicted:
             scores = evaluation.evaluate_predicted(system, options.gold, **settings)
         else:
@@ -128,5 +137,5 @@ def run(options: argparse.Namespace) -> None:
             "labels": options.labels,
             "record_options": record_options(options),
         }
-        scores = evaluate_labels(task, system, options.gold, choice, against, options.report, **settings)
+        scores = evaluate_labels(task, system, options.gold, choice, against, options.output, **settings)
     print(json.dumps(scores, ensure_ascii=False) if options.json else evaluation.format_scores(scores))

@@ -21,9 +21,10 @@ from spacy_cws.corpora.tagged_records import (
 )
 from spacy_cws.errors import InputError
 from spacy_cws.files.delimited import rows_of
+from spacy_cws.files.headers import Clues
+from spacy_cws.files.layout import Layout, sniff
 
 _SEPARATORS = "/_|／"
-_TITLE_LINES = 8
 _SENTENCE_NUMBER = re.compile(r"(?i)sent(?:ence)?[ _]?(?:id|#|no\.?|number)?|句子?(?:编号|号)?")
 
 Splitter = Callable[[str], list[str]]
@@ -34,16 +35,18 @@ def from_lines(file: Lines, tags: str | None) -> Found:
     format = formats.detect_format(lines, file.column, name)
     if format == "jsonl":
         return from_any_records(json_records(lines, name, file.column), tags)
-    if found := _from_named_columns(lines, name, file.column, tags):
+    clues = Clues(lambda cell: word_column([cell], file.column) or any(tag_columns([cell], tags)))
+    layout = sniff(lines, name, file.column, clues, is_segmented=True)
+    if found := _from_named_columns(file._replace(lines=lines), layout, tags):
         return found
     if tags not in (None, *KINDS):
         raise InputError(f"{name} has no column {tags!r}. For this file, --tags may be xpos or upos.")
     if format == "conllu":
         return _from_conllu(lines, name)
-    if format == "csv" and (_separator(sample(lines)) or not _row_splitter(lines)):
-        lines = formats.cells_as_lines(dict(tables.read_table(lines, name, file.column)))
-    elif not _separator(sample(lines)) and (split := _row_splitter(lines)):
+    if not _separator(sample(lines)) and (split := _row_splitter(lines, layout.separator)):
         return _from_rows(lines, name, split)
+    if format == "csv":
+        lines = formats.cells_as_lines(dict(tables.read_table(lines, name, file.column)))
     return _from_inline(lines, name)
 
 
@@ -100,10 +103,10 @@ def _splitter(delimiter: str) -> Splitter:
     return split
 
 
-def _row_splitter(lines: list[str]) -> Splitter | None:
+def _row_splitter(lines: list[str], separator: str) -> Splitter | None:
     """How to split the lines, if most of them are a word with a few short columns beside it."""
     rows = sample_rows(lines)
-    for delimiter in "\t,; ":
+    for delimiter in (separator, " "):
         split = _splitter(delimiter)
         table = [cells for cells in map(split, rows) if any(cells)]
         fitting = [cells for cells in table if 2 <= len(cells) <= 6 and not any(" " in c for c in cells[1:])]
@@ -117,6 +120,11 @@ def _row_splitter(lines: list[str]) -> Splitter | None:
 def _from_rows(lines: list[str], name: str, split: Splitter) -> Found:
     """Without a header, the columns are known by what they hold."""
     table = [split(line) for line in sample_rows(lines)]
+    if word_column(table[0], None) and any(
+        tag_columns(table[0], None)
+    ):  # a header with spaces between its names
+        header = lines.index(sample_rows(lines)[0])
+        lines, table = [*lines[:header], "", *lines[header + 1 :]], table[1:] or table
     width = sorted(map(len, table))[len(table) // 2]
     columns = [[cells[k] for cells in table if len(cells) > k] for k in range(width)]
     if width == 2 and _are_tags_beside(*columns):
@@ -133,32 +141,30 @@ def _from_rows(lines: list[str], name: str, split: Splitter) -> Found:
 
 def _are_tags_beside(first: list[str], second: list[str]) -> bool:
     """Whether the tags come first. They are in Latin letters, or far fewer than the words."""
+    if mostly(first, str.isdigit):  # ids, more likely
+        return False
     if mostly(first, str.isascii) != mostly(second, str.isascii):
         return mostly(first, str.isascii)
     return 2 * len(set(first)) < len(set(second))
 
 
-def _from_named_columns(lines: list[str], name: str, column: str | None, tags: str | None) -> Found | None:
+def _from_named_columns(file: Lines, layout: Layout, tags: str | None) -> Found | None:
     """A table whose header names its words and its tags. A row holds one word, or a whole sentence."""
-    for index in [k for k, line in enumerate(lines[: 4 * _TITLE_LINES]) if line.strip()][:_TITLE_LINES]:
-        delimiter = next((mark for mark in "\t,;" if mark in lines[index].strip()), " ")
-        names = (split := _splitter(delimiter))(lines[index])
-        numbering = next(filter(_SENTENCE_NUMBER.fullmatch, names), None)
-        word = word_column(names, column)
-        chosen = [word, *tag_columns(names, tags), None if numbering == word else numbering]
-        if word is None or chosen[1] is chosen[2] is None or delimiter == " " and (index or len(names) > 6):
-            continue
-        body = [""] * (index + 1) + lines[index + 1 :]
-        places = [None if key is None else names.index(key) for key in chosen]
-        cells = [dict(zip(names, split(line), strict=False)) for line in sample(body)]
-        if mostly([row.get(word, "") for row in cells], lambda cell: _separator([cell or "x"])):
-            return None  # the words have their tags with them, and the other column is about the sentence
-        if not mostly([row.get(word, "") for row in cells], lambda cell: " " in cell):
-            return _read_rows(body, name, split, places)
-        rows = (row for row in rows_of(body, delimiter, name, len(names)) if "".join(row.cells).strip())
-        numbered = ((row.line, dict(zip(names, row.cells, strict=False))) for row in rows)
-        return from_any_records(Records(name, "line", numbered, column), tags)
-    return None
+    names = layout.names
+    word, (fine, universal) = word_column(names, file.column), tag_columns(names, tags)
+    if word is None or fine is None and universal is None:
+        return None
+    words = [cell for row in layout.even_rows if (cell := row.cells[names.index(word)].strip())]
+    if _separator(words):  # the words have their tags with them, and the other column is about the sentence
+        return None
+    body = [""] * layout.lines_above + file.lines[layout.lines_above :]
+    if mostly(words, lambda cell: " " in cell):
+        rows = rows_of(body, layout.separator, file.name, len(names))
+        numbered = ((row.line, dict(zip(names, row.cells, strict=False))) for row in rows if any(row.cells))
+        return from_any_records(Records(file.name, "line", numbered, file.column), tags)
+    numbering = next((name for name in names if name != word and _SENTENCE_NUMBER.fullmatch(name)), None)
+    places = [None if name is None else names.index(name) for name in (word, fine, universal, numbering)]
+    return _read_rows(body, file.name, _splitter(layout.separator), places)
 
 
 def _read_rows(lines: list[str], name: str, split: Splitter, columns: list[int | None]) -> Found:

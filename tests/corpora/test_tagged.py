@@ -52,6 +52,12 @@ FILES = {
     "rows": (rows("{0}\t{1}"), FINE),
     "tag first": (rows("{1}\t{0}").replace("a_b", "甲").replace("1/2", "半"), HAN_ONLY),
     "rows with spaces": (rows("{0} {1}"), FINE),
+    "header with spaces": ("word tag\n" + rows("{0} {1}"), FINE),
+    "bare commas": (rows("{0},{1}"), FINE),
+    "words and tags in two cells": (
+        "words\ttags\n" + "".join(f"{' '.join(c['w'])}\t{' '.join(c['t'])}\n" for c in columns("w", "t")),
+        FINE,
+    ),
     "rows with entities": (rows("{0} {1} O"), FINE),
     "numbered rows": (rows("{n}\t{0}\t{0}\t{2}\t{1}"), SENTENCES),
     "spreadsheet": ("Word,POS\n" + inline("{0},{1}", "\n", "\n,\n"), FINE),
@@ -121,7 +127,7 @@ def test_a_few_unannotated_words_of_a_treebank_give_one_warning():
         ('{"tokens": ["我", "好"], "tags": ["r"]}', None, "1 tags for 2 words"),
         ('{"tokens": ["我"], "tags": [3]}', None, "must be a name"),
         ('{"tokens": ["我"], "mine": ["r"]}', None, "--tags, choose it among: tokens, mine"),
-        ("id,tag\n1,r\n1,v\n2,n", None, "only numbers"),
+        ("id,tag\n1,代词\n1,动词\n2,名词", None, "only numbers"),
         ("\n", None, "is empty"),
     ],
 )
