@@ -201,7 +201,7 @@ class EntityComponent(LabellingComponent):
 
 
 def _split_at(doc: Doc, offsets: list[int]) -> None:
-    """The parts keep what is known of their token. An earlier entity's tokens stay whole."""
+    """The parts inherit their token's tags. An earlier entity's tokens stay whole."""
     starts, ends = offsets_of(doc)
     inner: dict[int, list[int]] = {}
     for offset in sorted(set(offsets)):
@@ -213,7 +213,9 @@ def _split_at(doc: Doc, offsets: list[int]) -> None:
             token = doc[index]
             parts = [token.text[a:b] for a, b in itertools.pairwise([0, *cuts, len(token)])]
             head: Any = (token, 0) if token.head == token else token.head
-            retokenizer.split(token, parts, [head] * len(parts))
+            inherited = {"TAG": token.tag, "POS": token.pos, "DEP": token.dep}
+            attributes: Any = {name: [value] * len(parts) for name, value in inherited.items()}
+            retokenizer.split(token, parts, [head] * len(parts), attributes)
 
 
 def save_labeller(labeller: "Labeller", directory: Path) -> None:

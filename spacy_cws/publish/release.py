@@ -31,7 +31,6 @@ from spacy_cws.tagging.loading import EMBEDDED_BY_KIND
 LICENCE_FILES = ("LICENSE", "LICENSES_SOURCES")  # those that `spacy package` knows
 # spaCy's default, what is left of a name without Latin letters, and the embedded models' names.
 _STOCK_NAMES = ("pipeline", "cws", *(f"cws_{name}" for name in EMBEDDED_NAMES))
-_STOCK_NAMES += tuple(f"cws_{kind}_{name}" for kind, names in EMBEDDED_BY_KIND.items() for name in names)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -78,7 +77,7 @@ def prepare(
     own = next(
         (key for key, part in labellers.items() if package_name(part.meta["name"]) == meta["name"]), None
     )
-    if not _is_named_by_user(nlp, segmenter) or own and labellers[own].meta.get(UNNAMED):
+    if not _is_named_by_user(nlp, segmenter) or own and not _has_own_name(labellers[own]):
         # The Hub tells visitors to load it by the repository's name.
         meta["name"] = repo.rpartition("/")[2]
     meta["license"] = meta.get("license") or info["license"]
@@ -132,6 +131,12 @@ def _is_named_by_user(nlp: Language, segmenter: Segmenter) -> bool:
         return False
     is_inherited = nlp.meta["name"] == blank(segmenter).meta["name"]
     return not is_inherited or has_chosen_name(contents_of(segmenter))
+
+
+def _has_own_name(labeller: Labelling) -> bool:
+    """Neither a folder's nor an embedded model's."""
+    name = labeller.meta["name"].removeprefix(f"cws_{labeller.kind}_")
+    return not labeller.meta.get(UNNAMED) and name not in EMBEDDED_BY_KIND[labeller.kind]
 
 
 def _checked_name(name: str, lang: str) -> str:
