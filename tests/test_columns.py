@@ -95,3 +95,22 @@ def test_a_dict_keeps_its_other_columns_unless_datasets_removes_them(dataset):
     assert function(batch) == batch | {"words": [["我们"]]} and "words" not in batch
     for rows in dataset, dataset.to_iterable_dataset():
         assert list(next(iter(rows.map(function, batched=True, remove_columns="text")))) == ["id", "words"]
+
+
+@pytest.mark.parametrize("kind", [None, "arrow", "pandas"])
+def test_tags_and_entities(dataset, kind):
+    tagger, finder = spacy_cws.load_tagger("coarse"), spacy_cws.load_ner(names={"音乐": "ART"})
+    functions = (
+        spacy_cws.tag_column(model="coarse", universal=True),
+        spacy_cws.entity_column(names={"音乐": "ART"}),
+    )
+    tags, entities = (
+        dataset.with_format(kind).map(function, batched=True, batch_size=2, new_fingerprint="any").to_dict()
+        for function in functions
+    )
+    for text, tagged, found in zip(TEXTS, tags["tags"], entities["entities"], strict=True):
+        if text is None:
+            assert tagged is found is None
+        else:
+            assert [(item["word"], item["tag"]) for item in tagged] == tagger.tag(text, universal=True)
+            assert found == [entity._asdict() for entity in finder.find(text)]

@@ -170,3 +170,26 @@ def test_errors_from_a_shell(parquet, tmp_path):
         done.stderr
     )
     assert sorted(os.listdir(tmp_path)) == ["bad.txt", "in"]
+
+
+@pytest.mark.parametrize(
+    "job, make, settings",
+    [("tags", "tag_column", {"universal": True}), ("entities", "entity_column", {"names": {"音乐": "ART"}})],
+)
+def test_tags_and_entities(parquet, tmp_path, job, make, settings):
+    spacy_cws.segment_files(parquet, tmp_path / "out", job=job, **settings)
+    expected = getattr(spacy_cws, make)(**settings)(pq.read_table(parquet))
+    assert pq.read_table(tmp_path / "out").to_pydict() == expected.to_pydict()
+
+
+def test_counts_are_those_of_count_words(tmp_path):
+    # The commonest spelling of all is the commonest in no file but the last.
+    files = [["我们的音乐，音乐和音樂", None], ["音乐"], ["音樂，音樂", "喜歡音樂"]]
+    for k, texts in enumerate(files):
+        pq.write_table(pa.table({"text": texts}), tmp_path / f"{k}.parquet")
+    inputs = sorted(tmp_path.glob("*.parquet"))
+    n_rows = spacy_cws.segment_files(inputs, tmp_path / "out", job="counts")
+    counts = spacy_cws.count_words(list(filter(None, sum(files, []))))
+    found = [tuple(row.values()) for row in pq.read_table(tmp_path / "out").to_pylist()]
+    assert found[0] == ("音樂", 7, 4) and n_rows == len(counts)
+    assert set(found) == {(word, count, counts.documents[word]) for word, count in counts.items()}
