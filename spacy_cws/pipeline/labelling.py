@@ -20,6 +20,7 @@ from spacy_cws.pipeline.retokenize import BEGINS, INSIDE, OUTSIDE, offsets_of
 if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
     from spacy_cws.tagging.labeller import Labeller
+    from spacy_cws.tagging.labelling import Labelling
 
 
 class LabellingComponent(PicklablePipe):
@@ -29,7 +30,7 @@ class LabellingComponent(PicklablePipe):
 
     def __init__(self, nlp: Language, name: str, model: str | None, names: Any = None) -> None:
         self._nlp, self.name, self._model, self._names = nlp, name, model, names
-        self._labelling: Any = None
+        self._labelling: Labelling | None = None
         self._joined_to: tuple[Any, Any] = (None, None)  # a segmenter, and the model with it
 
     def _load(self, model: str) -> "Labeller":
@@ -38,16 +39,16 @@ class LabellingComponent(PicklablePipe):
     def _joined(self, segmenter: "Segmenter") -> "Labeller":
         raise NotImplementedError
 
-    def hold(self, labelling: Any) -> Self:
+    def hold(self, labelling: "Labelling") -> Self:
         self._labelling, self._joined_to = labelling, (None, None)
         return self
 
     @property
-    def labelling(self) -> Any:
+    def labelling(self) -> "Labelling":
         if self._labelling is None:
             from spacy_cws.tagging.labeller import labelling_of
 
-            self.hold(labelling_of(self._load(self._model or "default")))
+            self._labelling = labelling_of(self._load(self._model or "default"))
         return self._labelling
 
     @property

@@ -4,7 +4,7 @@ import dataclasses
 import os
 import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import spacy
 from spacy.language import Language
@@ -18,6 +18,9 @@ from spacy_cws.pipeline.model_holder import APPLIED
 from spacy_cws.pipeline.tokenizer import TOKENIZER_NAME, Tokenizer
 from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.storage.directory import TOKENIZER, staged, write_folder
+
+if TYPE_CHECKING:
+    from spacy_cws.tagging.labelling import Labelling
 
 UNNAMED = "is_named_after_folder"  # in the description of a tagger or an entity model
 _LEXICAL = "lexical_attributes"
@@ -75,7 +78,7 @@ def save_pipeline(
     _write(blank(segmenter), segmenter, directory, lexicon_files)
 
 
-def save_labelling(labelling: Any, segmenter: Segmenter, directory: Path) -> None:
+def save_labelling(labelling: "Labelling", segmenter: Segmenter, directory: Path) -> None:
     """The pipeline bears the name of its tagger or entity finder, and the terms of both its models."""
     if labelling.meta["name"] == placeholder_name(labelling.kind):
         name = os.fsencode(os.path.basename(os.path.abspath(directory))).decode("utf-8", "replace")
