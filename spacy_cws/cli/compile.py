@@ -37,16 +37,41 @@ def _use_every_recipe() -> None:
             segmenter.discover(texts)
 
 
+def _train_labellers() -> None:
+    from spacy_cws import train_ner, train_tagger
+
+    print("Compiling the training of taggers and entity models", file=sys.stderr)
+    sentences = [sentence.split() for sentence in _SENTENCES]
+    tagged = [[(word, "PU" if word == "。" else "X") for word in words] for words in sentences]
+    named = [("".join(words), [(0, len(words[0]), "PER")]) for words in sentences]
+    for train, corpus in ((train_tagger, tagged), (train_ner, named)):
+        train(corpus, dev=corpus, base=train(corpus, dev=corpus))
+
+
+def _use_embedded_models() -> None:
+    """numba compiles a plain kernel once more for arrays that are read-only, as a model's may be."""
+    from spacy_cws import load, load_ner, load_tagger
+
+    text = _SENTENCES[1].replace(" ", "")
+    load().cut(text)
+    load().cut_batch([text])
+    load_tagger().tag(text)
+    load_ner().find(text)
+
+
 def run(options: argparse.Namespace) -> None:
     from spacy_cws.errors import InputError
-    from spacy_cws.preparing import prepare_kernels, prepare_tables
+    from spacy_cws.preparing import compile_plain_kernels, prepare_kernels, prepare_tables
 
     folders = prepare_kernels() | prepare_tables()
     if None in folders:
         raise InputError("No folder for the cache is writable. Name one in the variable SPACY_CWS_CACHE")
+    compile_plain_kernels()
+    _use_embedded_models()
     if not options.no_training:
         with warnings.catch_warnings(action="ignore"):
             _use_every_recipe()
+            _train_labellers()
     print(
         f"Done. The files for a quick start are in {' and '.join(sorted(map(str, folders)))}",
         file=sys.stderr,
