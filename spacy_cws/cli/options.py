@@ -87,7 +87,6 @@ def load_finder(options: argparse.Namespace) -> Any:
 
     from spacy_cws.tagging.loading import load_ner
 
-    check_files(options.names, options.output)
     return load_labeller(load_ner, options, names=list(map(Path, options.names)) or None)
 
 
