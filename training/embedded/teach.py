@@ -5,12 +5,13 @@ A checkpoint is kept in WORK, so a run that was stopped goes on where it was.
 
 import argparse
 import dataclasses
+import functools
 import itertools
 import json
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import safetensors.torch
 import torch
@@ -97,7 +98,7 @@ def word_f(teacher: Teacher, reader: Reader, sentences: Sentences, standard: int
     return 2 * right / total
 
 
-def _optimizer(teacher: Teacher) -> torch.optim.Optimizer:
+def _optimizer(teacher: torch.nn.Module) -> torch.optim.Optimizer:
     learning = [(name, weights) for name, weights in teacher.named_parameters() if weights.requires_grad]
     groups = [
         {"params": [w for name, w in learning if name.startswith("encoder.") == is_encoder], "peak": rate}
@@ -106,7 +107,10 @@ def _optimizer(teacher: Teacher) -> torch.optim.Optimizer:
     return torch.optim.AdamW(groups, weight_decay=0.01, fused=True)
 
 
-def fine_tune(teacher: Teacher, reader: Reader, batches: list[list[Lesson]], checkpoint: Path) -> None:
+def fine_tune(
+    teacher: torch.nn.Module, loss_of: Callable[[Any], torch.Tensor], batches: Sequence[Any], checkpoint: Path
+) -> None:
+    """One step for each batch. The parts whose names start with `encoder.` learn more slowly."""
     optimizer, first = _optimizer(teacher), 0
     if checkpoint.exists():
         saved = torch.load(checkpoint, weights_only=True)
@@ -120,7 +124,7 @@ def fine_tune(teacher: Teacher, reader: Reader, batches: list[list[Lesson]], che
         progress = (step + 0.5) / len(batches)
         for group in optimizer.param_groups:  # a short rise, then a straight fall to 0
             group["lr"] = group["peak"] * min(progress / 0.05, (1 - progress) / 0.95)
-        loss = _loss(teacher, reader, batches[step])
+        loss = loss_of(batches[step])
         loss.backward()
         torch.nn.utils.clip_grad_norm_(teacher.parameters(), 1.0)
         optimizer.step()
@@ -144,7 +148,8 @@ def teach(data: Path, work: Path, shape: Shape) -> None:
     gold = read_gold(data, {word for word, listed in lists.items() if "jieba" in listed.counts})
     torch.manual_seed(0)
     teacher, reader = Teacher(shape), Reader(shape.encoder, lists)
-    fine_tune(teacher, reader, timetable(gold, lists, Names(data, lists)), work / CHECKPOINT)
+    batches = timetable(gold, lists, Names(data, lists))
+    fine_tune(teacher, functools.partial(_loss, teacher, reader), batches, work / CHECKPOINT)
     safetensors.torch.save_model(teacher, str(work / WEIGHTS))
     scores = {name: word_f(teacher, reader, gold[name].dev, k) for k, name in enumerate(STANDARDS)}
     print("Word F on the development sets:", scores, flush=True)

@@ -3,7 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
@@ -38,6 +38,26 @@ class Inputs(NamedTuple):
     matches: torch.Tensor
 
 
+def load_encoder(shape: Shape) -> Any:
+    encoder = transformers.AutoModel.from_pretrained(
+        shape.encoder, num_hidden_layers=shape.layers, add_pooling_layer=False
+    )
+    encoder.embeddings.requires_grad_(False)
+    encoder.encoder.layer[: shape.frozen].requires_grad_(False)
+    return encoder
+
+
+def tokens_and_mask(vocabulary: dict[str, int], texts: Sequence[str]) -> tuple[torch.Tensor, torch.Tensor]:
+    """As in `Inputs`."""
+    shape = (len(texts), max(map(len, texts)) + 2)
+    tokens, mask = torch.zeros(shape, dtype=torch.long), torch.zeros(shape, dtype=torch.long)
+    for k, text in enumerate(texts):
+        spelled = ["[CLS]", *map(str.lower, simplified(text).translate(_STAND_INS)), "[SEP]"]
+        tokens[k, : len(spelled)] = torch.tensor([vocabulary.get(c, vocabulary["[UNK]"]) for c in spelled])
+        mask[k, : len(spelled)] = 1
+    return tokens, mask
+
+
 class Reader:
     """Turns texts into the teacher's inputs: one token for each character, and the word lists' matches."""
 
@@ -61,15 +81,9 @@ class Reader:
         return found.reshape(len(text), N_MATCH_FEATURES)
 
     def __call__(self, texts: Sequence[str]) -> Inputs:
-        vocabulary, shape = self._vocabulary, (len(texts), max(map(len, texts)) + 2)
-        tokens, mask = torch.zeros(shape, dtype=torch.long), torch.zeros(shape, dtype=torch.long)
-        matches = torch.zeros((*shape, N_MATCH_FEATURES))
+        tokens, mask = tokens_and_mask(self._vocabulary, texts)
+        matches = torch.zeros((*tokens.shape, N_MATCH_FEATURES))
         for k, text in enumerate(texts):
-            spelled = ["[CLS]", *map(str.lower, simplified(text).translate(_STAND_INS)), "[SEP]"]
-            tokens[k, : len(spelled)] = torch.tensor(
-                [vocabulary.get(c, vocabulary["[UNK]"]) for c in spelled]
-            )
-            mask[k, : len(spelled)] = 1
             matches[k, 1 : len(text) + 1] = torch.from_numpy(self.matches(text))
         return Inputs(tokens, mask, matches)
 
@@ -79,12 +93,8 @@ class Teacher(torch.nn.Module):
 
     def __init__(self, shape: Shape) -> None:
         super().__init__()
-        self.encoder = transformers.AutoModel.from_pretrained(
-            shape.encoder, num_hidden_layers=shape.layers, add_pooling_layer=False
-        )
-        width, layers = self.encoder.config.hidden_size, self.encoder.encoder.layer
-        self.encoder.embeddings.requires_grad_(False)
-        layers[: shape.frozen].requires_grad_(False)
+        self.encoder = load_encoder(shape)
+        width = self.encoder.config.hidden_size
         self.early_matches = torch.nn.Linear(N_MATCH_FEATURES, width, bias=False)
         torch.nn.init.zeros_(self.early_matches.weight)
         self._first_learning = shape.frozen

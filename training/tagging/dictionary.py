@@ -1,0 +1,89 @@
+"""What the open word lists say of a word's part of speech, and of what it names."""
+
+import collections
+import dataclasses
+import re
+from pathlib import Path
+
+from spacy_cws.files.reading import read_lines
+from training.embedded.script import ALL_HAN, simplified
+from training.embedded.word_lists import counted_words, jieba_file
+
+_CEDICT_LINE = re.compile(r"(\S+) (\S+) \[(.*?)\] /(.*)/")
+_ASIDES = re.compile(r"^(?:\([^)]*\) *)+")
+_NO_SENSE = re.compile(r"(?:old |erhua )?variant of|see |also written|also pr\.|Taiwan pr\.|used in|CL:")
+# The first pattern that fits the glosses of a word with a capital says what it names.
+_NAMED = {
+    "surname": r"^(?:two-character )?surname",
+    "place": r"^[^/(]*\b(?:[Cc]ounty|[Dd]istrict|[Cc]ity|[Pp]rovince|[Pp]refecture|[Tt]own(?:ship)?|[Cc]apital"
+    r"|River|Mountains?|Mt|Mount|Lake|[Ii]slands?|Sea|Bay|Gulf|Strait|Desert|Peninsula|Airport|Temple"
+    r"|US state|[Bb]anner)\b",
+    "person": r"^[^/]*\((?:c\. )?\d{2,4}(?: BC)?[-–]|^[^/]*\((?:person )?name\)|\b(?:[Ee]mperor|poet|general|writer)\b",
+    "organisation": r"\b(?:[Uu]niversity|[Cc]ompany|Corporation|Inc|Ltd|Bank|Ministry|Party|Association|Agency"
+    r"|Committee|Commission|Council|Organization|Airlines|Group|Institute|Academy|Bureau|Administration"
+    r"|manufacturer|brand|chain|team|[Cc]lub)\b",
+    "culture": r"\b(?:[Ll]anguages?|[Dd]ynast(?:y|ies)|Festival|Day|people|person|ethnic|\w+ism|novel|War)\b",
+}
+_TERM_LISTS = {"animal": "thing", "food": "thing", "medical": "thing", "chengyu": "idiom"}
+_PLACE_ENDING = re.compile("(?:省|市|县|区|自治州)$")
+
+
+@dataclasses.dataclass
+class Known:
+    jieba_tag: str = ""
+    jieba_count: int = 0
+    senses: set[str] = dataclasses.field(default_factory=set)  # in CC-CEDICT, of those in `_sense`
+    named: str = ""  # a key of _NAMED, or "proper", if CC-CEDICT spells it with a capital
+    listed_as: str = ""  # in the other lists: thing, idiom, place or foreign
+    everyday_count: int = 0  # in the list of a keyboard for telephones
+
+    @property
+    def is_ordinary(self) -> bool:
+        """Whether CC-CEDICT has it as a word that is no name."""
+        return bool(self.senses)
+
+
+Dictionary = dict[str, Known]
+
+
+def _sense(gloss: str) -> str:
+    bare = _ASIDES.sub("", gloss)
+    if bare.startswith("to "):
+        return "verb"
+    return "adverb" if re.fullmatch(r"\w{4,}ly", bare) else "other"
+
+
+def _add_cedict(dictionary: Dictionary, file: Path) -> None:
+    for match in filter(None, map(_CEDICT_LINE.match, read_lines(file))):
+        _, word, pinyin, glosses = match.groups()
+        known = dictionary[simplified(word)]
+        if pinyin[:1].isupper():
+            kinds = (kind for kind, pattern in _NAMED.items() if re.search(pattern, glosses))
+            known.named = known.named or next(kinds, "proper")
+        else:
+            known.senses.update(_sense(gloss) for gloss in glosses.split("/") if not _NO_SENSE.match(gloss))
+            known.senses.update(["noun"] if "CL:" in glosses else [])
+
+
+def read_dictionary(data: Path) -> Dictionary:
+    """By the words' folded spelling."""
+    dictionary: Dictionary = collections.defaultdict(Known)
+    for word, count, tag in map(str.split, read_lines(jieba_file())):
+        known = dictionary[simplified(word)]
+        if int(count) > known.jieba_count:
+            known.jieba_tag, known.jieba_count = tag, int(count)
+    _add_cedict(dictionary, data / "words/cc-cedict.txt.gz")
+    for word, frequency in counted_words(data / "words/android_pinyin.txt.gz"):
+        dictionary[word].everyday_count = frequency
+    for word, frequency in counted_words(data / "words/zhwiki_foreign_name_parts.txt.gz"):
+        if len(word) > 1 and (frequency > 1 or word in dictionary):
+            dictionary[word].listed_as = "foreign"
+    for name, kind in _TERM_LISTS.items():
+        for word, frequency in counted_words(data / f"words/thuocl_{name}.txt.gz"):
+            if word in dictionary or (frequency and len(word) <= 4):
+                dictionary[word].listed_as = kind
+    for word, _ in counted_words(data / "words/admin_divisions.txt.gz"):
+        if (stem := _PLACE_ENDING.sub("", word)) != word and len(word) <= 5:
+            for name in (word, stem) if len(stem) > 1 else (word,):
+                dictionary[name].listed_as = "place"
+    return {word: known for word, known in dictionary.items() if ALL_HAN.fullmatch(word)}
