@@ -9,14 +9,14 @@ Most states i cannot win for any j. Let b be the best state at t - 1. Then i can
 Only those are tried, which are mostly one or two, and the result is still exact.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from spacy_cws.native.arrays import Int16Rows
-from spacy_cws.native.jit import inline, intrinsic, subroutine, types
-from spacy_cws.native.vector import call, peek, poke, store
-from spacy_cws.native.wide import WIDE, lane_bits, load_wide, lowest_bit, maximum
+from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.vector import peek, poke, store
+from spacy_cws.native.wide import WIDE, lane_bits, largest_lane, load_wide, lowest_bit, maximum
 
 FORBIDDEN = -12_000  # far below any real score, and twice it still fits into 16 bits
 _LOWEST = -(1 << 15)
@@ -43,15 +43,6 @@ class Steps(NamedTuple):
         return cls(*(np.pad(part, padding, constant_values=_LOWEST) for part in parts))
 
 
-@intrinsic
-def _largest_lane(_: Any, vector: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        largest = call(builder, f"llvm.vector.reduce.smax.v{WIDE}i16", arguments[0].type.element, arguments)
-        return context.cast(builder, largest, types.int16, types.int64)
-
-    return types.int64(vector), generate
-
-
 @inline
 def _add_row(target: np.ndarray, at: int, source: np.ndarray, row: int, lanes: int) -> None:
     for j in range(0, lanes, WIDE):
@@ -64,7 +55,7 @@ def _best_state(scores: np.ndarray, at: int, lanes: int, n_states: int) -> int:
     tops = load_wide(scores, at)
     for j in range(WIDE, lanes, WIDE):
         tops = maximum(tops, load_wide(scores, at + j))
-    top, best = _largest_lane(tops), 0
+    top, best = largest_lane(tops), 0
     for j in range(lanes - WIDE, -1, -WIDE):
         bits = lane_bits(load_wide(scores, at + j) == top)
         best = j + lowest_bit(bits) if bits else best

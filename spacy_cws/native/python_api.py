@@ -43,6 +43,7 @@ new_tuple = _function("PyTuple_New", "intp", "intp")
 set_field = _function("PyTuple_SetItem", "intc", "intp", "intp", "intp")  # likewise
 retain = _function("Py_IncRef", "void", "intp")
 release = _function("Py_DecRef", "void", "intp")  # does nothing for 0
+untrack = _function("PyObject_GC_UnTrack", "void", "intp")  # for what can be in no cycle
 pause_collector = _function("PyGC_Disable", "intc")  # returns whether the garbage collector was on
 resume_collector = _function("PyGC_Enable", "intc")
 leave_gil = _function("PyEval_SaveThread", "intp")

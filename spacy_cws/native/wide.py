@@ -7,7 +7,7 @@ Sums of int16 lanes saturate, and all other results wrap around. `vector.store` 
 from typing import Any
 
 from spacy_cws.native.jit import intrinsic, ir, types
-from spacy_cws.native.vector import LANES, loaded, shuffled, vector_of
+from spacy_cws.native.vector import LANES, call, loaded, shuffled, vector_of
 
 WIDE = 2 * LANES
 
@@ -42,6 +42,17 @@ def maximum(_: Any, first: Any, second: Any) -> Any:
         return builder.select(compare(">", *arguments), *arguments)
 
     return first(first, first), generate
+
+
+@intrinsic
+def largest_lane(_: Any, vector: Any) -> Any:
+    """Of int16 lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        largest = call(builder, f"llvm.vector.reduce.smax.v{WIDE}i16", arguments[0].type.element, arguments)
+        return context.cast(builder, largest, types.int16, types.int64)
+
+    return types.int64(vector), generate
 
 
 @intrinsic

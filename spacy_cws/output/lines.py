@@ -30,7 +30,7 @@ from spacy_cws.models.probabilities import rate_words
 from spacy_cws.native.arrays import Object
 from spacy_cws.native.jit import subroutine
 from spacy_cws.native.prepared import prepared_with_gil
-from spacy_cws.native.python_api import from_bool, pause_collector, resume_collector, text_length
+from spacy_cws.native.python_api import from_bool, from_signed, pause_collector, resume_collector, text_length
 from spacy_cws.native.vector import LANES, poke
 from spacy_cws.output.hashes import token_lists
 from spacy_cws.output.line_search import list_for_search, list_overlapping
@@ -45,9 +45,9 @@ from spacy_cws.output.workspace import (
 from spacy_cws.text.batch import MARGIN, copy_text
 from spacy_cws.text.words import list_words
 
-# Two forms beside those of strings.py: [hashes, spaces], the two arguments of a spaCy Doc; and the words with
-# spans of overlapping search, but for the parts of codes.
-TOKENS, OVERLAPPING = -1, -2
+# Three forms beside those of strings.py: [hashes, spaces], the two arguments of a spaCy Doc; the words with
+# spans of overlapping search, but for the parts of codes; and only the number of words.
+TOKENS, OVERLAPPING, COUNT = -1, -2, -3
 DECLINED = False
 
 # Takes a text, whose type must be str, and a form. The words with spans are those for a search index.
@@ -117,6 +117,8 @@ def _cut_line(tables: LineTables, work: Workspace, text: Object, form: int) -> O
         count = list_words(tables.rules, codes, work.cuts, MARGIN, n - MARGIN, work.spans)
     if count < 0:
         return from_bool(DECLINED)
+    if form == COUNT:
+        return from_signed(count)
     was_collecting = pause_collector()  # a collection may run any code, and that may want the workspace
     if form == TOKENS:
         result = token_lists(codes, work.spans, count)
@@ -127,7 +129,8 @@ def _cut_line(tables: LineTables, work: Workspace, text: Object, form: int) -> O
     return result
 
 
-def line_cutter(contents: Contents) -> LineCutter:
+def line_cutter(contents: Contents, **own_arrays: Any) -> LineCutter:
+    """A caller that gives `codes` and `spans` of its own finds the words in them after each call."""
     user, soft = contents.dictionary, contents.soft_dictionary
     if not contents.model.merged or any(part and part.entries.patterns for part in (user, soft)):
         return lambda text, form: DECLINED
@@ -141,4 +144,4 @@ def line_cutter(contents: Contents) -> LineCutter:
         gives_probabilities=contents.model.kind == "crf",
         exponentials=falling_exponentials(contents.model.merged.scale),
     )
-    return functools.partial(_cut_line.ready, tables, workspace())
+    return functools.partial(_cut_line.ready, tables, workspace()._replace(**own_arrays))

@@ -44,7 +44,7 @@ _NO_PROBABILITIES = np.zeros(0)
 
 
 @inline
-def _ready_place(codes: np.ndarray, start: int, end: int) -> tuple[int, int]:
+def ready_place(codes: np.ndarray, start: int, end: int) -> tuple[int, int]:
     """A short word's key, or 0 for a longer word, and that key's place in READY_STRINGS."""
     first, second, third = peek(codes, start) + 1, peek(codes, start + 1) + 1, peek(codes, start + 2) + 1
     three = first | (second << CODE_BITS) | (third << (2 * CODE_BITS))
@@ -54,9 +54,9 @@ def _ready_place(codes: np.ndarray, start: int, end: int) -> tuple[int, int]:
 
 
 @inline
-def _string(ready: np.ndarray, text: int, offset: int, codes: np.ndarray, start: int, end: int) -> int:
+def word_string(ready: np.ndarray, text: int, offset: int, codes: np.ndarray, start: int, end: int) -> int:
     """A new reference to codes[start:end] as a string. `text` is the string that begins at codes[offset]."""
-    key, place = _ready_place(codes, start, end)
+    key, place = ready_place(codes, start, end)
     word = peek(ready, place + 1)
     if (peek(ready, place) == key) & (key != 0):
         retain(word)
@@ -85,10 +85,10 @@ def _fill_field(fields: int, k: int, value: int) -> int:
 def word_list(ready: np.ndarray, text: int, offset: int, codes: np.ndarray, spans: Spans, count: int) -> int:
     """A new list of the first `count` spans as strings, or 0 if memory runs out."""
     for k in range(count):
-        prefetch(ready, _ready_place(codes, peek(spans.starts, k), peek(spans.ends, k))[1])
+        prefetch(ready, ready_place(codes, peek(spans.starts, k), peek(spans.ends, k))[1])
     words = new_list(count)
     for k in range(count if words else 0):
-        word = _string(ready, text, offset, codes, peek(spans.starts, k), peek(spans.ends, k))
+        word = word_string(ready, text, offset, codes, peek(spans.starts, k), peek(spans.ends, k))
         if not word:
             release(words)
             return 0
@@ -108,7 +108,7 @@ def item_list(
         start, end, size = peek(spans.starts, k), peek(spans.ends, k), 2 + (form == WORDS_WITH_SPANS)
         item = new_tuple(size)
         if form != SPANS:
-            item = _fill_field(item, 0, _string(ready, text, MARGIN, codes, start, end))
+            item = _fill_field(item, 0, word_string(ready, text, MARGIN, codes, start, end))
         if form == WORDS_WITH_PROBABILITIES:
             item = _fill_field(item, 1, from_float(probabilities[start]))
         else:

@@ -10,11 +10,14 @@ from spacy_cws.segmenter import Segmenter, contents_of
 from spacy_cws.tagging.entity_states import read_entities
 from spacy_cws.tagging.labeller import Labeller, in_batches
 from spacy_cws.tagging.labelling import NER, Labelling
+from spacy_cws.tagging.line_rooms import LineRoom
 from spacy_cws.tagging.name_lists import NOT_A_NAME, NameList, knowing_names
 from spacy_cws.text.arguments import checked_text
-from spacy_cws.text.batch import Batch
+from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.kinds import kind_table
 from spacy_cws.text.words import Spans, Words
+
+_NO_ENTITIES = Spans.with_room(0), np.empty(0, np.int32)
 
 
 class Entity(NamedTuple):
@@ -36,7 +39,8 @@ class EntityFinder(Labeller):
 
     def find(self, text: str) -> list[Entity]:
         """In the order of the text. They never overlap."""
-        return self._find_in([checked_text(text)])[0]
+        found = self._in_a_room(text, self._find_in_room)
+        return self._find_in([checked_text(text)])[0] if found is None else found
 
     def find_batch(self, texts: Iterable[str], n_threads: int = 1) -> list[list[Entity]]:
         """`find` for each text."""
@@ -60,6 +64,30 @@ class EntityFinder(Labeller):
         folds = labelling.model.classes.tables.folds
         return NameList(labelling.names, self.labels, folds) if labelling.names else None
 
+    def _find_in_room(self, text: str, room: LineRoom) -> list[Entity]:
+        spans, numbers = self._spans(room.words, room.firsts, room.pieces, room.states)
+        if not len(numbers):
+            return []
+        labels, bounds = self.labels, zip(spans.starts.tolist(), spans.ends.tolist(), strict=True)
+        return [
+            tuple.__new__(
+                Entity, (text[start - MARGIN : end - MARGIN], labels[k], start - MARGIN, end - MARGIN)
+            )
+            for (start, end), k in zip(bounds, numbers.tolist(), strict=True)
+        ]
+
+    def _spans(
+        self, words: Words, firsts: np.ndarray, spans: Spans, numbers: np.ndarray
+    ) -> tuple[Spans, np.ndarray]:
+        """The entities' spans and the numbers of their labels. The last two arguments are room to work in."""
+        codes = words.batch.codes
+        n_pieces = self._labelling.model.predict(codes, words.spans, firsts, numbers, spans)
+        count = read_entities(kind_table(), codes, spans, numbers[:n_pieces])
+        if self._names:
+            listed = Words(words.batch, words.spans.first(firsts[-1]))
+            return self._names.corrected(listed, spans.first(count), numbers[:count])
+        return (spans.first(count), numbers[:count]) if count else _NO_ENTITIES
+
     def _find_in(self, texts: list[str]) -> list[list[Entity]]:
         batch = Batch.of(texts)
         spans, numbers, labels = entity_spans(self, contents_of(self.segmenter).words(batch))
@@ -73,9 +101,5 @@ class EntityFinder(Labeller):
 
 def entity_spans(finder: EntityFinder, words: Words) -> tuple[Spans, np.ndarray, tuple[str, ...]]:
     """For the package's other modules: the entities' spans in the batch, their numbers, and those labels."""
-    codes = words.batch.codes
-    spans, numbers = Spans.with_room(len(codes)), np.empty(len(codes), np.int32)
-    n_pieces = finder._labelling.model.predict(codes, words.spans, words.firsts(), numbers, spans)
-    count = read_entities(kind_table(), codes, spans, numbers[:n_pieces])
-    found = spans.first(count), numbers[:count]
-    return *(finder._names.corrected(words, *found) if finder._names else found), finder.labels
+    n = len(words.batch.codes)
+    return *finder._spans(words, words.firsts(), Spans.with_room(n), np.empty(n, np.int32)), finder.labels

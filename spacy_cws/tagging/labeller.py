@@ -8,11 +8,13 @@ from collections.abc import Callable, Iterable
 from typing import Any, ClassVar, Self
 
 from spacy_cws.native.threads import map_on_threads
-from spacy_cws.segmenter import MAX_THREADS, Segmenter
+from spacy_cws.output.lines import COUNT, DECLINED
+from spacy_cws.segmenter import MAX_THREADS, Segmenter, contents_of
 from spacy_cws.storage.container import FORMAT_VERSION
 from spacy_cws.storage.directory import check_output
 from spacy_cws.tagging import model_files
 from spacy_cws.tagging.labelling import Labelling, component_name
+from spacy_cws.tagging.line_rooms import LineRoom
 from spacy_cws.text.arguments import checked_count, in_portions
 
 
@@ -22,9 +24,10 @@ class Labeller:
     kind: ClassVar[str]
     segmenter: Segmenter
     _labelling: Labelling
+    _idle_rooms: list[LineRoom]
 
     def __init__(self, labelling: Labelling, segmenter: Segmenter) -> None:
-        self.__dict__.update(_labelling=labelling, segmenter=segmenter)
+        self.__dict__.update(_labelling=labelling, segmenter=segmenter, _idle_rooms=[])
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A {type(self).__name__} is immutable. Load it again with other arguments")
@@ -40,6 +43,19 @@ class Labeller:
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self._labelling.meta['name']!r}>"
+
+    def _in_a_room(self, text: str, label: Callable[..., list], *options: Any) -> list | None:
+        """`label(text, room, *options)`, with the words in the room. None if the fused call declines."""
+        try:
+            room = self._idle_rooms.pop()
+        except IndexError:
+            room = LineRoom.of(contents_of(self.segmenter))
+        count, result = room.cut(text, COUNT) if type(text) is str else DECLINED, None
+        if count is not DECLINED:
+            room.firsts[1] = count
+            result = label(text, room, *options)
+        self._idle_rooms.append(room)
+        return result
 
     def save(self, directory: str | os.PathLike[str]) -> None:
         """Write a spaCy pipeline directory, with the segmenter as its tokenizer."""

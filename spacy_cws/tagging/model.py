@@ -9,27 +9,19 @@ import safetensors.numpy
 from spacy_cws.lazy import cached_property
 from spacy_cws.linear.chain_decoding import FORBIDDEN, Steps, lanes_for
 from spacy_cws.native.arrays import aligned_zeros
-from spacy_cws.native.table import make_table
 from spacy_cws.storage.container import checked_array, gunzipped
 from spacy_cws.tagging.attributes import N_ATTRIBUTES
 from spacy_cws.tagging.entity_states import continuing_states
-from spacy_cws.tagging.predictor import (
-    COUNT_BITS,
-    Described,
-    Features,
-    Predictor,
-    Scratch,
-    describe_words,
-    predict,
-)
+from spacy_cws.tagging.features import Described, Features
+from spacy_cws.tagging.predictor import Predictor, Scratch, describe_words, predict
 from spacy_cws.tagging.templates import (
     HASH_BITS,
     HASH_MASK,
     MAX_TEMPLATES,
     N_WORD_PLACES,
     PLACES,
+    REACH,
     Template,
-    term_table,
 )
 from spacy_cws.tagging.word_classes import WordClasses, zipped
 from spacy_cws.text.words import Spans
@@ -64,24 +56,29 @@ class ChainModel:
 
     @cached_property
     def predictor(self) -> Predictor:
-        lanes, sizes = lanes_for(self.n_states), self.sizes.astype(np.int64)
-        features = Features(
-            terms=term_table(self.templates),
-            n_local=sum(template.is_local for template in self.templates),
-            table=make_table(self.keys, ((sizes.cumsum() - sizes) << COUNT_BITS) | sizes),
-            cells=self.places.astype(np.uint16) * np.uint16(lanes) + self.states,
-            values=self.values,
-        )
-        size = self.n_places * lanes
+        named = {place for template in self.templates for place in template.place_numbers()}
+        reach = max((abs(place - REACH) for place in named if place < N_WORD_PLACES), default=0)
+        row_places = [*range(REACH - reach, REACH + reach + 1), *range(N_WORD_PLACES, self.n_places)]
+        lanes, first_cells = lanes_for(self.n_states), np.zeros(len(PLACES), np.uint16)
+        first_cells[row_places] = lanes * np.arange(len(row_places))
+        size = lanes * len(row_places)
         codes, spans = self.classes.commonest(_COMMON_BYTES // (2 * size))
         n = len(spans.starts)
-        common = Described(aligned_zeros((n, N_ATTRIBUTES), np.int32), aligned_zeros((n, size), np.int16))
-        describe_words(self.classes.tables, features, codes, spans, common)
         when_parted = np.zeros(lanes, np.int16)
         when_parted[continuing_states(self.n_states) if self.by_pieces else []] = FORBIDDEN
-        return Predictor(
-            self.classes.tables, features, common, Steps.of(self.transitions), self.by_pieces, when_parted
+        predictor = Predictor(
+            self.classes.tables,
+            Features.of(
+                self.templates, self.keys, self.sizes, first_cells[self.places] + self.states, self.values
+            ),
+            Described(aligned_zeros((n, N_ATTRIBUTES), np.int32), aligned_zeros((n, size), np.int16)),
+            reach,
+            Steps.of(self.transitions),
+            self.by_pieces,
+            when_parted,
         )
+        describe_words(predictor, Scratch.for_model(predictor), codes, spans)
+        return predictor
 
     @cached_property
     def _idle_scratch(self) -> list[Scratch]:

@@ -1,21 +1,20 @@
-"""The kernels between Python's lists of words and a tagger.
+"""Tagged words as Python objects, made inside a kernel.
 
 A common word with its usual tag is the same pair each time, so READY_PAIRS keeps recent ones, as
-output/strings.py keeps strings. A pair holds its two strings, so their addresses identify it.
-The GIL guards the table.
+output/strings.py keeps strings, and by the same keys. A pair holds its tag, so the tag's address identifies
+it. The GIL guards the table.
 
-    READY_PAIRS: word, tag, pair, unused, word, tag, ...
+    READY_PAIRS: key, tag, pair, unused, key, tag, ...
 """
 
 import numpy as np
 
-from spacy_cws.native.arrays import Int32s, Int64s, Object, Uint32s
-from spacy_cws.native.jit import inline
+from spacy_cws.native.arrays import Int32s, Int64s, Object, Uint32s, aligned_zeros
+from spacy_cws.native.jit import inline, subroutine
 from spacy_cws.native.prepared import prepared_with_gil
 from spacy_cws.native.python_api import (
-    as_ucs4,
-    from_bool,
     get_item,
+    new_list,
     new_tuple,
     pause_collector,
     release,
@@ -23,66 +22,106 @@ from spacy_cws.native.python_api import (
     retain,
     set_field,
     set_item,
-    text_length,
+    untrack,
 )
 from spacy_cws.native.table import times
-from spacy_cws.native.vector import peek, poke
-from spacy_cws.text.words import Spans
+from spacy_cws.native.vector import peek, poke, prefetch
+from spacy_cws.output.strings import READY_STRINGS, ready_place, word_string
+from spacy_cws.text.words import Spans, Words
 
-_SLOT_BITS = 14
-_LONGEST_KEPT = 3  # longer words are new strings each time
-READY_PAIRS = np.zeros(4 << _SLOT_BITS, np.int64)
-
-
-@prepared_with_gil
-def copy_words(words: Object, n: int, codes: Uint32s, spans: Spans) -> None:
-    """Write a list of n strings one after another. There must be room for them."""
-    end = 0
-    for k in range(n):
-        word = get_item(words, k)
-        length = text_length(word)
-        as_ucs4(word, codes[end:].ctypes.data, length, 0)
-        poke(spans.starts, k, end)
-        end += length
-        poke(spans.ends, k, end)
+_SLOT_BITS = 16
+READY_PAIRS = aligned_zeros((4 << _SLOT_BITS,), np.int64)
 
 
 @inline
-def _pair(ready: np.ndarray, word: int, tag: int) -> int:
-    """A new reference to (word, tag), or 0 if memory has run out."""
-    place = 4 * (
-        (times(word ^ (tag << 20), 0x2545F4914F6CDD1D) >> (64 - _SLOT_BITS)) & ((1 << _SLOT_BITS) - 1)
-    )
-    if (peek(ready, place) == word) & (peek(ready, place + 1) == tag):
-        retain(peek(ready, place + 2))
-        return peek(ready, place + 2)
-    pair = new_tuple(2)
-    if pair:
-        retain(word)
-        retain(tag)
-        set_field(pair, 0, word)
-        set_field(pair, 1, tag)
-        if text_length(word) <= _LONGEST_KEPT:
-            displaced = peek(ready, place + 2)
-            retain(pair)
-            poke(ready, place, word)
-            poke(ready, place + 1, tag)
-            poke(ready, place + 2, pair)
-            release(displaced)
+def _pair_place(codes: np.ndarray, spans: Spans, numbers: np.ndarray, k: int) -> tuple[int, int]:
+    """Word k's key, or 0 for a long word, and the place in READY_PAIRS for it with its tag."""
+    key, _ = ready_place(codes, peek(spans.starts, k), peek(spans.ends, k))
+    mixed = times(key ^ (peek(numbers, k) << 15), 0x2545F4914F6CDD1D)
+    return key, 4 * ((mixed >> (64 - _SLOT_BITS)) & ((1 << _SLOT_BITS) - 1))
+
+
+@inline
+def _new_pair(word: int, tag: int) -> int:
+    """Takes over the reference to `word`. Return 0 if memory has run out."""
+    pair = new_tuple(2) if word else 0
+    if not pair:
+        release(word)
+        return 0
+    retain(tag)
+    set_field(pair, 0, word)
+    set_field(pair, 1, tag)
+    untrack(pair)
     return pair
 
 
-@prepared_with_gil
-def pair_up(ready: Int64s, lists: Object, firsts: Int64s, numbers: Int32s, tags: Object) -> Object:
-    """Replace word k of the lists by (word, tags[numbers[k]]). List j starts with word firsts[j]."""
-    was_collecting, pair = pause_collector(), 1
-    for j in range(len(firsts) - 1):
-        words = get_item(lists, j)
-        for k in range(firsts[j], firsts[j + 1] if pair else 0):
-            pair = _pair(ready, get_item(words, k - firsts[j]), get_item(tags, peek(numbers, k)))
+@subroutine
+def _pair_list(
+    ready: np.ndarray,
+    strings: np.ndarray,
+    text: int,
+    offset: int,
+    codes: np.ndarray,
+    spans: Spans,
+    numbers: np.ndarray,
+    tags: int,
+) -> int:
+    """A new list, or 0 if memory runs out. `text` is the string that begins at codes[offset]."""
+    for k in range(len(numbers)):
+        prefetch(ready, _pair_place(codes, spans, numbers, k)[1])
+    pairs = new_list(len(numbers))
+    for k in range(len(numbers) if pairs else 0):
+        (key, place), tag = _pair_place(codes, spans, numbers, k), get_item(tags, peek(numbers, k))
+        pair = peek(ready, place + 2)
+        if (peek(ready, place) == key) & (peek(ready, place + 1) == tag) & (key != 0):
+            retain(pair)
+        else:
+            word = word_string(strings, text, offset, codes, peek(spans.starts, k), peek(spans.ends, k))
+            displaced, pair = pair, _new_pair(word, tag)
             if not pair:
-                break
-            set_item(words, k - firsts[j], pair)
+                release(pairs)
+                return 0
+            if key:
+                retain(pair)
+                poke(ready, place, key)
+                poke(ready, place + 1, tag)
+                poke(ready, place + 2, pair)
+                release(displaced)
+        set_item(pairs, k, pair)
+    return pairs
+
+
+@prepared_with_gil
+def _pair_lists(
+    ready: Int64s,
+    strings: Int64s,
+    texts: Object,
+    offsets: Int64s,
+    codes: Uint32s,
+    spans: Spans,
+    firsts: Int64s,
+    numbers: Int32s,
+    tags: Object,
+) -> Object:
+    was_collecting = pause_collector()  # a collection may run any code, and that may want the tables
+    lists = new_list(len(firsts) - 1)
+    for j in range(len(firsts) - 1 if lists else 0):
+        a, b = firsts[j], firsts[j + 1]
+        own = Spans(spans.starts[a:b], spans.ends[a:b])
+        pairs = _pair_list(ready, strings, get_item(texts, j), offsets[j], codes, own, numbers[a:b], tags)
+        if not pairs:
+            release(lists)
+            lists = 0
+            break
+        set_item(lists, j, pairs)
     if was_collecting:
         resume_collector()
-    return from_bool(True) if pair else 0
+    return lists
+
+
+def pair_lists(
+    texts: list[str], words: Words, firsts: np.ndarray, numbers: np.ndarray, tags: list[str]
+) -> list:
+    """For each text, its (word, tags[number]). Text j has the words firsts[j] to firsts[j + 1] - 1."""
+    (codes, offsets), spans = words
+    return _pair_lists(READY_PAIRS, READY_STRINGS, texts, offsets, codes, spans, firsts, numbers, tags)

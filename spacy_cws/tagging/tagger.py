@@ -8,20 +8,19 @@ import numpy as np
 
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.lazy import cached_property
-from spacy_cws.output.strings import word_lists
 from spacy_cws.segmenter import contents_of
 from spacy_cws.tagging.labeller import Labeller, in_batches
 from spacy_cws.tagging.labelling import TAGGER
+from spacy_cws.tagging.line_rooms import LineRoom
 from spacy_cws.tagging.listed import NOT_LISTED, Listed
-from spacy_cws.tagging.pairs import READY_PAIRS, copy_words, pair_up
+from spacy_cws.tagging.pairs import pair_lists
 from spacy_cws.tagging.tag_sets import SPACE_TAG, Tag, usual_universal
 from spacy_cws.text.arguments import checked_text
-from spacy_cws.text.batch import Batch
+from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.kinds import N_CODES
 from spacy_cws.text.words import Spans, Words
 
 Pairs = list[tuple[str, str]]
-_SHORT = 2000  # a text of up to so many characters is tagged in arrays that are kept
 
 
 class _Naming(NamedTuple):
@@ -29,20 +28,6 @@ class _Naming(NamedTuple):
 
     names: list[str]
     lists: list[Listed]
-
-
-class _Room(NamedTuple):
-    codes: np.ndarray
-    spans: Spans
-    firsts: np.ndarray
-    numbers: np.ndarray
-
-    @classmethod
-    def for_characters(cls, n: int) -> "_Room":
-        return cls(np.empty(n, np.uint32), Spans.with_room(n), np.zeros(2, np.int64), np.empty(n, np.int32))
-
-
-_IDLE_ROOMS: list[_Room] = []
 
 
 @functools.cache
@@ -57,7 +42,8 @@ class Tagger(Labeller):
 
     def tag(self, text: str, universal: bool = False) -> Pairs:
         """(word, tag) for each word of the segmenter's `cut`."""
-        return self._paired(self.segmenter.cut(text), len(text), universal)
+        pairs = self._in_a_room(text, self._tag_in_room, universal)
+        return self._tag_portion([checked_text(text)], universal)[0] if pairs is None else pairs
 
     def tag_words(self, words: Iterable[str], universal: bool = False) -> Pairs:
         """For words that are already cut. One that is all whitespace gets the tag _SP, or SPACE."""
@@ -67,24 +53,18 @@ class Tagger(Labeller):
         if "" in given:
             raise InputError(f"Word {given.index('')} is empty")
         real = [word for word in given if not word.isspace()]
-        pairs = iter(self._paired(real, sum(map(str.__len__, real)), universal))
+        lengths = np.fromiter(map(len, real), np.int32, len(real))
+        ends = MARGIN + lengths.cumsum(dtype=np.int32)
+        numbers, tags = numbered_tags(
+            self, Words(Batch.of(["".join(real)]), Spans(ends - lengths, ends)), universal
+        )
+        own = map(tags.__getitem__, numbers.tolist())
         space = SPACE_TAG[bool(universal)]
-        return [(word, space) if word.isspace() else next(pairs) for word in given]
+        return [(word, space if word.isspace() else next(own)) for word in given]
 
     def tag_batch(self, texts: Iterable[str], n_threads: int = 1, universal: bool = False) -> list[Pairs]:
         """`tag` for each text."""
-
-        def tag_portion(portion: list[str]) -> list[Any]:
-            batch = Batch.of(portion)
-            cuts = contents_of(self.segmenter).cuts(batch)
-            words, naming = Words.of(batch, cuts), self._naming(universal)
-            firsts, numbers = words.firsts(), np.empty(len(words.spans.starts), np.int32)
-            self._number(naming, batch.codes, words.spans, firsts, numbers)
-            lists = word_lists(portion, batch, cuts)
-            pair_up(READY_PAIRS, lists, firsts, numbers, naming.names)
-            return lists
-
-        return in_batches(tag_portion, texts, n_threads)
+        return in_batches(lambda portion: self._tag_portion(portion, universal), texts, n_threads)
 
     def tag_arrow(self, column: Any, n_threads: int = 1, universal: bool = False) -> Any:
         """A pyarrow column or a Series of strings as an Arrow column of lists of {word, tag}."""
@@ -100,20 +80,16 @@ class Tagger(Labeller):
             tags.setdefault(tag, Tag(labelling.meanings.get(tag, ""), universal))
         return tags
 
-    def _paired(self, words: list[Any], n_characters: int, universal: bool) -> Pairs:
-        """`words` is a list that no one else holds, and becomes the result."""
-        try:
-            room = _IDLE_ROOMS.pop() if n_characters <= _SHORT else _Room.for_characters(n_characters)
-        except IndexError:
-            room = _Room.for_characters(_SHORT)
-        (codes, spans, firsts, numbers), naming = room, self._naming(universal)
-        firsts[1] = len(words)
-        copy_words(words, len(words), codes, spans)
-        self._number(naming, codes, spans, firsts, numbers)
-        pair_up(READY_PAIRS, [words], firsts, numbers, naming.names)
-        if n_characters <= _SHORT:
-            _IDLE_ROOMS.append(room)
-        return words
+    def _tag_in_room(self, text: str, room: LineRoom, universal: bool) -> Pairs:
+        naming, words = self._naming(universal), room.words
+        self._number(naming, words.batch.codes, words.spans, room.firsts, room.states)
+        return pair_lists([text], words, room.firsts, room.states, naming.names)[0]
+
+    def _tag_portion(self, texts: list[str], universal: bool) -> list[Pairs]:
+        words, naming = contents_of(self.segmenter).words(Batch.of(texts)), self._naming(universal)
+        firsts, numbers = words.firsts(), np.empty(len(words.spans.starts), np.int32)
+        self._number(naming, words.batch.codes, words.spans, firsts, numbers)
+        return pair_lists(texts, words, firsts, numbers, naming.names)
 
     def _number(
         self, naming: _Naming, codes: np.ndarray, spans: Spans, firsts: np.ndarray, numbers: np.ndarray
