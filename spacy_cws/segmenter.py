@@ -32,6 +32,7 @@ from spacy_cws.output.strings import (
     word_lists,
 )
 from spacy_cws.storage import model_files
+from spacy_cws.storage.container import FORMAT_VERSION
 from spacy_cws.storage.directory import check_output, with_rules
 from spacy_cws.text.arguments import checked_boundaries, checked_count, checked_text, in_portions
 from spacy_cws.text.batch import MAX_TEXT_LENGTH, Batch
@@ -247,7 +248,7 @@ class Segmenter:
         contents = self._contents
         return copy.deepcopy(contents.meta) | {
             "kind": contents.model.kind,
-            "format_version": model_files.FORMAT_VERSION,
+            "format_version": FORMAT_VERSION,
             "weights": contents.model.n_weights,
             "lexicon_words": len(contents.model.lexicon),
             "user_dict_entries": len(contents.dictionary or ()),

@@ -28,7 +28,7 @@ class Entries(NamedTuple):
     tags: dict[str, str] = {}
 
     def overridden_by(self, later: "Entries") -> "Entries":
-        """All the entries of both. Where they differ on a word, `later` holds. A tag stays unless replaced."""
+        """All the entries of both. Where they differ, `later` holds. A tag stays until replaced."""
         counts = {word: count for word, count in self.counts.items() if word not in later.words}
         patterns = tuple(dict.fromkeys(self.patterns + later.patterns))
         return Entries(self.words | later.words, patterns, counts | later.counts, self.tags | later.tags)

@@ -11,7 +11,8 @@ from huggingface_hub.utils import filter_repo_objects, validate_repo_id
 from spacy_cws.errors import InputError, InputTypeError, ModelError
 from spacy_cws.hub.cache import current_commit, fetch
 from spacy_cws.hub.failures import explain
-from spacy_cws.storage.model_files import FILE_NAMES, MANIFEST
+from spacy_cws.storage.container import MANIFEST
+from spacy_cws.storage.model_files import FILE_NAMES
 
 _COMMIT = re.compile("[0-9a-f]{40}")
 _REVISION = re.compile(r"(?!.*\.\.)\w[\w.+!@/-]*")

@@ -15,9 +15,16 @@ class Monitor(Generic[T]):
     """Keeps what was best on development data, or without such data, what was last."""
 
     def __init__(
-        self, stage: str, passes: int, patience: int, history: History, show: bool, fewest_passes: int = 1
+        self,
+        stage: str,
+        passes: int,
+        patience: int,
+        history: History,
+        show: bool,
+        fewest_passes: int = 1,
+        measure: str = "F",
     ) -> None:
-        self.fewest_passes = fewest_passes
+        self.fewest_passes, self.measure = fewest_passes, measure
         self.stage, self.patience, self.history, self.show = stage, patience, history, show
         self.bar = tqdm(total=passes, desc=stage, unit="pass", leave=False, disable=None if show else True)
         self.done, self.best_pass, self.best_f = 0, 0, -1.0
@@ -45,7 +52,7 @@ class Monitor(Generic[T]):
         self.history.append(record)
         self.bar.update()
         if self.show:
-            score = "" if f is None else f"  dev F {100 * f:.2f}"
+            score = "" if f is None else f"  dev {self.measure} {100 * f:.2f}"
             tqdm.write(
                 f"{self.stage}: pass {self.done}  loss {loss:,.0f}{score}  {self._seconds:.1f} s", sys.stderr
             )

@@ -22,9 +22,9 @@ from spacy_cws.learn.naming import has_chosen_name
 from spacy_cws.pipeline.labelling import LabellingComponent
 from spacy_cws.pipeline.language import UNNAMED, blank, package_name
 from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.storage.container import MANIFEST
 from spacy_cws.storage.directory import TOKENIZER, read_directory
 from spacy_cws.storage.embedded import EMBEDDED_NAMES
-from spacy_cws.storage.model_files import MANIFEST
 from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.loading import EMBEDDED_BY_KIND
 

@@ -44,7 +44,7 @@ def _configured_rules(path: Path) -> dict[str, Any]:
 
 def _kind_in(folder: Path) -> str | None:
     """That of the model in a folder. One that is too damaged to tell is "unknown"."""
-    if not any(os.path.exists(folder / name) for name in (MANIFEST, FILE_NAMES[0])):
+    if not any(os.path.exists(folder / name) for name in (MANIFEST, FILE_NAMES[0], f"{FILE_NAMES[0]}.gz")):
         return None
     try:
         return str(json.loads((folder / MANIFEST).read_bytes()).get("kind", SEGMENTER))

@@ -16,8 +16,6 @@ from spacy_cws.models.contents import Contents
 from spacy_cws.models.dual import parts_of
 from spacy_cws.settings import build
 from spacy_cws.storage import container
-from spacy_cws.storage.container import FORMAT_VERSION as FORMAT_VERSION
-from spacy_cws.storage.container import MANIFEST as MANIFEST
 from spacy_cws.storage.tensors import TextReaders, put_together, take_apart
 
 _WEIGHTS, _RECIPE, _DICTIONARY = "weights.safetensors", "recipe.cfg", "user_dict.txt"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from spacy_cws.native.jit import inline, stay_separate, subroutine
-from spacy_cws.native.table import get
+from spacy_cws.native.table import SEED, extend_hash, get
 from spacy_cws.native.vector import peek, poke
 from spacy_cws.tagging.word_classes import CLASS_BITS, ClassTables, word_key
 from spacy_cws.text.kinds import DIGIT, HAN, KIND_NAMES, LETTER
@@ -38,6 +38,15 @@ def _symbol(tables: ClassTables, codes: np.ndarray, t: int) -> int:
 
 
 @inline
+def _shape(tables: ClassTables, codes: np.ndarray, start: int, end: int) -> int:
+    """A key for which all digits are alike, so that 2024-05-01 is the same word as any other such date."""
+    key = SEED
+    for t in range(start, end):
+        key = extend_hash(key, _symbol(tables, codes, t))
+    return key
+
+
+@inline
 def _kinds(tables: ClassTables, codes: np.ndarray, start: int, end: int) -> int:
     bits, only_numerals, has_sign = 0, True, False
     for t in range(start, end):
@@ -45,9 +54,8 @@ def _kinds(tables: ClassTables, codes: np.ndarray, start: int, end: int) -> int:
         plain = peek(tables.folds, code)
         kind = peek(tables.kinds, plain)
         bits |= (1 << kind) | (_HAS_DOT * (plain == _DOT))
-        if (
-            _SMALL_A <= plain <= _SMALL_Z
-        ):  # bit 5 tells the case of narrow letters, and bit 6 that of wide ones
+        if _SMALL_A <= plain <= _SMALL_Z:
+            # Bit 5 tells the case of narrow letters, and bit 6 that of wide ones.
             bits |= _HAS_SMALL if code & (0x20 if code < 0x80 else 0x40) else _HAS_CAPITAL
         only_numerals &= (kind == DIGIT) | ((kind == HAN) & (peek(_NUMERALS, plain & 0xFFFF) == 1))
         has_sign |= (plain == _AT) | (plain == _SLASH)
@@ -83,8 +91,7 @@ def describe_word(
     of_first, of_last = _classes(tables, codes, start, start + 1), _classes(tables, codes, end - 1, end)
     of_stem = _classes(tables, codes, start, end - 1) if length > 2 else 0
     of_tail = _classes(tables, codes, start + 1, end) if length > 2 else 0
-    # Of a number, only how many digits it has is worth learning.
-    poke(out, at + WORD, length if kinds == (1 << DIGIT) | _IS_NUMERAL else key >> 8)
+    poke(out, at + WORD, (_shape(tables, codes, start, end) if kinds & (1 << DIGIT) else key) >> 8)
     poke(out, at + FIRST, first)
     poke(out, at + SECOND, second)
     poke(out, at + PENULT, penult)

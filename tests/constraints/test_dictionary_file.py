@@ -72,7 +72,22 @@ def saved(tmp_path, monkeypatch):
 def test_the_forms_of_a_file(saved, name, text, expected):
     assert list(read_word_list(saved(text, name, "gbk"))) == expected
     counts = {word: count for word, count, _ in expected if count is not None}
-    assert read_entries(name) == Entries({A: (), B: ()}, (), counts)
+    tags = {word: tag for word, _, tag in expected if tag}
+    assert read_entries(name) == Entries({A: (), B: ()}, (), counts, tags)
+
+
+@pytest.mark.parametrize(
+    "line, fields",
+    [
+        ("云杉苑 NR", ("云杉苑", None, "NR")),
+        ("云杉苑 3 PROPN", ("云杉苑", 3, "PROPN")),
+        ("糯云糕 3 FOOD", ("糯云糕", 3, "FOOD")),
+        ("糯云糕\t食品", ("糯云糕", None, "食品")),
+        *((name, (name, None, "")) for name in ("5G NR", "大众 CC", "华为 Mate 60 RS", "小米 14 Pro")),
+    ],
+)
+def test_capitals_are_a_tag_unless_they_may_end_a_name(line, fields):
+    assert split_fields(line) == fields
 
 
 def test_a_single_name_is_a_header_only_in_a_table(saved):

@@ -14,7 +14,8 @@ from pathlib import Path
 import pyarrow as pa
 
 import spacy_cws
-from spacy_cws.cli.formats import spaced_text
+from spacy_cws.cli.annotators.tags import TagAnnotator
+from spacy_cws.cli.annotators.words import WordAnnotator
 from spacy_cws.errors import ModelError
 from spacy_cws.learn.segmenting.recipe import recipe_names
 from spacy_cws.native.jit import IS_CHECKED
@@ -58,7 +59,7 @@ def with_dictionaries(segmenter, draw):
 def use(segmenter, texts):
     words = segmenter.cut_batch(texts)
     assert segmenter.cut_arrow(pa.array(texts)).to_pylist() == words
-    spaced_text(segmenter, "\n".join([*texts, ""]))
+    WordAnnotator(segmenter).text_lines("\n".join([*texts, ""]))
     for text, expected in zip(texts, words, strict=True):
         assert segmenter.cut(text) == expected, text
         assert "".join("".join(expected).split()) == "".join(text.split()), text
@@ -69,6 +70,34 @@ def use(segmenter, texts):
         segmenter.nbest(text, 3)
         with contextlib.suppress(ModelError):  # not every kind of model has probabilities
             segmenter.confidence(text)
+
+
+def use_labellers(tagger, finder, texts):
+    tagged, found = tagger.tag_batch(texts), finder.find_batch(texts)
+    assert [[word for word, _ in pairs] for pairs in tagged] == tagger.segmenter.cut_batch(texts)
+    TagAnnotator(tagger, is_universal=False, gives_both=False).text_lines("\n".join([*texts, ""]))
+    for text, pairs, entities in zip(texts, tagged, found, strict=True):
+        assert tagger.tag(text) == pairs == tagger.tag_words([word for word, _ in pairs]), text
+        assert finder.find(text) == entities, text
+        assert all(text[e.start : e.end] == e.text == e.text.strip() for e in entities), text
+
+
+def run_labellers(draw, sentences, n_texts):
+    tagged = [[(word, f"t{len(word) + draw.randrange(20)}") for word in words] for words in sentences]
+    marked = [("".join(words), [(0, len(words[0]), draw.choice("AB"))]) for words in sentences]
+    few = {"trainer.passes": 2, "training.word_classes": False}
+    trained = spacy_cws.train_tagger(tagged, settings=few), spacy_cws.train_ner(marked, settings=few)
+    for tagger, finder in (("default", "default"), trained):
+        batches = [["", "哈" * MAX_LINE_LENGTH, "一" * 40 + "a" * 600, some_text(draw, 900)]]
+        batches += [[some_text(draw, 20) for _ in range(10)] for _ in range(n_texts // 10)]
+        for texts in batches:
+            segmenter = with_dictionaries(spacy_cws.load(), draw).with_user_dict(["我们\tmine"])
+            names = {"科学院": "ORG", "哈哈": "O", "a": "X"} if draw.random() < 0.5 else None
+            use_labellers(
+                spacy_cws.load_tagger(tagger, segmenter=segmenter),
+                spacy_cws.load_ner(finder, segmenter=segmenter, names=names),
+                texts,
+            )
 
 
 def main(n_texts):
@@ -89,7 +118,8 @@ def main(n_texts):
         for texts in batches:
             with contextlib.suppress(ModelError):
                 with_dictionaries(model, draw).discover(texts)
-    print(f"{len(models)} models stayed within their arrays")
+    run_labellers(draw, sentences, n_texts)
+    print(f"{len(models) + 4} models stayed within their arrays")
 
 
 if __name__ == "__main__":

@@ -47,4 +47,4 @@ def test_a_planted_overrun_is_caught():
 
 
 def test_random_texts_dictionaries_and_trainings_stay_within_their_arrays():
-    assert "12 models stayed" in run_checked("-m", "tests.native.checked_runs", "100")
+    assert "16 models stayed" in run_checked("-m", "tests.native.checked_runs", "100")

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spacy_cws
-from spacy_cws.cli.formats import spaced_text
+from spacy_cws.cli.annotators.words import WordAnnotator
 from spacy_cws.output.lines import DECLINED, MAX_LINE_LENGTH
 from spacy_cws.segmenter import Segmenter, contents_of
 
@@ -60,11 +60,11 @@ def test_spaced_text_is_the_words_with_blanks(segmenters, texts):
     for segmenter in segmenters:
         block = "".join(text + "\n" for text in texts)
         expected = "".join(" ".join(words) + "\n" for words in segmenter.cut_batch(block.split("\n")[:-1]))
-        assert bytes(spaced_text(segmenter, block)) == expected.encode()
+        assert bytes(WordAnnotator(segmenter).text_lines(block)) == expected.encode()
 
 
 def test_a_lone_surrogate_is_written_as_an_escape():
-    assert b"\\ud800" in bytes(spaced_text(spacy_cws.load(), "好\ud800\n"))
+    assert b"\\ud800" in bytes(WordAnnotator(spacy_cws.load()).text_lines("好\ud800\n"))
 
 
 @pytest.mark.parametrize("length", [MAX_LINE_LENGTH - 1, MAX_LINE_LENGTH, MAX_LINE_LENGTH + 1])

@@ -42,3 +42,10 @@ def test_a_stored_pickle_gives_what_it_gave(folder, name):
     expected = json.loads((folder / "expected.json").read_bytes())
     stored = pickle.loads(gzip.decompress((folder / f"{name}.pickle.gz").read_bytes()))
     assert USES[name](stored, expected["text"]) == expected[name]
+
+
+def test_stored_results_of_discover_open():
+    found = pickle.loads(gzip.decompress((HERE / "pickles/2/discovered.pickle.gz").read_bytes()))
+    assert [word.word for word in found] == json.loads((HERE / "pickles/2/expected.json").read_bytes())[
+        "discovered"
+    ]

@@ -1,4 +1,3 @@
-import hashlib
 import json
 import os
 import shutil
@@ -11,8 +10,9 @@ import spacy
 
 import spacy_cws
 from spacy_cws.errors import InputError, ModelError
+from spacy_cws.storage.container import FORMAT_VERSION
 from spacy_cws.storage.embedded import EMBEDDED
-from spacy_cws.storage.model_files import FORMAT_VERSION
+from tests.storage.tampering import rewrite
 
 FIXTURES = Path(__file__).parent / "formats"
 TEXT = "他们在云杉苑学习中文，每天3.5个小时"
@@ -22,20 +22,6 @@ TEXT = "他们在云杉苑学习中文，每天3.5个小时"
 def saved(tmp_path):
     """A model that has every kind of array."""
     return Path(shutil.copytree(FIXTURES / "1" / "everything", tmp_path / "model"))
-
-
-def rewrite(folder, files=None, change=None):
-    """Change a model as someone would who knows the format: with checksums to match."""
-    manifest = json.loads((folder / "model.json").read_bytes())
-    for name, data in (files or {}).items():
-        (folder / name).write_bytes(data)
-        manifest["files"][name] = hashlib.sha256(data).hexdigest()
-    if change:
-        change(manifest)
-    manifest["model_sha256"] = hashlib.sha256(
-        json.dumps(manifest["model"], sort_keys=True).encode()
-    ).hexdigest()
-    (folder / "model.json").write_text(json.dumps(manifest))
 
 
 def test_both_loaders_open_a_saved_model(any_model, tmp_path):

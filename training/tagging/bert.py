@@ -11,7 +11,34 @@ from training.embedded.teacher import Shape, load_encoder, tokens_and_mask
 from training.tagging.conventions import LOC, ORG, PERSON
 
 NAME_LABELS = (PERSON, LOC, ORG)
-LAC_TAGS = tuple("n f s nw nz v vd vn a ad an d m q r p c u xc w PER LOC ORG TIME".split())
+LAC_TAGS = tuple(
+    [
+        "n",
+        "f",
+        "s",
+        "nw",
+        "nz",
+        "v",
+        "vd",
+        "vn",
+        "a",
+        "ad",
+        "an",
+        "d",
+        "m",
+        "q",
+        "r",
+        "p",
+        "c",
+        "u",
+        "xc",
+        "w",
+        "PER",
+        "LOC",
+        "ORG",
+        "TIME",
+    ]
+)
 TAG_HEADS = {"treebank": tuple(TREEBANK), "lac_tags": LAC_TAGS, "gold_tags": UNIVERSAL_TAGS}
 ENTITY_HEADS = ("together", "lac", "spacy", "gold")
 HEAD_SIZES = {name: len(tags) for name, tags in TAG_HEADS.items()}

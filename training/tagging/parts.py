@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 TEXT, LAC, SPACY, BERT = "text", "lac", "spacy", "bert"
+CLUSTERS = "clusters.jsonl"  # beside the parts of SPACY
 
 
 class Text(NamedTuple):

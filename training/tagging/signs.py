@@ -5,7 +5,14 @@ import unicodedata
 
 from training.embedded.script import ALL_HAN
 
-PUNCTUATION, SYMBOL, EMOJI, ADDRESS, NUMBER, LATIN = "punctuation symbol emoji address number latin".split()
+PUNCTUATION, SYMBOL, EMOJI, ADDRESS, NUMBER, LATIN = [
+    "punctuation",
+    "symbol",
+    "emoji",
+    "address",
+    "number",
+    "latin",
+]
 _ADDRESS = re.compile(
     r"\w+://\S+|www\.\S+|\S+@\S+\.\w+|[\w.-]+\.(?:com|org|net|edu|gov|io|cn|tw|hk)(?:/\S*)?"
 )

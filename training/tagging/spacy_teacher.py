@@ -12,7 +12,8 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from training.corpora import plain_errors
-from training.tagging.parts import SPACY, Text, label_parts
+from training.tagging.clusters import word_clusters
+from training.tagging.parts import CLUSTERS, SPACY, Text, label_parts, write_part
 
 PIPELINE = "zh_core_web_md"
 
@@ -34,6 +35,7 @@ def main(arguments: list[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     with plain_errors():
         nlp = spacy.load(options.pipeline, exclude=["parser", "attribute_ruler"])
+        write_part(options.work, SPACY, CLUSTERS, word_clusters(nlp.vocab))
         label_parts(options.work, SPACY, lambda texts: labels_of(nlp, texts))
 
 

@@ -19,6 +19,10 @@ KNOWN_TAGS = _JIEBA_TAGS | frozenset(  # with HanLP's
     "rzs rzt rzv ude1 ude2 ude3 udeng udh uguo ule ulian uls usuo uyy uzhe uzhi vf vl vshi vx vyou "
     "xu xx yg".split()
 )
+# The treebank's tags of open classes, the universal ones, and the labels of entities.
+_CAPITAL_TAGS = frozenset(
+    "AD CD IJ JJ NN NR NT OD PN VA VV ADJ ADV INTJ NOUN NUM PRON PROPN VERB PERSON DATE".split()  # noqa: SIM905
+)
 # "# 5 x" is the entry # with a count and a tag, and "//example.com" is an address.
 _COMMENT = re.compile(rf"\s*(?:(?:#+|//+)\s+(?![0-9]+(?:\s+[A-Za-z]+)?\s*$)\S|//[{HAN}]|```\w*\s*$)")
 # Neither "Symphony #5" nor "关注 #话题#" holds a comment.
@@ -51,6 +55,14 @@ def is_comment(line: str) -> bool:
     return bool(_COMMENT.match(line)) and not is_protected(line)
 
 
+def _is_tag(last: str, word: str, has_count: bool) -> bool:
+    """Capitals are a tag only after a Chinese word, since "5G NR" and "Mate 60 RS" are names."""
+    is_letters, may_have_capitals = last.isascii() and last.isalpha(), not word[-1].isascii()
+    if last in _JIEBA_TAGS or (may_have_capitals and last in _CAPITAL_TAGS):
+        return True
+    return has_count and is_letters and (last.islower() or (may_have_capitals and last.isupper()))
+
+
 def split_fields(line: str) -> Fields:
     """The entry, its count if it has one, and its tag."""
     entry, tab, rest = line.lstrip().partition("\t")
@@ -62,7 +74,7 @@ def split_fields(line: str) -> Fields:
     fields = entry.rsplit(None, 2)
     if len(fields) > 1 and not entry.startswith(PATTERN_PREFIX):
         last, has_count = fields[-1], len(fields) == 3 and _is_count(fields[1])
-        if last in _JIEBA_TAGS or (has_count and last.isascii() and last.isalpha() and last.islower()):
+        if _is_tag(last, fields[-2 - has_count], has_count):
             entry, tag = entry.rsplit(None, 1)
             fields = entry.rsplit(None, 1)
         if len(fields) > 1 and _is_count(fields[-1]):

@@ -51,7 +51,12 @@ def fit(
     problem = ChainProblem(design, chains, gold, min_count, base)
     weights = problem.initial_weights(sources)
     with Monitor[Callable[[], ChainModel]](
-        recipe.kind, trainer.passes, trainer.patience, [], show
+        recipe.kind,
+        trainer.passes,
+        trainer.patience,
+        [],
+        show,
+        measure="F" if recipe.kind == NER else "accuracy",
     ) as monitor:
 
         def after_pass(present: np.ndarray, loss: float) -> bool:
