@@ -1,6 +1,6 @@
 title: spacy-cws
 description: >-
-  Train, evaluate, package and publish Chinese word segmenters. `spacy project run all` goes from the sample in
+  Train, evaluate, package and publish Chinese word segmenters and taggers. `spacy project run all` goes from the sample in
   assets/ to a wheel, offline. See docs/projects.md.
 
 # Override as in: spacy project run corpus . --vars.corpus pku --vars.recipe crf
@@ -14,6 +14,8 @@ vars:
   publish_flags: --private # "" for a public repository
   ner_pos_steps: 2500
   work: work/teacher # the teacher's checkpoints and labels
+  tagging_work: work/tagging # the text and the labels of the tagging workflow
+  lac_python: .venv-lac/bin/python # that of an environment with LAC
   raw_text: assets/raw_text # a folder of your own unsegmented text, for the domain workflow
   domain_base: default # the embedded model whose standard the domain model follows
   domain_model: models/domain # where that model is written
@@ -34,6 +36,7 @@ workflows:
   corpus: [fetch, verify, convert, train, evaluate, package]
   publish: [fetch, verify, convert, train, evaluate, upload]
   embedded: [fetch-embedded, train-teacher, label-text, build-embedded]
+  tagging: [fetch-embedded, fetch-ner-pos, tagging-text, tagging-labels, tagging-bert, build-tagging]
   domain: [fetch-embedded, train-teacher, label-text, adapt]
   papers: [fetch-sighan, reproduce-papers]
   benchmarks: [fetch-open, fetch-sighan, run-benchmarks]
@@ -168,6 +171,39 @@ commands:
       - python -m training.embedded.build "${vars.data}" "${vars.work}"
     deps: ["${vars.data}/gcdt", "${vars.data}/ud", "${vars.data}/words", "${vars.work}", training/embedded]
     outputs: [spacy_cws/data/models/default, spacy_cws/data/models/gsd, spacy_cws/data/models/coarse]
+
+  - name: tagging-text
+    help: Choose and cut the sentences that the tagging teachers label (needs the teacher extra)
+    script:
+      - python -m training.tagging.text "${vars.data}" "${vars.tagging_work}"
+    deps: ["${vars.data}/raw"]
+    outputs_no_cache: ["${vars.tagging_work}/text"]
+
+  - name: tagging-labels
+    help: Let LAC and zh_core_web_md label them (needs both, as docs/projects.md explains)
+    script:
+      - >-
+        "${vars.lac_python}" -m training.tagging.lac_teacher "${vars.tagging_work}"
+      - python -m training.tagging.spacy_teacher "${vars.tagging_work}"
+    deps: ["${vars.tagging_work}/text"]
+    outputs_no_cache: ["${vars.tagging_work}/lac", "${vars.tagging_work}/spacy"]
+    no_skip: true # it goes on from the labels that it has
+
+  - name: tagging-bert
+    help: Teach BERT those labels and the gold ones, and let it label the text again (needs the teacher extra)
+    script:
+      - python -m training.tagging.teach_bert "${vars.data}" "${vars.tagging_work}"
+      - python -m training.tagging.label_bert "${vars.tagging_work}"
+    deps: ["${vars.data}/ner", "${vars.tagging_work}/lac", "${vars.tagging_work}/spacy"]
+    outputs_no_cache: ["${vars.tagging_work}/bert"]
+    no_skip: true # it goes on from its own checkpoint
+
+  - name: build-tagging
+    help: Rebuild the embedded taggers and the embedded entity model (needs the teacher extra)
+    script:
+      - python -m training.tagging.build "${vars.data}" "${vars.tagging_work}"
+    deps: ["${vars.data}/ner", "${vars.data}/words", "${vars.tagging_work}/bert", training/tagging]
+    outputs: [spacy_cws/data/tagging]
 
   - name: adapt
     help: Make a model for the text in vars.raw_text, with no labelling of your own (needs the teacher extra)

@@ -8,7 +8,20 @@ from pathlib import Path
 import jieba
 
 import spacy_cws
-from benchmarks import accuracy, everyday, processes, search, speed, training_cost
+from benchmarks import (
+    accuracy,
+    counting,
+    drop_in,
+    entities,
+    everyday,
+    processes,
+    ranking,
+    repair,
+    search,
+    speed,
+    tags,
+    training_cost,
+)
 from training.tables import ROOT
 
 PARTS = {
@@ -17,11 +30,21 @@ PARTS = {
     "dictionaries": accuracy.dictionaries,
     "search": search.names_found,
     "retrieval": search.retrieval,
+    "ranking": ranking.right_paragraph_first,
     "keywords": search.keywords,
+    "repair": repair.wrapped_paragraphs,
+    "tags": tags.stock_taggers,
+    "entities": entities.stock_finders,
+    "same-data-tags": tags.trained_beside_ltp,
+    "same-data-entities": entities.trained,
     "same-data": accuracy.same_data,
     "calibration": accuracy.calibration,
     "fine-tuning": accuracy.fine_tuning,
     "speed": speed.throughput,
+    "labelling-speed": speed.labelling,
+    "counting": counting.counting,
+    "text-speed": repair.sentence_speed,
+    "adding-words": drop_in.adding_words,
     "threads": speed.threads,
     "spacy": speed.in_spacy,
     "start": processes.start_and_memory,

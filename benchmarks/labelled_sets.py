@@ -2,7 +2,7 @@
 
 import importlib.util
 import itertools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -90,7 +90,3 @@ def precision_recall_f(golds: Sequence[Gold], found: Iterable[set[Span]]) -> tup
             n_gold + len(gold.spans),
         )
     return right / max(n_found, 1), right / n_gold, 2 * right / (n_found + n_gold)
-
-
-def f_score(golds: Sequence[Gold], find: Callable[[str], set[Span]]) -> float:
-    return precision_recall_f(golds, (find(gold.text) for gold in golds))[2]

@@ -10,19 +10,22 @@ from pathlib import Path
 import spacy_cws
 from spacy_cws.files.reading import read_lines
 from spacy_cws.output.strings import READY_STRINGS
+from spacy_cws.tagging.pairs import READY_PAIRS
 
 
 def msr_lines(data: Path) -> list[str]:
     return list(read_lines(data / "sighan2005" / "msr_test.utf8"))
 
 
-def forgetting(data: Path) -> Callable[[], None]:
-    """What to do before a timed call, so that the strings kept for short words are those of another text."""
+def forgetting(data: Path, *taggers: spacy_cws.Tagger) -> Callable[[], None]:
+    """What to do before a timed call, so that the kept strings and pairs are those of another text."""
     other = list(read_lines(data / "sighan2005" / "pku_test.utf8"))
 
     def forget() -> None:
-        READY_STRINGS[::2] = 0
+        READY_STRINGS[::2] = READY_PAIRS[::4] = 0
         spacy_cws.load().cut_batch(other)
+        for tagger in taggers:
+            tagger.tag_batch(other)
 
     return forget
 

@@ -11,6 +11,11 @@ from training.tables import fill, table
 
 _OURS = "import spacy_cws; s = spacy_cws.load(); s.cut(text); s.cut_batch([text]); s.spans(text)"
 _PEERS = {"jieba": "import jieba; jieba.lcut(text)", "rjieba": "import rjieba; rjieba.cut(text)"}
+_LABELLING = {
+    "`tag`": "import spacy_cws; spacy_cws.load_tagger().tag(text)",
+    "`find`": "import spacy_cws; spacy_cws.load_ner().find(text)",
+}
+_TAGGING_PEERS = {"`jieba.posseg`": "import jieba.posseg; jieba.posseg.lcut(text)"}
 _RJIEBA_FILE = """
 import rjieba, sys
 with open(sys.argv[1], encoding="utf-8") as lines, open(sys.argv[2], "w", encoding="utf-8") as out:
@@ -19,25 +24,33 @@ with open(sys.argv[1], encoding="utf-8") as lines, open(sys.argv[2], "w", encodi
 _CHARACTERS = 20_000_000
 
 
-def start_and_memory(data: Path, work: Path) -> None:
-    """For a first run, the installation must not have been given its tables by `spacy-cws compile`."""
+def _start_table(data: Path, ours: dict[str, str], peers: dict[str, str]) -> str:
+    """Against the first peer. A first run needs an installation without the tables of `compile`."""
 
     def run(code: str, **environment: str) -> tuple[float, float]:
         return run_python("-c", f"text = {msr_lines(data)[0]!r}; {code}", **environment)
 
-    def first_run() -> tuple[float, float]:
+    def both_runs(code: str) -> list[tuple[float, float]]:
         with tempfile.TemporaryDirectory() as empty:
-            return run(_OURS, SPACY_CWS_CACHE=empty, NUMBA_CACHE_DIR=empty)
+            return [run(code, SPACY_CWS_CACHE=empty, NUMBA_CACHE_DIR=empty), run(code)]
 
-    names = ["spacy-cws, the first run", "spacy-cws, later runs", *(f"{peer}, later runs" for peer in _PEERS)]
-    rounds = [[first_run(), run(_OURS), *map(run, _PEERS.values())] for _ in range(8)]
+    names = [f"{name}, {when}" for name in ours for when in ("the first run", "later runs")]
+    names += [f"{peer}, later runs" for peer in peers]
+    rounds = [
+        [*(r for code in ours.values() for r in both_runs(code)), *map(run, peers.values())] for _ in range(6)
+    ]
     best = dict(zip(names, map(min, zip(*rounds[1:], strict=True)), strict=True))
-    seconds, megabytes = best["jieba, later runs"]
+    seconds, megabytes = best[names[2 * len(ours)]]
     rows = [
         [name, f"{s:.2f}", f"{s / seconds:.2f}", f"{mb:.0f}", f"{mb / megabytes:.2f}"]
         for name, (s, mb) in best.items()
     ]
-    fill(PAGE, "start", table(["", "Seconds", "Against jieba's", "Peak MB", "Against jieba's"], rows))
+    return table(["", "Seconds", "Against jieba's", "Peak MB", "Against jieba's"], rows)
+
+
+def start_and_memory(data: Path, work: Path) -> None:
+    fill(PAGE, "start", _start_table(data, {"spacy-cws": _OURS}, _PEERS))
+    fill(PAGE, "labelling start", _start_table(data, _LABELLING, _TAGGING_PEERS))
 
 
 def command_line(data: Path, work: Path) -> None:

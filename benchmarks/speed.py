@@ -14,7 +14,7 @@ import rjieba
 import spacy
 
 import spacy_cws
-from benchmarks import peers, picture
+from benchmarks import labelling_peers, peers, picture
 from benchmarks.accuracy import PAGE
 from benchmarks.measuring import fastest, forgetting, msr_lines
 from spacy_cws.learn.segmenting.recipe import recipe_names
@@ -68,6 +68,27 @@ def throughput(data: Path, work: Path) -> None:
         "wapic": peers.wapic(),
     }
     picture.draw({name: (float(_rate(lines, times[name])), cut) for name, cut in points.items()}, data)
+
+
+def labelling(data: Path, work: Path) -> None:
+    lines, finder = msr_lines(data), spacy_cws.load_ner()
+    taggers, column = {name: spacy_cws.load_tagger(name) for name in ("default", "coarse")}, pa.array(lines)
+    calls: dict[str, Callable[[], object]] = {}
+    for name, tagger in taggers.items():
+        calls[f"`tag` of `{name}`"] = each(tagger.tag, lines)
+        calls[f"`tag_batch` of `{name}`"] = functools.partial(tagger.tag_batch, lines)
+    calls["`tag_arrow` of `default`"] = functools.partial(taggers["default"].tag_arrow, column)
+    calls |= {"`find`": each(finder.find, lines), "`find_batch`": functools.partial(finder.find_batch, lines)}
+    calls["`rjieba.tag`"] = each(rjieba.tag, lines)
+    times, few = fastest(calls, 15, forgetting(data, *taggers.values())), lines[::10]
+    slow = {
+        "`jieba.posseg`": labelling_peers.by_jieba,
+        "`zh_core_web_md`, entities": labelling_peers.entities_by_spacy,
+    }
+    for name, seconds in fastest({name: functools.partial(f, few) for name, f in slow.items()}, 1).items():
+        times[name] = seconds * sum(map(len, lines)) / sum(map(len, few))
+    rows = [[name, _rate(lines, s), f"{times['`rjieba.tag`'] / s:.3g}"] for name, s in times.items()]
+    fill(PAGE, "labelling speed", table(["Call", "Million characters a second", "Times `rjieba.tag`"], rows))
 
 
 def threads(data: Path, work: Path) -> None:
@@ -152,11 +173,11 @@ def recipes(data: Path, work: Path) -> None:
             "batch": functools.partial(model.cut_batch, lines),
             "cut": each(model.cut, lines),
         }
-        times = fastest({**calls, "jieba": each(jieba.lcut, lines)}, 2)
-        rows.append([f"`{experiment.recipe}`", *(f"{times['jieba'] / times[name]:.1f}" for name in calls)])
+        times = fastest({**calls, "rjieba": each(rjieba.cut, lines)}, 7)
+        rows.append([f"`{experiment.recipe}`", *(f"{times['rjieba'] / times[name]:.2f}" for name in calls)])
     rows.sort(key=lambda row: -float(row[1]))
     fill(
         PAGE,
         "recipes",
-        table(["Recipe, trained on PKU", "`cut_batch`, times jieba", "`cut`, times jieba"], rows),
+        table(["Recipe, trained on PKU", "`cut_batch`, times rjieba", "`cut`, likewise"], rows),
     )

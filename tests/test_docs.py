@@ -60,3 +60,25 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
+
+
+def rows_under(heading):
+    section = (ROOT / "docs/tags.md").read_text("utf-8").split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    return [line[2:-2].split(" | ") for line in section.splitlines() if "**" in line]
+
+
+def tag_of_bold_word(tagger, example, universal=False):
+    return dict(tagger.tag(example.replace("**", ""), universal=universal)).get(example.split("**")[1])
+
+
+@pytest.mark.parametrize("name", ["default", "coarse"])
+def test_the_page_of_tags_has_each_tag_with_a_true_example(name):
+    tagger, rows = spacy_cws.load_tagger(name), rows_under(f"The tags of `{name}`")
+    listed = {tag.strip("`"): (meaning.lower(), universal) for tag, meaning, _, universal in rows}
+    assert listed == {tag: (meaning.lower(), universal) for tag, (meaning, universal) in tagger.tags.items()}
+    assert [row for row in rows if f"`{tag_of_bold_word(tagger, row[2])}`" != row[0]] == []
+    assert all(
+        tag_of_bold_word(tagger, row[1], True) == row[2]
+        for row in rows_under("Universal tags")
+        if name == "default"
+    )

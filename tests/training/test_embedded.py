@@ -1,6 +1,5 @@
 """From word lists and a tiny random encoder to finished models, on a data folder that is made here."""
 
-import gzip
 import random
 import shutil
 
@@ -9,6 +8,7 @@ import pytest
 
 import spacy_cws
 from spacy_cws.segmenter import contents_of
+from tests.training.samples import put, tiny_encoder
 from training.embedded import build, inventions, joining, labels, student, word_lists
 from training.embedded.gold import STANDARDS
 
@@ -25,12 +25,6 @@ JIEBA = [
 ]
 CEDICT = [f"{w} {w} [x] /a word/" for w in ("音乐", "电影", "喜欢", "这个", "不在乎", "个人")]
 CEDICT += ["哭笑不得 哭笑不得 [x] /lost for words (idiom)/"]
-
-
-def put(file, lines):
-    file.parent.mkdir(parents=True, exist_ok=True)
-    content = "".join(f"{line}\n" for line in lines).encode()
-    file.write_bytes(gzip.compress(content) if file.suffix == ".gz" else content)
 
 
 @pytest.fixture(scope="module")
@@ -123,24 +117,7 @@ def test_models_that_share_their_word_lists_cut_as_they_were_trained(data, tmp_p
 
 @pytest.fixture(scope="module")
 def shape(data, tmp_path_factory, sample_sentences):
-    transformers, torch = pytest.importorskip("transformers"), pytest.importorskip("torch")
-    from training.embedded.teacher import Shape
-
-    folder = tmp_path_factory.mktemp("encoder")
-    tokens = [
-        "[PAD]",
-        "[UNK]",
-        "[CLS]",
-        "[SEP]",
-        "[MASK]",
-        *sorted(set("".join(map("".join, sample_sentences)))),
-    ]
-    put(folder / "vocab.txt", tokens)
-    torch.manual_seed(0)
-    torch.set_num_threads(1)
-    sizes = {"hidden_size": 64, "num_hidden_layers": 2, "num_attention_heads": 2, "intermediate_size": 16}
-    transformers.BertModel(transformers.BertConfig(vocab_size=len(tokens), **sizes)).save_pretrained(folder)
-    return Shape(str(folder), layers=2, frozen=1)
+    return tiny_encoder(tmp_path_factory.mktemp("encoder"), "".join(map("".join, sample_sentences)))
 
 
 def test_a_stopped_teacher_resumes_to_the_same_weights(data, shape, tmp_path, monkeypatch):

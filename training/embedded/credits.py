@@ -1,10 +1,12 @@
 """Whom the embedded models owe their data to."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from pathlib import PurePosixPath
 
 from training.open_sources import SOURCES
 from training.tables import table
+
+Credit = tuple[str, str, str]  # what, by whom, and on which terms
 
 LICENSE = "CC-BY-SA-4.0"
 _DEFAULT_ENCODER = "google-bert/bert-base-chinese"
@@ -22,11 +24,8 @@ _FIXED = (
 )
 
 
-def _rows(encoder: str, raw_sources: Container[str]) -> list[tuple[str, str, str]]:
-    """What, by whom, and on which terms.
-
-    `raw_sources` names the raw files that were used, without suffixes.
-    """
+def _rows(encoder: str, raw_sources: Container[str]) -> list[Credit]:
+    """`raw_sources` names the raw files that were used, without suffixes."""
     terms = ("Google", "Apache-2.0") if encoder == _DEFAULT_ENCODER else ("its authors", "see its card")
     rows = [*_FIXED, (f"The teacher's encoder, {PurePosixPath(encoder).name}", *terms)]
     for source in sorted(SOURCES, key=lambda source: source.path.startswith("raw/")):
@@ -38,8 +37,8 @@ def _rows(encoder: str, raw_sources: Container[str]) -> list[tuple[str, str, str
     return rows
 
 
-def credit_lines(encoder: str, raw_sources: Container[str]) -> list[str]:
-    return [f"{what}: {who}; {terms}" for what, who, terms in _rows(encoder, raw_sources)]
+def credit_lines(encoder: str, raw_sources: Container[str], first: Sequence[Credit] = ()) -> list[str]:
+    return [f"{what}: {who}; {terms}" for what, who, terms in [*first, *_rows(encoder, raw_sources)]]
 
 
 def credit_table(encoder: str, raw_sources: Container[str]) -> str:

@@ -11,8 +11,8 @@ from training.embedded.teacher import Shape, load_encoder, tokens_and_mask
 from training.tagging.conventions import LOC, ORG, PERSON
 
 NAME_LABELS = (PERSON, LOC, ORG)
-LAC_TAGS = tuple(
-    [
+LAC_TAGS = (
+    *(
         "n",
         "f",
         "s",
@@ -33,11 +33,8 @@ LAC_TAGS = tuple(
         "u",
         "xc",
         "w",
-        "PER",
-        "LOC",
-        "ORG",
-        "TIME",
-    ]
+    ),
+    *("PER", "LOC", "ORG", "TIME"),
 )
 TAG_HEADS = {"treebank": tuple(TREEBANK), "lac_tags": LAC_TAGS, "gold_tags": UNIVERSAL_TAGS}
 ENTITY_HEADS = ("together", "lac", "spacy", "gold")

@@ -15,13 +15,14 @@ _NO_SENSE = re.compile(r"(?:old |erhua )?variant of|see |also written|also pr\.|
 # The first pattern that fits the glosses of a word with a capital says what it names.
 _NAMED = {
     "surname": r"^(?:two-character )?surname",
-    "place": r"^[^/(]*\b(?:[Cc]ounty|[Dd]istrict|[Cc]ity|[Pp]rovince|[Pp]refecture|[Tt]own(?:ship)?|[Cc]apital"
-    r"|River|Mountains?|Mt|Mount|Lake|[Ii]slands?|Sea|Bay|Gulf|Strait|Desert|Peninsula|Airport|Temple"
-    r"|US state|[Bb]anner)\b",
-    "person": r"^[^/]*\((?:c\. )?\d{2,4}(?: BC)?[-–]|^[^/]*\((?:person )?name\)|\b(?:[Ee]mperor|poet|general|writer)\b",
-    "organisation": r"\b(?:[Uu]niversity|[Cc]ompany|Corporation|Inc|Ltd|Bank|Ministry|Party|Association|Agency"
-    r"|Committee|Commission|Council|Organization|Airlines|Group|Institute|Academy|Bureau|Administration"
-    r"|manufacturer|brand|chain|team|[Cc]lub)\b",
+    "place": r"^[^/(]*\b(?:[Cc]ounty|[Dd]istrict|[Cc]ity|[Pp]rovince|[Pp]refecture|[Tt]own(?:ship)?"
+    r"|[Cc]apital|River|Mountains?|Mt|Mount|Lake|[Ii]slands?|Sea|Bay|Gulf|Strait|Desert|Peninsula"
+    r"|Airport|Temple|US state|[Bb]anner)\b",
+    "person": r"^[^/]*\((?:c\. )?\d{2,4}(?: BC)?[-–]|^[^/]*\((?:person )?name\)"
+    r"|\b(?:[Ee]mperor|poet|general|writer)\b",
+    "organisation": r"\b(?:[Uu]niversity|[Cc]ompany|Corporation|Inc|Ltd|Bank|Ministry|Party|Association"
+    r"|Agency|Committee|Commission|Council|Organization|Airlines|Group|Institute|Academy|Bureau"
+    r"|Administration|manufacturer|brand|chain|team|[Cc]lub)\b",
     "culture": r"\b(?:[Ll]anguages?|[Dd]ynast(?:y|ies)|Festival|Day|people|person|ethnic|\w+ism|novel|War)\b",
 }
 _TERM_LISTS = {"animal": "thing", "food": "thing", "medical": "thing", "chengyu": "idiom"}

@@ -1,6 +1,7 @@
 """Drawing names of people, places and organisations, and dates, that the open text does not have."""
 
 import random
+import re
 from pathlib import Path
 
 from training.embedded.inventions import Names, Urn, digit_by_digit, spelled_out
@@ -14,19 +15,25 @@ _OF_TODAY = (
     "莹璐菲蕾薇茜芸岚霖航翔鹏磊毅峰伟宏志家冠柏承彦宜淑惠玲芳娟丽燕洁丹娜一心可亦书景奕依馨瑜琦朗健勇强"
 )
 _OF_FIRMS = "华泰恒盛鑫宏达瑞安康丰联信创智云星海天宇博远腾飞新兴隆顺嘉美润金鼎融科捷诚德通源和祥锦翼蓝青晨光"
-_TRADES = "科技 电子 网络 信息技术 贸易 实业 置业 建筑工程 食品 医药 生物 文化传媒 物流 服装 机械 能源 教育 投资 汽车 化工 餐饮管理"
+_TRADES = (
+    "科技 电子 网络 信息技术 贸易 实业 置业 建筑工程 食品 医药 生物 文化传媒 物流 服装 机械 能源 教育 投资 "
+    "汽车 化工 餐饮管理 家居 建材 农业 旅游 软件 生物科技"
+)
 _FIRMS = ("有限公司", "有限公司", "股份有限公司", "有限责任公司", "公司", "集团")
 _BODIES = (
-    "大学 师范大学 理工大学 医科大学 职业技术学院 第一中学 实验小学 人民医院 中心医院 中医院 银行 日报社 电视台 公安局 "
-    "教育局 财政局 税务局 市场监管局 交警大队 中级人民法院 人民检察院 作家协会 红十字会 歌舞团 出版社 钢铁厂 队 女排 足协"
+    "大学 师范大学 理工大学 医科大学 职业技术学院 第一中学 实验小学 人民医院 中心医院 中医院 银行 日报社 "
+    "电视台 公安局 教育局 财政局 税务局 市场监管局 交警大队 中级人民法院 人民检察院 作家协会 红十字会 "
+    "歌舞团 出版社 钢铁厂 队 女排 足协 市委 代表团"
 )
 _SMALL_PLACES = "路 路 街 大道 巷 村 村 小区 山 河 湖 岛 大桥 公园 广场 大厦 站 机场 寺"
 _DAYS = "今天 明天 昨天 前天 后天 今日 昨日 大后天 当天 次日"
 _TIMES_OF_DAY = "凌晨 早上 早晨 上午 中午 下午 傍晚 晚上"
 _STRETCHES = (
-    "今年 去年 明年 前年 上个月 下个月 这个月 本月 上周 下周 本周 这周 周末 下周末 下星期 上个星期 今晚 昨晚 明早 明晚 "
-    "春节 元旦 除夕 中秋节 国庆节 端午节 圣诞节 清明节 年底 月底 去年冬天 明年春天 今年上半年 第三季度"
+    "今年 去年 明年 前年 上个月 下个月 这个月 本月 上周 下周 本周 这周 周末 下周末 下星期 上个星期 "
+    "今晚 昨晚 明早 明晚 春节 元旦 除夕 中秋节 国庆节 端午节 圣诞节 清明节 年底 月底 去年冬天 明年春天 "
+    "今年上半年 第三季度"
 )
+_BESIDE_DIGITS = re.compile(r"(?<=[0-9])(?=[一-鿿])|(?<=[一-鿿])(?=[0-9])")  # where many writers put a blank
 
 
 class DrawnNames:
@@ -112,11 +119,12 @@ class DrawnNames:
         weekday = self._random.choice(("", "", "上", "下", "本", "这")) + self._one_of("周 星期 礼拜")
         weekday += self._random.choice("一二三四五六日")
         dated = self._one_of(
-            f"{y}年{m}月{d}日 {y}年{m}月{d}日 {m}月{d}日 {m}月{d}号 {year}-{month:02}-{day:02} {year}/{month}/{day} "
-            f"{weekday} {weekday} {self._one_of(_DAYS)}"
+            f"{y}年{m}月{d}日 {y}年{m}月{d}日 {m}月{d}日 {m}月{d}号 {weekday} {weekday} "
+            f"{year}-{month:02}-{day:02} {year}/{month}/{day} {self._one_of(_DAYS)}"
         )
-        part = self._one_of(_TIMES_OF_DAY)
-        return self._one_of(
-            f"{dated} {dated} {dated} {dated}{part} {dated}{part}{clock} {part}{clock} {clock} {y}年 {y}年{m}月 "
-            f"{m}月份 {self._one_of(_STRETCHES)} {self._one_of(_STRETCHES)}"
+        part, stretch = self._one_of(_TIMES_OF_DAY), self._one_of(_STRETCHES)
+        date = self._one_of(
+            f"{dated} {dated} {dated} {dated}{part} {dated}{part}{clock} {part}{clock} {clock} "
+            f"{y}年 {y}年{m}月 {m}月份 {stretch} {stretch}"
         )
+        return _BESIDE_DIGITS.sub(" ", date) if self._random.random() < 0.1 else date

@@ -15,9 +15,9 @@ from training.tagging.settled import Labelled
 
 Pairs = list[tuple[str, str]]
 
+_UNSURE = "?"  # stands for DOUBTFUL, which is empty like the label of no entity
 _PRONOUNS = ("他", "她", "我", "你")
 _PAUSES = frozenset("，。！？、；")
-_NARROW = str.maketrans("，！？；：（）", ",!?;:()")
 _EMOJI = "😀 😂 😂😂 🙂 😭 👍 👍🏽 ❤️ 🎉 🙏 🔥 ✨ 🌹 😅 🤣 💪 🐶 🍎 ☀️ 🇨🇳 👨‍👩‍👧 ⭐ ✅"
 _SYMBOLS = "+ = $ € £ ¥ ° × ÷ © → & % # @"
 _MARKS = "…… —— ... ~ ～ ! ? , . ; 【 】 [ ] 〈 〉 「 」 * | · • _"
@@ -116,11 +116,11 @@ class Generator:
             (end, tag), own = words.get(at, (at + 1, "")), ""
             if at in starts:
                 end, own = starts[at]
-                own = own or "?"
+                own = own or _UNSURE
             elif inner := [start for start in starts if at < start < end]:
                 end, tag = min(inner), ""
             piece, label = text[at:end], own
-            if own != "?" and (drawn := self._label_for(piece, text[end : end + 1] or " ", own)):
+            if own != _UNSURE and (drawn := self._label_for(piece, text[end : end + 1] or " ", own)):
                 piece, label = self._names.draw(drawn), drawn
             elif not own and tag in ("NN", "VA") and end - at == 2 and self._happens(0.15):
                 piece = self._ordinary.urns["n" if tag == "NN" else "a"].draw(self._random)
@@ -135,6 +135,6 @@ def _joined(pieces: Sequence[tuple[str, str]]) -> Example:
     spans, start = [], 0
     for piece, label in pieces:
         if label:
-            spans.append((start, start + len(piece), DOUBTFUL if label == "?" else label))
+            spans.append((start, start + len(piece), DOUBTFUL if label == _UNSURE else label))
         start += len(piece)
     return "".join(piece for piece, _ in pieces), spans

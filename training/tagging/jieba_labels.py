@@ -1,4 +1,4 @@
-"""jieba's tag for each word of `coarse`: LAC's where it has that word, and otherwise the treebank's, renamed."""
+"""jieba's tag for each word of `coarse`: LAC's where it has that word, or else the treebank's, renamed."""
 
 from collections.abc import Sequence
 

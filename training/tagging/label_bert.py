@@ -1,13 +1,9 @@
-"""Let BERT label the text again: python -m training.tagging.label_bert WORK
-
-A row has a treebank's tag for each word, and for each head of entities a list of (start, end, label, belief).
-"""
+"""Let BERT label the text again: python -m training.tagging.label_bert WORK"""
 
 import argparse
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -16,17 +12,11 @@ from spacy_cws.tagging.entity_states import BEGIN, END, N_ROLES, OUTSIDE, SINGLE
 from training.corpora import plain_errors
 from training.embedded.teacher import batches_by_length
 from training.tagging.bert import NAME_LABELS, TAG_HEADS, Bert
-from training.tagging.parts import BERT, Text, label_parts
+from training.tagging.parts import BERT, Opinion, Text, label_parts
 from training.tagging.teach_bert import load_bert
 
-CHARACTERS = 5_000_000
 _HEAD_SHARES = {"together": 0.4, "lac": 0.1, "spacy": 0.1, "gold": 0.4}
 _EAGERNESS = 1.5  # taken off the log probability of OUTSIDE, so that doubtful entities are listed too
-
-
-class Opinion(NamedTuple):
-    tags: list[tuple[str, float]]  # by word, with their probabilities
-    entities: list[tuple[int, int, str, float]]
 
 
 def _best_states(scores: np.ndarray) -> list[int]:

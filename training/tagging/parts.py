@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 TEXT, LAC, SPACY, BERT = "text", "lac", "spacy", "bert"
+BERT_WEIGHTS, BERT_SHAPE = "bert.safetensors", "bert.json"
 CLUSTERS = "clusters.jsonl"  # beside the parts of SPACY
 
 
@@ -19,6 +20,13 @@ class Text(NamedTuple):
     text: str
     plain: str  # in Simplified characters, and just as long
     spans: list[list[int]]  # of the words of `default`
+
+
+class Opinion(NamedTuple):
+    """BERT's row. Each tag and each entity ends with its probability."""
+
+    tags: list[tuple[str, float]]  # by word
+    entities: list[tuple[int, int, str, float]]
 
 
 def part_names(work: Path, folder: str) -> list[str]:

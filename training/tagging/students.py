@@ -1,24 +1,35 @@
 """Training the embedded taggers and the embedded entity model on the settled labels."""
 
 import collections
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import spacy_cws
-from spacy_cws.learn.tagging.entities import Example, fit_entities
+from spacy_cws.learn.tagging.entities import DOUBTFUL, Example, fit_entities
 from spacy_cws.learn.tagging.recipe import load_recipe
 from spacy_cws.learn.tagging.tags import fit_tagger
 from spacy_cws.tagging.labelling import NER, TAGGER, Labelling
 from spacy_cws.tagging.word_classes import WordClasses
 from training.embedded.script import ALL_HAN, simplified
 from training.tagging.classes import TagCounts
-from training.tagging.conventions import DATE
+from training.tagging.conventions import DATE, Conventions
+from training.tagging.dates import dates_in
 from training.tagging.dictionary import Dictionary
 from training.tagging.drawn_names import DrawnNames
+from training.tagging.entity_labels import without_overlaps
 from training.tagging.generated import Generator, OrdinaryWords
+from training.tagging.gold import read_gold
+from training.tagging.sentences import Sentence
 from training.tagging.settled import Labelled
 from training.tagging.universal import with_universals
+
+# Each template that joins words costs a look-up for every word, so the embedded models have few.
+_FEWER_TEMPLATES = dict.fromkeys(("templates.word-1 word", "templates.usual-1 usual usual+1"), "")
+TAGGER_SETTINGS = _FEWER_TEMPLATES | {"trainer.passes": 3, "training.most_weights": 500_000}
+NER_SETTINGS = _FEWER_TEMPLATES | {"trainer.passes": 4, "training.most_weights": 500_000}
+_TAGGED_COPIES, _ENTITY_COPIES, _GOLD_COPIES = 0.25, 0.5, 4
 
 
 def tag_counts(text: Sequence[Labelled]) -> TagCounts:
@@ -35,24 +46,40 @@ def tag_counts(text: Sequence[Labelled]) -> TagCounts:
     return counts
 
 
+def _some(text: Sequence[Labelled], share: float) -> Iterator[Labelled]:
+    return itertools.islice(itertools.cycle(text), int(share * len(text)))
+
+
 class School:
     def __init__(self, data: Path, dictionary: Dictionary, classes: WordClasses) -> None:
-        self._data, self._classes = data, classes
+        self._data, self._classes, self._conventions = data, classes, Conventions(dictionary)
         self._names, self._ordinary = DrawnNames(data, dictionary), OrdinaryWords(dictionary)
 
     def tagger(
-        self, text: Sequence[Labelled], tag_set: str, settings: dict[str, Any], copied: float = 0.25
+        self, text: Sequence[Labelled], tag_set: str, settings: dict[str, Any] = TAGGER_SETTINGS
     ) -> Labelling:
+        """`tag_set` is a field of `Labelled`."""
         generator = Generator(self._names, self._ordinary)
-        lessons = [[(own.text[a:b], tag) for a, b, tag in getattr(own, tag_set)] for own in text]
-        lessons += [generator.tagged_copy(own, tag_set) for own in text[: int(copied * len(text))]]
-        sentences = [with_universals(*zip(*pairs)) for pairs in lessons if pairs]
+        lessons = [[(own.text[start:end], tag) for start, end, tag in getattr(own, tag_set)] for own in text]
+        lessons += [generator.tagged_copy(own, tag_set) for own in _some(text, _TAGGED_COPIES)]
+        sentences = [with_universals(pairs) for pairs in lessons if pairs]
         return fit_tagger(load_recipe(TAGGER, settings), sentences, classes=self._classes)[0]
 
-    def entity_model(
-        self, text: Sequence[Labelled], settings: dict[str, Any], copied: float = 0.5, gold_copies: int = 0
-    ) -> Labelling:
+    def _gold_examples(self) -> Iterator[Example]:
+        """The corpus marks no dates, so the certain ones are added, and the others are doubtful."""
+        segmenter = spacy_cws.load()
+        for gold in read_gold(self._data):
+            whole = [(0, len(gold.text), DATE)] * 2  # as if both teachers believed every date
+            sure = Sentence("", gold.text, gold.text, segmenter.spans(gold.text), [], [], [])
+            doubted = (
+                (start, end, DOUBTFUL) for start, end, _ in dates_in(sure._replace(spacy_entities=whole))
+            )
+            names = sorted(self._conventions.applied(sure, gold.entities))
+            yield gold.text, without_overlaps([*names, *dates_in(sure), *doubted])
+
+    def entity_model(self, text: Sequence[Labelled], settings: dict[str, Any] = NER_SETTINGS) -> Labelling:
         generator = Generator(self._names, self._ordinary)
         examples: list[Example] = [(own.text, own.entities) for own in text]
-        examples += [generator.entity_copy(own) for own in text[: int(copied * len(text))]]
+        examples += map(generator.entity_copy, _some(text, _ENTITY_COPIES))
+        examples += list(self._gold_examples()) * _GOLD_COPIES
         return fit_entities(load_recipe(NER, settings), spacy_cws.load(), examples, classes=self._classes)[0]

@@ -25,10 +25,10 @@ from training.tagging.conventions import Conventions
 from training.tagging.dictionary import Dictionary, read_dictionary
 from training.tagging.entity_labels import EntityVote
 from training.tagging.gold import Gold, read_gold
+from training.tagging.parts import BERT_SHAPE, BERT_WEIGHTS
 from training.tagging.sentences import Sentence, Span, all_sentences
 from training.tagging.treebank_labels import treebank_tags
 
-WEIGHTS, SHAPE = "bert.safetensors", "bert.json"
 CHARACTERS = 800_000  # of model-labelled text
 _GOLD_COPIES = 2
 _SHARE_WITHOUT_NAMES = 0.25  # of the sentences in which the teachers find no name, so many are learnt
@@ -118,22 +118,22 @@ def _loss(bert: Bert, lessons: Sequence[Lesson]) -> torch.Tensor:
 
 
 def teach(data: Path, work: Path, shape: Shape, characters: int) -> None:
-    if (work / SHAPE).exists():
-        print(f"{work} has a finished BERT. Delete {SHAPE} there to train another")
+    if (work / BERT_SHAPE).exists():
+        print(f"{work} has a finished BERT. Delete {BERT_SHAPE} there to train another")
         return
     torch.manual_seed(0)
     bert = Bert(shape)
     fine_tune(bert, functools.partial(_loss, bert), timetable(data, work, characters), work / CHECKPOINT)
-    safetensors.torch.save_model(bert, str(work / WEIGHTS))
-    (work / SHAPE).write_text(json.dumps(dataclasses.asdict(shape)), "utf-8")
+    safetensors.torch.save_model(bert, str(work / BERT_WEIGHTS))
+    (work / BERT_SHAPE).write_text(json.dumps(dataclasses.asdict(shape)), "utf-8")
     (work / CHECKPOINT).unlink(missing_ok=True)
 
 
 def load_bert(work: Path) -> Bert:
-    if not (work / SHAPE).exists():
+    if not (work / BERT_SHAPE).exists():
         raise InputError(f"{work} has no finished BERT. Run the command tagging-bert first")
-    bert = Bert(Shape(**json.loads((work / SHAPE).read_bytes())))
-    safetensors.torch.load_model(bert, work / WEIGHTS)
+    bert = Bert(Shape(**json.loads((work / BERT_SHAPE).read_bytes())))
+    safetensors.torch.load_model(bert, work / BERT_WEIGHTS)
     return bert.eval()
 
 

@@ -15,7 +15,7 @@ from training.embedded.labels import Line, is_held_out, labelling_order
 from training.embedded.script import ALL_HAN
 from training.tagging.parts import TEXT, Text, write_part
 
-CHARACTERS = 8_000_000
+CHARACTERS = 10_000_000
 LONGEST_SENTENCE = 200
 _SENTENCES_IN_A_PART = 2000
 _SENTENCE = re.compile(r"[^。！？]+[。！？”」』]*")

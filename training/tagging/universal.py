@@ -1,5 +1,6 @@
-"""Universal tags, by the guidelines of UD's Chinese treebanks, for the words whose own tag does not settle it."""
+"""Universal tags, as UD's HK and CFL have them. A word's own tag does not always settle it."""
 
+import itertools
 from collections.abc import Sequence
 
 from spacy_cws.corpora.tagged import TaggedWord
@@ -84,8 +85,8 @@ def _universal(word: str, tag: str, next_tag: str) -> str:
     return known.universal
 
 
-def with_universals(words: Sequence[str], tags: Sequence[str]) -> list[TaggedWord]:
+def with_universals(pairs: Sequence[tuple[str, str]]) -> list[TaggedWord]:
     return [
         TaggedWord(word, tag, _universal(simplified(word), tag, next_tag))
-        for word, tag, next_tag in zip(words, tags, [*tags[1:], ""], strict=True)
+        for (word, tag), (_, next_tag) in itertools.pairwise([*pairs, ("", "")])
     ]
