@@ -34,7 +34,7 @@ def _as_classes(label: peers.Label) -> peers.Label:
 
 def stock_taggers(data: Path, work: Path) -> None:
     by_spacy = functools.partial(peers.tags_by_spacy, universal=False)
-    own = {"`default`": _ours("default", False), "`zh_core_web_md`": by_spacy}
+    own: dict[str, peers.Label] = {"`default`": _ours("default", False), "`zh_core_web_md`": by_spacy}
     universal = {f"`{name}`": _ours(name, True) for name in ("default", "coarse")}
     universal["`zh_core_web_md`"] = functools.partial(peers.tags_by_spacy, universal=True)
     classes = {"`coarse`": _ours("coarse", False), "jieba": peers.by_jieba, "LAC": peers.by_lac}

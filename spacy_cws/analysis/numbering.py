@@ -84,7 +84,8 @@ class Numbering:
             part = slice(start, start + _KEYS_AT_ONCE)
             most = self._n_known + len(keys[part])
             if 3 * most > 2 * len(self._table):
-                self._table = make_table(*self._table[self._table[:, 0] != EMPTY].T, len(keys[part]))
+                known = self._table[self._table[:, 0] != EMPTY]
+                self._table = make_table(known[:, 0], known[:, 1], len(keys[part]))
             self._counts = with_room(self._counts, most)
             self._n_known = _number_keys(self._table, self._counts, self._n_known, keys[part], numbers[part])
         return numbers

@@ -29,7 +29,7 @@ def ranks(nodes: np.ndarray, places: np.ndarray, window: int = WINDOW) -> np.nda
     ends = np.divmod(edges, max(n_nodes, 1))
     sources, targets, weights = np.concatenate(ends), np.concatenate(ends[::-1]), np.tile(weights, 2)
     shares = _DAMPING * weights / np.bincount(sources, weights)[sources]
-    rank = np.ones(n_nodes)
+    rank: np.ndarray = np.ones(n_nodes)
     for _ in range(_ROUNDS):
         rank = 1 - _DAMPING + np.bincount(targets, shares * rank[sources], n_nodes)
     return rank

@@ -69,7 +69,8 @@ def word_column(names: Iterable[Any], column: str | None) -> Any:
 
 def from_records(records: Records, tags: str | None) -> Found | list[str]:
     """If each record is one string with the tags inside it, those strings, as the lines of a file."""
-    sentences, lines, has_blanks = [], [], False
+    lines: list[int] = []
+    sentences, has_blanks = [], False
     for number, record in records.numbered:
         place = records.place(number)
         if isinstance(record, list | tuple) and len(record) == 2 and isinstance(record[1], Mapping):

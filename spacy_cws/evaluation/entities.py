@@ -47,7 +47,7 @@ def _gold_names(gold: Collection[str], known: Collection[str], chosen: Any) -> d
         chosen = [label for label in gold if label in known or not label.endswith(_NOMINAL)]
     if isinstance(chosen, str) or not isinstance(chosen, Iterable):
         raise InputTypeError(f"labels must be a list or a mapping, not {type(chosen).__name__}.")
-    names = {}
+    names: dict[str, str] = {}
     for name, target in (chosen if isinstance(chosen, Mapping) else dict.fromkeys(chosen)).items():
         # The user may spell a label as the model does.
         meant = [

@@ -13,6 +13,7 @@ import numpy as np
 
 from spacy_cws.features.lexicon_table import find_words
 from spacy_cws.native.jit import inline
+from spacy_cws.native.vector import poke
 from spacy_cws.text.alphabet import Alphabet
 
 TEMPLATE_SHIFT = 56
@@ -30,8 +31,8 @@ class Window(NamedTuple):
 @inline
 def emit(events: np.ndarray, m: int, position: int, template: int, value: int) -> int:
     """Write event m, and return m + 1. Templates count from 1 in a key, so that no key is 0."""
-    events[m, 0] = position
-    events[m, 1] = (template + 1) << TEMPLATE_SHIFT | (value & VALUE_MASK)
+    poke(events, 2 * m, position)
+    poke(events, 2 * m + 1, (template + 1) << TEMPLATE_SHIFT | (value & VALUE_MASK))
     return m + 1
 
 

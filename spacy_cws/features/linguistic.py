@@ -33,7 +33,7 @@ AFFIX, REDUPLICATION, SPLITTING, MERGING, HEAD_MORPHEME, FACTOID, NAME = range(l
 _LONGEST = 6
 _RULE_BITS = 3  # an event's value is (detail << _RULE_BITS) | rule
 # In a pattern of five characters, each has a bit, the first the highest.
-_MIDDLE, _BESIDE_MIDDLE = 0b00100, 0b01010
+_MIDDLE, _BESIDE_MIDDLE, _ALL_FIVE = 0b00100, 0b01010, 0b11111
 # The detail of an affix is one of these, with the affix's symbol.
 _BEFORE_WORD, _AFTER_WORD = 1 << SYMBOL_BITS, 2 << SYMBOL_BITS
 
@@ -80,25 +80,31 @@ def _fire(events: np.ndarray, m: int, enabled: int, rule: int, start: int, lengt
 
 @kernel
 def _character_events(
-    symbols: np.ndarray, classes: np.ndarray, roles: np.ndarray, lexicon: np.ndarray, enabled: int
+    symbols: np.ndarray,
+    words: np.ndarray,
+    classes: np.ndarray,
+    roles: np.ndarray,
+    lexicon: np.ndarray,
+    enabled: int,
 ) -> np.ndarray:
-    events = np.empty((9 * len(symbols), 2), np.int64)
-    m = 0
-    for i in range(2, len(symbols) - 3):
-        a, b, c, d = signed(symbols[i]), signed(symbols[i + 1]), signed(symbols[i + 2]), symbols[i + 3]
-        if a == EDGE:
+    events, begins_pair = np.empty((9 * len(symbols), 2), np.int64), np.zeros(len(symbols), np.bool_)
+    for w in range(len(words)):
+        begins_pair[words[w, 0]] |= words[w, 1] == 2
+    m = numeric = foreign = 0
+    for i in range(-2, len(symbols) - 3):
+        entering = roles[symbols[i + 2]]
+        numeric = ((numeric << 1) | ((entering & _NUMERIC) != 0)) & _ALL_FIVE
+        foreign = ((foreign << 1) | ((entering & _FOREIGN) != 0)) & _ALL_FIVE
+        if i < 2 or symbols[i] == EDGE:
             continue
-        numeric = foreign = 0
-        for j in range(i - 2, i + 3):
-            numeric = (numeric << 1) | ((roles[symbols[j]] & _NUMERIC) != 0)
-            foreign = (foreign << 1) | ((roles[symbols[j]] & _FOREIGN) != 0)
+        a, b, c, d = signed(symbols[i]), signed(symbols[i + 1]), signed(symbols[i + 2]), symbols[i + 3]
         if numeric & (_MIDDLE | _BESIDE_MIDDLE):
             m = _fire(events, m, enabled, FACTOID, i, 1, (numeric << 1) | (classes[a] == DATE_CLASS))
         if (foreign & _MIDDLE) and (foreign & _BESIDE_MIDDLE):
             m = _fire(events, m, enabled, NAME, i, 1, foreign)
         if classes[a] != HAN_CLASS or b == EDGE or c == EDGE:
             continue
-        ab, bc, ac = _is_word(lexicon, a, b), _is_word(lexicon, b, c), _is_word(lexicon, a, c)
+        ab, bc, ac = begins_pair[i], begins_pair[i + 1], _is_word(lexicon, a, c)
         if a == b and c == d:  # AABB
             m = _fire(events, m, enabled, REDUPLICATION, i, 4, 2 + ac)
         elif a == c and b == d:  # ABAB
@@ -112,8 +118,8 @@ def _character_events(
         if (roles[b] & _DIRECTION) and (roles[c] & _DEIXIS):
             m = _fire(events, m, enabled, HEAD_MORPHEME, i, 3, ab)
         if (roles[a] & _SURNAME) and classes[b] == HAN_CLASS:
-            starts_in_word = _is_word(lexicon, signed(symbols[i - 1]), a)
-            ends_in_word, ends_in_han = _is_word(lexicon, c, signed(d)), classes[c] == HAN_CLASS
+            starts_in_word, ends_in_word = begins_pair[i - 1], begins_pair[i + 2]
+            ends_in_han = classes[c] == HAN_CLASS
             person = (ends_in_han << 4) | (starts_in_word << 3) | (ends_in_word << 2) | (ab << 1) | bc
             m = _fire(events, m, enabled, NAME, i, 3, person << 1)
         if (roles[c] & _NAME_END) and not bc:
@@ -146,7 +152,7 @@ def _events(
     lexicon: np.ndarray,
     enabled: int,
 ) -> np.ndarray:
-    of_characters = _character_events(symbols, classes, roles, lexicon, enabled)
+    of_characters = _character_events(symbols, words, classes, roles, lexicon, enabled)
     return np.concatenate((of_characters, _affix_events(words, symbols, roles, enabled)))
 
 

@@ -22,25 +22,29 @@ def recurrence_events(
     `latest` is a table with room for a key at each position.
     """
     events, m = np.empty((MAX_LENGTH * len(symbols), 2), np.int64), 0
+    floors, text_start = np.empty(len(symbols), np.int64), 0  # the first position that is within reach
+    for start in range(len(symbols)):
+        if start >= 3 and symbols[start - 1] == symbols[start - 2] == symbols[start - 3] == EDGE:
+            text_start = start
+        floors[start] = max(text_start, start - _REACH)
+    starts = np.flatnonzero(classes[symbols] == HAN_CLASS)
     for length in range(2, MAX_LENGTH + 1):
         latest[:] = 0
-        varied, run, text_start = np.zeros(len(symbols), np.uint8), 0, 0
-        for end in range(3, len(symbols)):
-            run = run + 1 if classes[symbols[end - 1]] == HAN_CLASS else 0
-            if symbols[end - 1] == symbols[end - 2] == symbols[end - 3] == EDGE:
-                text_start = end
-            if run >= length:
-                start, key = end - length, hash_range(symbols, end - length, end)
+        varied = np.zeros(len(symbols), np.uint8)
+        for start in starts:
+            end = start + length
+            if end < len(symbols) and classes[symbols[end - 1]] == HAN_CLASS:
+                key = hash_range(symbols, start, end)
                 slot = find_slot(latest, key)
                 earlier = latest[slot, 1]
-                if earlier >= max(text_start, start - _REACH):
+                if earlier >= floors[start]:
                     left = _LEFT_DIFFERS * (symbols[earlier - 1] != symbols[start - 1])
                     right = _RIGHT_DIFFERS * (symbols[earlier + length] != symbols[end])
                     sides = _RECURS | left | right
                     varied[earlier] |= sides
                     varied[start] = sides
                 latest[slot, 0], latest[slot, 1] = key, start
-        for start in range(len(symbols)):
-            if varied[start]:
-                m = emit(events, m, start, first_template + length - 2, varied[start])
+        starts = np.flatnonzero(varied)  # a longer string recurs only where its beginning does
+        for start in starts:
+            m = emit(events, m, start, first_template + length - 2, varied[start])
     return events[:m]

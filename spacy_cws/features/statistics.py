@@ -30,9 +30,9 @@ from spacy_cws.features.suffix_array import (
     suffix_array,
 )
 from spacy_cws.lazy import cached_property
-from spacy_cws.native.jit import kernel, signed
+from spacy_cws.native.jit import kernel
 from spacy_cws.native.table import SEED, extend_hash, get, hash_range, home_slot, make_table, new_table
-from spacy_cws.native.vector import prefetch
+from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.settings import bounded
 from spacy_cws.text.alphabet import EDGE
 
@@ -41,25 +41,30 @@ _TCB = MEASURES.index("tcb")
 _RANK_BITS, _PLACE_BITS, _LENGTH_BITS, _TOKEN_BITS = 4, 3, 3, 8
 _MAX_RANK = (1 << _RANK_BITS) - 1
 _RARE = 8
-_AHEAD = 4
+_AHEAD = 16
 _WINDOWS = [Window(-1, 3), Window(-1, 2)]
 
 
 @kernel
 def string_ranks(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
     """int32[n, MAX_LENGTH]: for the string of each start and length, its ranks in four bits a measure."""
-    ranks = np.zeros((len(symbols), MAX_LENGTH), np.int32)
-    for start in range(len(symbols)):
-        key = SEED
-        for ahead in range(start + _AHEAD, min(start + _AHEAD + 3, len(symbols))):  # few walks go further
-            key = extend_hash(key, signed(symbols[ahead]))
-            prefetch(table, 2 * home_slot(table, key))
-        key = SEED
-        for last in range(min(MAX_LENGTH, len(symbols) - start)):
-            key = extend_hash(key, signed(symbols[start + last]))
-            ranks[start, last] = get(table, key)
-            if not ranks[start, last]:  # no longer string can be more frequent
-                break
+    ranks, keys = np.zeros((len(symbols), MAX_LENGTH), np.int32), np.full(len(symbols), SEED, np.int64)
+    starts, n_starts = np.arange(len(symbols)), len(symbols)
+    for last in range(MAX_LENGTH):  # a length at a time, so that the cache misses overlap
+        while n_starts and starts[n_starts - 1] + last >= len(symbols):
+            n_starts -= 1
+        for k in range(n_starts):
+            keys[k] = extend_hash(keys[k], peek(symbols, starts[k] + last))
+        n_found = 0
+        for k in range(n_starts):
+            prefetch(table, 2 * home_slot(table, peek(keys, min(k + _AHEAD, n_starts - 1))))
+            start, key = starts[k], keys[k]
+            found = get(table, key)
+            poke(ranks, start * MAX_LENGTH + last, found)
+            poke(starts, n_found, start)
+            poke(keys, n_found, key)
+            n_found += found != 0  # a longer string cannot be more frequent
+        n_starts = n_found
     return ranks
 
 
@@ -69,23 +74,25 @@ def ranked_tokens(ranks: np.ndarray, symbols: np.ndarray, measure: int, length: 
 
     The best string has the highest rank, and of equals the leftmost. 0 where no string fits.
     """
-    tokens = np.zeros(len(symbols), np.int64)
-    run = 0
+    ranked, run = np.full(len(symbols), -1, np.int16), 0  # by start: 8 * rank, or -1 where no string fits
     for last in range(len(symbols)):
-        run = run + 1 if symbols[last] != EDGE else 0
+        run = (run + 1) * (symbols[last] != EDGE)
         if run >= length:
             start = last - length + 1
-            rank = (ranks[start, length - 1] >> (_RANK_BITS * measure)) & _MAX_RANK
-            for place in range(length):
-                if not tokens[start + place] or rank > (tokens[start + place] >> _PLACE_BITS):
-                    tokens[start + place] = (rank << _PLACE_BITS) | (1 + place)
+            rank = (peek(ranks, start * ranks.shape[1] + length - 1) >> (_RANK_BITS * measure)) & _MAX_RANK
+            poke(ranked, start, rank << _PLACE_BITS)
+    tokens = np.zeros(len(symbols), np.int16)
+    for place in range(length):  # the leftmost string has the highest place, so the best token is highest
+        later = tokens[place:]
+        for start in range(len(later)):
+            later[start] = max(later[start], ranked[start] + 1 + place if ranked[start] >= 0 else 0)
     return tokens
 
 
 @kernel
 def matched_tokens(ranks: np.ndarray) -> np.ndarray:
     """The paper's Table 4: forward maximum matching with the terms; 8 * (is last) + 1 + place, else 0."""
-    tokens = np.zeros(len(ranks), np.int64)
+    tokens = np.zeros(len(ranks), np.int16)
     start = 0
     while start < len(ranks):
         length = MAX_LENGTH
@@ -111,8 +118,8 @@ def _events(table: np.ndarray, symbols: np.ndarray, measures: np.ndarray) -> np.
             column = ((measure << _LENGTH_BITS) | length) << (2 * _TOKEN_BITS)
             for i in range(1, len(symbols)):
                 if symbols[i] != EDGE:
-                    m = emit(events, m, i, 0, column | tokens[i])
-                    m = emit(events, m, i, 1, column | (tokens[i - 1] << _TOKEN_BITS) | tokens[i])
+                    m = emit(events, m, i, 0, column | peek(tokens, i))
+                    m = emit(events, m, i, 1, column | (peek(tokens, i - 1) << _TOKEN_BITS) | peek(tokens, i))
     return events[:m]
 
 

@@ -12,12 +12,13 @@ from spacy_cws.features.lexicon_table import AUXILIARY, CLASS_FIELDS, COUNT, OUT
 from spacy_cws.lazy import cached_property
 from spacy_cws.native.jit import inline, kernel
 from spacy_cws.native.table import extend_hash, get, hash_range, home_slot, make_table, times
-from spacy_cws.native.vector import prefetch
+from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.text.alphabet import EDGE, SYMBOL_BITS
 
 LONG_WORD = 6
 START, END, INSIDE = range(3)
 N_VIEWS = 4
+_AHEAD = 16  # look-ups, by which a slot is asked for before it is needed
 _FIELDS = tuple(CLASS_FIELDS[column] for column in (COUNT, AUXILIARY, OUTSIDE, TAG))
 
 
@@ -140,35 +141,39 @@ def _gold_bigrams(symbols: np.ndarray, cuts: np.ndarray) -> np.ndarray:
     return keys
 
 
-@inline
-def _bigram_key(words: np.ndarray, left: int, right: int) -> int:
-    return extend_hash(times(words[left, 3], 3), words[right, 3])
+@kernel
+def _neighbours(words: np.ndarray, n: int) -> np.ndarray:
+    """int64[m, 2]: each pair of words that meet, as their rows of `words`."""
+    first = np.zeros(n + 2, np.int64)
+    for w in range(len(words)):
+        first[peek(words, 4 * w) + 1] += 1
+    for i in range(n + 1):
+        poke(first, i + 1, peek(first, i + 1) + peek(first, i))
+    pairs, m = np.empty((LONG_WORD * (len(words) + 1), 2), np.int64), 0
+    for left in range(len(words)):
+        gap = peek(words, 4 * left) + peek(words, 4 * left + 1)
+        for k in range(LONG_WORD):  # all are written and some are kept, which takes no branch
+            poke(pairs, 2 * (m + k), left)
+            poke(pairs, 2 * (m + k) + 1, peek(first, gap) + k)
+        m += min(peek(first, gap + 1) - peek(first, gap), LONG_WORD)
+    return pairs[:m]
 
 
 @kernel
 def _bigram_events(words: np.ndarray, n: int, bigrams: np.ndarray, identities: bool) -> np.ndarray:
-    first = np.zeros(n + 2, np.int64)
-    for w in range(len(words)):
-        first[words[w, 0] + 1] += 1
-    first = np.cumsum(first)
-    n_pairs = 0
-    for left in range(
-        len(words)
-    ):  # count the pairs, and ask for their slots so that the cache misses overlap
-        gap = words[left, 0] + words[left, 1]
-        for right in range(first[gap], min(first[gap + 1], first[gap] + LONG_WORD)):
-            prefetch(bigrams, 2 * home_slot(bigrams, _bigram_key(words, left, right)))
-            n_pairs += 1
-    events, m = np.empty((2 * n_pairs, 2), np.int64), 0
-    for left in range(len(words)):
-        gap = words[left, 0] + words[left, 1]
-        for right in range(first[gap], min(first[gap + 1], first[gap] + LONG_WORD)):
-            key = _bigram_key(words, left, right)
-            bucket = get(bigrams, key)
-            if bucket:
-                m = emit(events, m, gap, 0, (bucket * 64 + words[left, 1]) * 64 + words[right, 1])
-                if identities and bucket >= 3:
-                    m = emit(events, m, gap, 1, key)
+    pairs = _neighbours(words, n)
+    keys = np.empty(len(pairs), np.int64)
+    for k in range(len(pairs)):
+        left, right = 4 * peek(pairs, 2 * k), 4 * peek(pairs, 2 * k + 1)
+        keys[k] = extend_hash(times(peek(words, left + 3), 3), peek(words, right + 3))
+    events, m = np.empty((2 * len(pairs) + 1, 2), np.int64), 0
+    for k in range(len(pairs)):
+        prefetch(bigrams, 2 * home_slot(bigrams, peek(keys, min(k + _AHEAD, len(keys) - 1))))
+        left, right, bucket = 4 * peek(pairs, 2 * k), 4 * peek(pairs, 2 * k + 1), get(bigrams, keys[k])
+        gap, lengths = peek(words, right), peek(words, left + 1) * 64 + peek(words, right + 1)
+        emit(events, m, gap, 0, bucket * 64 * 64 + lengths)
+        emit(events, m + 1, gap, 1, keys[k])
+        m += (bucket != 0) + (identities & (bucket >= 3))
     return events[:m]
 
 
@@ -198,7 +203,8 @@ class WordBigrams(FeatureGroup):
 
     @cached_property
     def _table(self) -> np.ndarray:
-        return make_table(self.tables["keys"], self.tables["buckets"])
+        keys = self.tables["keys"]
+        return make_table(keys, self.tables["buckets"], room=2 * len(keys))  # most look-ups miss
 
     def extract(self, text: Encoded) -> np.ndarray:
         return _bigram_events(text.words, len(text.symbols), self._table, self.identities)

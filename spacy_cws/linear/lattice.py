@@ -207,26 +207,46 @@ def _project(
         for e in range(len(labels.edges)):
             out[t, e] = 1e-30
         for e in range(len(lattice.edges)):
-            out[t, lattice.edges[e, LABEL_EDGE]] += marginals[t, e]
+            out[t, unsigned(lattice.edges[e, LABEL_EDGE])] += marginals[t, e]
         for state in range(labels.n_states):
             mass[state] = 0.0
         for e in range(len(labels.edges)):
-            mass[labels.edges[e, SOURCE]] += out[t, e]
+            mass[unsigned(labels.edges[e, SOURCE])] += out[t, e]
         for e in range(len(labels.edges)):
-            out[t, e] = np.log(out[t, e] / mass[labels.edges[e, SOURCE]])
+            out[t, e] /= mass[unsigned(labels.edges[e, SOURCE])]
 
 
 @kernel
-def label_scores(
-    lattice: Lattice, labels: Lattice, scores: np.ndarray, gaps: np.ndarray, starts: np.ndarray
+def _below_the_best(scores: np.ndarray) -> np.ndarray:
+    """As the exponents of `exponentiate`."""
+    out = np.empty_like(scores)
+    for t in range(len(scores)):
+        top = scores[t, 0]
+        for e in range(scores.shape[1]):
+            top = scores[t, e] if scores[t, e] > top else top
+        for e in range(scores.shape[1]):
+            out[t, e] = max(scores[t, e] - top, np.float32(-80))
+    return out
+
+
+@kernel
+def _label_probabilities(
+    lattice: Lattice, labels: Lattice, potentials: np.ndarray, gaps: np.ndarray, starts: np.ndarray
 ) -> np.ndarray:
-    """float32[n, label edges]: log P(tag at t | tag at t - 1, text), with the latent states summed out."""
-    out = np.zeros((len(gaps), len(labels.edges)), np.float32)
-    marginals, potentials = np.empty_like(scores), np.empty_like(scores)
+    out, marginals = np.ones((len(gaps), len(labels.edges)), np.float32), np.empty_like(potentials)
     alpha, mass = np.empty((len(gaps) + 3, lattice.n_states)), np.empty(labels.n_states)
     for k in range(len(starts) - 1):
         a, b = text_range(starts, k)
-        exponentiate(scores[a:b], potentials)
-        forward_backward(lattice, potentials, gaps[a:b], alpha, marginals)
+        forward_backward(lattice, potentials[a:b], gaps[a:b], alpha, marginals)
         _project(lattice, labels, marginals[: b - a], mass, out[a:b])
     return out
+
+
+def label_scores(
+    lattice: Lattice, labels: Lattice, scores: np.ndarray, gaps: np.ndarray, starts: np.ndarray
+) -> np.ndarray:
+    """float32[n, label edges]: log P(tag at t | tag at t - 1, text), with the latent states summed out.
+
+    NumPy takes exponentials and logarithms many at a time, which a kernel does not.
+    """
+    return np.log(_label_probabilities(lattice, labels, np.exp(_below_the_best(scores)), gaps, starts))

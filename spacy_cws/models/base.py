@@ -1,6 +1,6 @@
 """What a Segmenter asks of a model, whatever its kind."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Self
 
 import numpy as np
@@ -10,6 +10,22 @@ from spacy_cws.errors import ModelError
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.text.batch import Batch
+
+_CHUNK = 4096  # characters, whose events and scores all stay in the processor's cache
+
+
+def cuts_in_chunks(
+    cuts_of: Callable[[Batch, np.ndarray, Bonuses], np.ndarray],
+    batch: Batch,
+    gaps: np.ndarray,
+    bonuses: Bonuses,
+) -> np.ndarray:
+    if len(gaps) <= _CHUNK:
+        return cuts_of(batch, gaps, bonuses)
+    cuts = np.empty(len(gaps), np.uint8)
+    for chunk, part in batch.chunks(_CHUNK):
+        cuts[part] = cuts_of(chunk, gaps[part], bonuses.of_path(part))
+    return cuts
 
 
 class Model:

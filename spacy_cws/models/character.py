@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
-from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, template_of
+from spacy_cws.features.group import Encoded, FeatureGroup, template_of
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.lazy import cached_property
 from spacy_cws.linear.lattice import (
@@ -19,19 +19,16 @@ from spacy_cws.linear.lattice import (
     label_scores,
     make_lattice,
 )
-from spacy_cws.models.base import Model
+from spacy_cws.models.base import Model, cuts_in_chunks
 from spacy_cws.models.compiled.batches import can_decode, edge_scores, odd_bonuses, predict
 from spacy_cws.models.compiled.confidence import rate_batch
 from spacy_cws.models.compiled.merging import can_merge, merge
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.models.n_best import best_segmentations
 from spacy_cws.models.probabilities import likely_spans, log_partition, word_probabilities
+from spacy_cws.models.row_sums import SPARE_ROWS, RowTable, add_rows, add_transitions
 from spacy_cws.models.tracks import best_cuts_with_bonuses
-from spacy_cws.native.arrays import Float32Rows, Int16Rows, Int16s, Int64Rows
-from spacy_cws.native.jit import unsigned
-from spacy_cws.native.prepared import prepared
-from spacy_cws.native.table import get, home_slot, make_table
-from spacy_cws.native.vector import LANES, load, prefetch, store, to_float
+from spacy_cws.native.vector import LANES
 from spacy_cws.settings import bounded
 from spacy_cws.text.batch import MARGIN, PAD, Batch, gaps_of
 
@@ -40,7 +37,6 @@ MAX_WEIGHT = 2047
 _CHUNK = 1 << 16
 # More than any feature sees to either side: strings that recur are sought 500 characters away.
 _CONTEXT = 1024
-_AHEAD = 12
 
 
 @dataclasses.dataclass(frozen=True)
@@ -59,6 +55,11 @@ class Structure:
     @cached_property
     def labels(self) -> Lattice:
         return make_lattice(self.scheme)
+
+    @cached_property
+    def columns(self) -> np.ndarray:
+        """That of each edge, in a row of weights."""
+        return self.lattice.edges[:, COLUMN].copy()
 
     @cached_property
     def row_size(self) -> int:
@@ -80,39 +81,9 @@ class GroupWeights(NamedTuple):
         widths = self.widths()
         return np.cumsum(widths) - widths
 
-
-@prepared
-def _add_rows(
-    table: Int64Rows, windows: Int64Rows, rows: Int16Rows, events: Int64Rows, sums: Float32Rows
-) -> None:
-    """sums[position + offset + j] += rows[first row of key + j] for each event, and j below its width.
-
-    Slots are asked for two steps of _AHEAD events before they are used, and rows one step.
-    """
-    size, n = rows.shape[1], len(events)
-    for m in range(-2 * _AHEAD, n):
-        if m + 2 * _AHEAD < n:
-            prefetch(table, 2 * home_slot(table, events[m + 2 * _AHEAD, 1]))
-        if 0 <= m + _AHEAD < n:
-            prefetch(rows, (table[home_slot(table, events[m + _AHEAD, 1]), 1] - 1) * size)
-        row = get(table, events[m, 1]) - 1 if m >= 0 else -1
-        if row >= 0:
-            template = (events[m, 1] >> TEMPLATE_SHIFT) - 1
-            first = events[m, 0] + windows[template, 0]
-            for j in range(max(0, -first) * size, min(windows[template, 1], len(sums) - first) * size, LANES):
-                place = first * size + j
-                store(sums, place, load(sums, place) + to_float(load(rows, row * size + j)))
-
-
-@prepared
-def _add_transitions(
-    edges: Int64Rows, transitions: Int16s, divisor: float, sums: Float32Rows, scores: Float32Rows
-) -> None:
-    """scores[t, e] = (sums[t, the column of e] + transitions[e]) / divisor."""
-    for t in range(len(scores)):
-        for e in range(len(edges)):
-            total = sums[t, unsigned(edges[e, COLUMN])] + np.float32(transitions[e])
-            scores[t, e] = total / np.float32(divisor)
+    def table(self, row_size: int) -> RowTable:
+        offsets = np.array([window.offset for window in self.group.windows])[template_of(self.keys)]
+        return RowTable.of(self.keys, offsets, self.widths(), self.rows, row_size)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -138,27 +109,19 @@ class CharacterModel(Model):
         return dataclasses.replace(self, lexicon=self.lexicon.with_words(words, NEW_WORD_COUNT))
 
     @cached_property
-    def _tables(self) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
-        spare = self.structure.row_size - self.structure.lattice.n_columns
-        return [
-            (
-                make_table(part.keys, part.first_rows() + 1),
-                np.array(part.group.windows, np.int64),
-                np.ascontiguousarray(np.pad(part.rows, ((0, 0), (0, spare))) if spare else part.rows),
-            )
-            for part in self.weights
-        ]
+    def _tables(self) -> list[RowTable]:
+        return [part.table(self.structure.row_size) for part in self.weights]
 
     def encoded(self, codes: np.ndarray) -> Encoded:
         return Encoded(codes, self.lexicon.alphabet, self.lexicon.table)
 
     def _sums(self, text: Encoded) -> np.ndarray:
-        sums = np.zeros((len(text.symbols), self.structure.row_size), np.float32)
-        for part, (table, windows, rows) in zip(self.weights, self._tables, strict=True):
-            _add_rows(table, windows, rows, part.group.extract(text), sums)
-        return sums
+        sums = np.zeros((len(text.symbols) + 2 * SPARE_ROWS, self.structure.row_size), np.float32)
+        for part, table in zip(self.weights, self._tables, strict=True):
+            add_rows(table, part.group.extract(text), sums)
+        return sums[SPARE_ROWS:-SPARE_ROWS]
 
-    def _summed_scores(self, codes: np.ndarray, text: Encoded | None, divisor: float) -> np.ndarray:
+    def _summed_scores(self, codes: np.ndarray, text: Encoded | None = None) -> np.ndarray:
         if len(codes) <= 2 * _CHUNK:
             sums = self._sums(text or self.encoded(codes))
         else:  # a piece at a time, as events take far more memory than scores
@@ -169,18 +132,16 @@ class CharacterModel(Model):
                 piece_sums = self._sums(self.encoded(piece))
                 sums[start : start + _CHUNK] = piece_sums[MARGIN + before : -MARGIN][:_CHUNK]
         scores = np.empty((len(codes), len(self.transitions)), np.float32)
-        _add_transitions(self.structure.lattice.edges, self.transitions, divisor, sums, scores)
+        add_transitions(self.structure.columns, self.transitions, sums, scores)
         return scores
 
     def integer_scores(self, codes: np.ndarray) -> np.ndarray:
         """float32[n, edges], not yet divided by `scale`, so that ties fall as in the compiled predictor."""
-        return self._summed_scores(codes, None, 1.0)
+        return self._summed_scores(codes)
 
     def scores(self, codes: np.ndarray, text: Encoded | None = None) -> np.ndarray:
         """float32[n, edges]. `text` is `encoded(codes)`, from a caller that needs it too."""
-        if not self.merged:
-            return self._summed_scores(codes, text, self.scale)
-        scores = edge_scores(self.merged, codes)
+        scores = edge_scores(self.merged, codes) if self.merged else self._summed_scores(codes, text)
         scores /= np.float32(self.scale)
         return scores
 
@@ -208,6 +169,9 @@ class CharacterModel(Model):
     def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
         if self.merged:
             return self._compiled_cuts(self.merged, batch, gaps, bonuses)
+        return cuts_in_chunks(self._plain_cuts, batch, gaps, bonuses)
+
+    def _plain_cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:
         if len(bonuses.values):
             return self._cuts_with_bonuses(batch, gaps, bonuses)
         if self._sums_latent_states:

@@ -11,7 +11,7 @@ from spacy_cws.features.group import Encoded
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.word_templates import WordText, first_words
 from spacy_cws.linear.lattice import Lattice, opens_word, text_range, viterbi
-from spacy_cws.models.base import Model
+from spacy_cws.models.base import Model, cuts_in_chunks
 from spacy_cws.models.beam import Beam, beam_for_clauses, clause_end, path_score, search, trace
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.settling import settle
@@ -239,7 +239,7 @@ class DualModel(Model):
         )
 
     def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
-        return self._decode(batch, gaps, bonuses)[0]
+        return cuts_in_chunks(lambda *chunk: self._decode(*chunk)[0], batch, gaps, bonuses)
 
     def agreement(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> list[Agreement]:
         limit = self.joint.iterations

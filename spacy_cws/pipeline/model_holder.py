@@ -123,6 +123,8 @@ class ModelHolder:
 
 
 class PicklablePipe(Pipe):
+    name: str
+
     def _state(self) -> dict[str, Any]:
         return vars(self) | {"name": self.name}
 

@@ -117,7 +117,7 @@ class Tagger(Labeller):
     def _with_dictionaries(self, names_of_states: Iterable[str], name_of: Any) -> _Naming:
         contents, naming = contents_of(self.segmenter), _Naming(list(names_of_states), [])
         soft, user = contents.soft_dictionary, contents.dictionary
-        for dictionary, folds in ((soft, soft and soft.folds), (soft, None), (user, None)):
+        for dictionary, folds in ((soft, soft.folds if soft else None), (soft, None), (user, None)):
             if dictionary and (tags := dictionary.entries.tags):
                 names = {tag: name for tag in dict.fromkeys(tags.values()) if (name := name_of(tag))}
                 numbers = {tag: len(naming.names) + k for k, tag in enumerate(names)}

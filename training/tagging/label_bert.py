@@ -54,7 +54,7 @@ def opinions(bert: Bert, texts: Sequence[Text]) -> list[Opinion]:
     with torch.inference_mode():
         for batch in batches_by_length([len(text.plain) for text in texts], 600):
             outputs = {head: log.exp().numpy() for head, log in bert([texts[k].plain for k in batch]).items()}
-            states = sum(share * outputs[head] for head, share in _HEAD_SHARES.items())
+            states = np.sum([share * outputs[head] for head, share in _HEAD_SHARES.items()], axis=0)
             for row, k in enumerate(batch):
                 by_word = [outputs["treebank"][row, start:end].mean(axis=0) for start, end in texts[k].spans]
                 tags = [(TAG_HEADS["treebank"][own.argmax()], round(float(own.max()), 2)) for own in by_word]

@@ -51,7 +51,9 @@ class Room(NamedTuple):
         return cls(
             np.zeros((n_words, len(PLACES), shape.row_size), np.float32),
             np.zeros((n_words, len(PLACES)), bool),
-            *(np.zeros((n, k)) for n in (n_positions, k + 2, k)),
+            np.zeros((n_positions, k)),
+            np.zeros((k + 2, k)),
+            np.zeros((k, k)),
             np.zeros((k + 2, shape.row_size), np.float32),
             Marginals.with_room(n_positions, k),
         )

@@ -76,7 +76,9 @@ def train_tagger(
     tagger = Tagger(
         _described(*fitted, recipe, corpus, len(sentences), start),
         chosen
-        or closest_segmenter([[w.word for w in words] for words in sentences], start and start.segmenter),
+        or closest_segmenter(
+            [[w.word for w in words] for words in sentences], start.segmenter if start else None
+        ),
     )
     if output is not None:
         tagger.save(output)
