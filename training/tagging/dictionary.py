@@ -25,6 +25,8 @@ _NAMED = {
     r"|Administration|manufacturer|brand|chain|team|[Cc]lub)\b",
     "culture": r"\b(?:[Ll]anguages?|[Dd]ynast(?:y|ies)|Festival|Day|people|person|ethnic|\w+ism|novel|War)\b",
 }
+_ADJECTIVE_TAGS = ("a", "ad", "an", "z")
+_TRUSTED_TAGS = (*_ADJECTIVE_TAGS, "n", "d", "vn", "c", "r")  # jieba guessed many of its other tags
 _TERM_LISTS = {"animal": "thing", "food": "thing", "medical": "thing", "chengyu": "idiom"}
 _PLACE_ENDING = re.compile("(?:省|市|县|区|自治州)$")
 
@@ -33,7 +35,7 @@ _PLACE_ENDING = re.compile("(?:省|市|县|区|自治州)$")
 class Known:
     jieba_tag: str = ""
     jieba_count: int = 0
-    senses: set[str] = dataclasses.field(default_factory=set)  # in CC-CEDICT, of those in `_sense`
+    senses: set[str] = dataclasses.field(default_factory=set)  # in CC-CEDICT: verb, noun, adjective...
     named: str = ""  # a key of _NAMED, or "proper", if CC-CEDICT spells it with a capital
     listed_as: str = ""  # in the other lists: thing, idiom, place or foreign
     everyday_count: int = 0  # in the list of a keyboard for telephones
@@ -54,7 +56,21 @@ def _sense(gloss: str) -> str:
     return "adverb" if re.fullmatch(r"\w{4,}ly", bare) else "other"
 
 
+def _add_adjectives(dictionary: Dictionary, glosses_of: dict[str, set[str]]) -> None:
+    """CC-CEDICT marks none. A gloss is an adjective if jieba lists most other words that have it as such."""
+    votes: dict[str, list[int]] = collections.defaultdict(lambda: [0, 0])
+    for word, glosses in glosses_of.items():
+        if (tag := dictionary[word].jieba_tag) in _TRUSTED_TAGS:
+            for gloss in glosses:
+                votes[gloss][tag in _ADJECTIVE_TAGS] += 1
+    for word, glosses in glosses_of.items():
+        others, adjectives = (sum(votes[gloss][k] for gloss in glosses) for k in (0, 1))
+        if adjectives > others:
+            dictionary[word].senses.add("adjective")
+
+
 def _add_cedict(dictionary: Dictionary, file: Path) -> None:
+    glosses_of: dict[str, set[str]] = collections.defaultdict(set)
     for match in filter(None, map(_CEDICT_LINE.match, read_lines(file))):
         _, word, pinyin, glosses = match.groups()
         known = dictionary[simplified(word)]
@@ -64,6 +80,9 @@ def _add_cedict(dictionary: Dictionary, file: Path) -> None:
         else:
             known.senses.update(_sense(gloss) for gloss in glosses.split("/") if not _NO_SENSE.match(gloss))
             known.senses.update(["noun"] if "CL:" in glosses else [])
+            parts = (_ASIDES.sub("", part) for part in re.split("/|; | and ", glosses))
+            glosses_of[simplified(word)].update(part for part in parts if part.isalpha())
+    _add_adjectives(dictionary, glosses_of)
 
 
 def read_dictionary(data: Path) -> Dictionary:

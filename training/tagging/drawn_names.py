@@ -23,8 +23,11 @@ _FIRMS = ("有限公司", "有限公司", "股份有限公司", "有限责任公
 _BODIES = (
     "大学 师范大学 理工大学 医科大学 职业技术学院 第一中学 实验小学 人民医院 中心医院 中医院 银行 日报社 "
     "电视台 公安局 教育局 财政局 税务局 市场监管局 交警大队 中级人民法院 人民检察院 作家协会 红十字会 "
-    "歌舞团 出版社 钢铁厂 队 女排 足协 市委 代表团"
+    "歌舞团 出版社 钢铁厂 队 女排 足协 市委 代表团 女队 男队 女篮 足球队 财政部 外交部 农业部 议会 残联"
 )
+_TITLES = "先生 女士 小姐 老师 教授 医生 总 老 经理 主任 局长 主席 书记 师傅 阿姨 大爷 老板 律师 警官 某"
+_AFTER_TWO_PLACES = "两国 两国 双方 关系 合作 贸易 之间 边境 会谈"
+_SHORT_COUNTRIES = "中中中美美日韩英法德俄印巴朝越泰意澳加欧"
 _SMALL_PLACES = "路 路 街 大道 巷 村 村 小区 山 河 湖 岛 大桥 公园 广场 大厦 站 机场 寺"
 _DAYS = "今天 明天 昨天 前天 后天 今日 昨日 大后天 当天 次日"
 _TIMES_OF_DAY = "凌晨 早上 早晨 上午 中午 下午 傍晚 晚上"
@@ -73,6 +76,22 @@ class DrawnNames:
 
     def draw(self, label: str) -> str:
         return {PERSON: self.person, LOC: self.place, ORG: self.organisation, DATE: self.date}[label]()
+
+    def mention(self, label: str) -> list[tuple[str, str]]:
+        """Pieces of text with their labels. Now and then the name is one character of a longer word."""
+        chance, draw = self._random.random(), self._random
+        if label == PERSON and chance < 0.07:
+            surname, title = self._people.draw(draw)[0], self._one_of(_TITLES)
+            return [(surname + title, PERSON)] if title == "某" else [(surname, PERSON), (title, "")]
+        if (
+            label == LOC
+            and chance < 0.03
+            and len(pair := dict.fromkeys(draw.choices(_SHORT_COUNTRIES, k=2))) == 2
+        ):
+            return [*((country, LOC) for country in pair), (self._one_of(_AFTER_TWO_PLACES), "")]
+        if label == LOC and chance > 0.99:
+            return [(draw.choice("访驻赴旅对"), ""), (draw.choice("华华华美日英法德俄韩京港"), LOC)]
+        return [(self.draw(label), label)]
 
     def person(self) -> str:
         chance, (surname, given) = self._random.random(), self._people.draw(self._random)

@@ -3,13 +3,14 @@
 A copy keeps its sentence's labels, so it needs no teacher.
 """
 
+import collections
 import random
 from collections.abc import Sequence
 
 from spacy_cws.learn.tagging.entities import DOUBTFUL, Example
 from training.embedded.inventions import Urn
 from training.tagging.conventions import LOC, ORG, PERSON
-from training.tagging.dictionary import Dictionary
+from training.tagging.dictionary import Dictionary, Known
 from training.tagging.drawn_names import DrawnNames
 from training.tagging.settled import Labelled
 
@@ -17,6 +18,22 @@ Pairs = list[tuple[str, str]]
 
 _UNSURE = "?"  # stands for DOUBTFUL, which is empty like the label of no entity
 _PRONOUNS = ("他", "她", "我", "你")
+_GRAMMATICAL = (
+    "是",
+    "有",
+    "会",
+    "能",
+    "要",
+    "想",
+    "可",
+    "为",
+    "可以",
+    "没有",
+    "应当",
+    "应该",
+    "能够",
+    "可能",
+)
 _PAUSES = frozenset("，。！？、；")
 _EMOJI = "😀 😂 😂😂 🙂 😭 👍 👍🏽 ❤️ 🎉 🙏 🔥 ✨ 🌹 😅 🤣 💪 🐶 🍎 ☀️ 🇨🇳 👨‍👩‍👧 ⭐ ✅"
 _SYMBOLS = "+ = $ € £ ¥ ° × ÷ © → & % # @"
@@ -31,28 +48,38 @@ _NAME_TAGS = {
 _TAGS = {"treebank": "NN VV VA EM PU URL NN", "jieba": "n v a x x eng eng"}
 
 
+def _classes_of(word: str, known: Known) -> list[str]:
+    """n, v, a and i are nouns, verbs, adjectives and idioms. `either` may be a noun or a verb."""
+    senses, tag = known.senses, known.jieba_tag
+    if known.named not in ("", "surname") or len(word) > 4:
+        return []
+    if known.listed_as == "idiom":
+        return ["i"]
+    if "verb" in senses and ("noun" in senses or (tag in ("n", "vn") and "other" in senses)):
+        return [f"either{len(word)}"] if known.everyday_count else []
+    if len(word) == 1:
+        return []
+    if (tag == "a" and known.is_ordinary) or ("adjective" in senses and "verb" not in senses and tag != "d"):
+        return ["a"]
+    if senses == {"verb"}:
+        return ["v"] if len(word) == 2 else []
+    is_noun = (tag == "n" and known.is_ordinary) or known.listed_as == "thing"
+    return ["n"] if is_noun and not senses & {"verb", "adverb"} else []
+
+
 class OrdinaryWords:
     """Words of the dictionaries, by their class. Those that look like a name are drawn more often."""
 
     def __init__(self, dictionary: Dictionary) -> None:
         surnames = {word for word, known in dictionary.items() if known.named == "surname"}
-        weights: dict[str, dict[str, float]] = {"n": {}, "v": {}, "a": {}}
+        weights: dict[str, dict[str, float]] = collections.defaultdict(dict)
         for word, known in dictionary.items():
-            if not 1 < len(word) < 5 or known.named or not (known.is_ordinary or known.listed_as == "thing"):
-                continue
-            is_mislisted = known.jieba_tag in ("nr", "ns", "nz", "nrt", "")  # jieba guessed these tags
-            is_verb = "verb" in known.senses
-            if known.jieba_tag == "a":
-                word_class = "a"
-            elif is_verb and known.senses <= {"verb"} and len(word) == 2:
-                word_class = "v"
-            elif not is_verb and (known.jieba_tag == "n" or is_mislisted) and "adverb" not in known.senses:
-                word_class = "n" if known.jieba_tag == "n" or known.listed_as == "thing" else ""
-            else:
-                continue
-            if word_class:
+            for word_class in _classes_of(word, known):
                 weights[word_class][word] = (2 + known.jieba_count) ** 0.25 * (1 + (word[0] in surnames))
-        self.urns = {word_class: Urn(own) for word_class, own in weights.items()}
+        self._urns = {word_class: Urn(own) for word_class, own in weights.items()}
+
+    def draw(self, word_class: str, generator: random.Random) -> str:
+        return self._urns.get(word_class, self._urns["n"]).draw(generator)
 
 
 class Generator:
@@ -93,8 +120,15 @@ class Generator:
                 copy.append(
                     (self._address(), address) if self._happens(0.4) else (self._one_of(_LATIN), latin)
                 )
-            elif tag in classes and len(word) == 2 and self._happens(0.2 if tag == noun else 0.1):
-                copy.append((self._ordinary.urns[classes[tag]].draw(self._random), tag))
+            elif tag in (noun, verb) and len(word) <= 2 and word not in _GRAMMATICAL and self._happens(0.15):
+                copy.append((self._ordinary.draw(f"either{len(word)}", self._random), tag))
+            elif (
+                tag in classes
+                and len(word) == 2
+                and word not in _GRAMMATICAL
+                and self._happens(0.2 if tag == noun else 0.1)
+            ):
+                copy.append((self._ordinary.draw(classes[tag], self._random), tag))
             elif word in _PAUSES and self._happens(0.06):
                 copy.append(
                     (self._one_of(_EMOJI), emoji) if self._happens(0.6) else (self._one_of(_MARKS), sign)
@@ -119,15 +153,32 @@ class Generator:
                 own = own or _UNSURE
             elif inner := [start for start in starts if at < start < end]:
                 end, tag = min(inner), ""
-            piece, label = text[at:end], own
-            if own != _UNSURE and (drawn := self._label_for(piece, text[end : end + 1] or " ", own)):
-                piece, label = self._names.draw(drawn), drawn
-            elif not own and tag in ("NN", "VA") and end - at == 2 and self._happens(0.15):
-                piece = self._ordinary.urns["n" if tag == "NN" else "a"].draw(self._random)
+            piece = text[at:end]
+            if own != _UNSURE and (label := self._label_for(piece, text[end : end + 1] or " ", own)):
+                pieces += self._names.mention(label)
             elif piece in _PAUSES and drops_pauses:
-                piece = self._one_of(_EMOJI) if self._happens(0.2) else ""
-            pieces.append((piece, label))
+                pieces.append((self._one_of(_EMOJI) if self._happens(0.2) else "", ""))
+            else:
+                pieces.append((piece if own or len(piece) != 2 else self._no_name_like(piece, tag), own))
             at = end
+        return _joined(pieces)
+
+    def _no_name_like(self, word: str, tag: str) -> str:
+        if tag == "NN" and self._happens(0.01):
+            return self._one_of(_LATIN) if self._happens(0.5) else self._address()
+        word_class = {"NN": "n", "VA": "a", "VV": "i"}.get(tag)
+        is_replaced = word_class and self._happens(0.03 if word_class == "i" else 0.15)
+        return self._ordinary.draw(word_class, self._random) if word_class and is_replaced else word
+
+    def loose_words(self) -> Example:
+        """Names and ordinary words with no grammar between them, as in a table, a headline or a query."""
+        pieces = []
+        for _ in range(self._random.randint(1, 5)):
+            if self._happens(0.4):
+                label = self._random.choice((LOC, LOC, PERSON, ORG))
+                pieces.append((self._names.draw(label), label))
+            pieces.append((self._ordinary.draw(self._random.choice("nnnva"), self._random), ""))
+            pieces.append((self._random.choice(("", "", "", "，", "、", "：", "/", "12", "℃", "#", "@")), ""))
         return _joined(pieces)
 
 

@@ -26,10 +26,11 @@ from training.tagging.settled import Labelled
 from training.tagging.universal import with_universals
 
 # Each template that joins words costs a look-up for every word, so the embedded models have few.
-_FEWER_TEMPLATES = dict.fromkeys(("templates.word-1 word", "templates.usual-1 usual usual+1"), "")
-TAGGER_SETTINGS = _FEWER_TEMPLATES | {"trainer.passes": 3, "training.most_weights": 500_000}
-NER_SETTINGS = _FEWER_TEMPLATES | {"trainer.passes": 4, "training.most_weights": 500_000}
-_TAGGED_COPIES, _ENTITY_COPIES, _GOLD_COPIES = 0.25, 0.5, 4
+_LEFT_OUT = {"templates.usual-1 word": "", "templates.word usual+1": "", "training.most_weights": 600_000}
+TAGGER_SETTINGS = _LEFT_OUT | {"templates.word-1 word": "", "trainer.passes": 3}
+NER_SETTINGS = _LEFT_OUT | {"templates.usual-1 usual usual+1": "", "trainer.passes": 4}
+_TAGGED_COPIES, _ENTITY_COPIES, _GOLD_COPIES = 0.4, 0.5, 5
+_SENTENCES_FOR_LOOSE_WORDS = 15
 
 
 def tag_counts(text: Sequence[Labelled]) -> TagCounts:
@@ -81,5 +82,6 @@ class School:
         generator = Generator(self._names, self._ordinary)
         examples: list[Example] = [(own.text, own.entities) for own in text]
         examples += map(generator.entity_copy, _some(text, _ENTITY_COPIES))
+        examples += [generator.loose_words() for _ in range(len(text) // _SENTENCES_FOR_LOOSE_WORDS)]
         examples += list(self._gold_examples()) * _GOLD_COPIES
         return fit_entities(load_recipe(NER, settings), spacy_cws.load(), examples, classes=self._classes)[0]
