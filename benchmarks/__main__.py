@@ -39,6 +39,7 @@ PARTS = {
     "same-data-entities": entities.trained,
     "same-data": accuracy.same_data,
     "calibration": accuracy.calibration,
+    "pretrained": accuracy.pretrained,
     "fine-tuning": accuracy.fine_tuning,
     "speed": speed.throughput,
     "labelling-speed": speed.labelling,

@@ -128,10 +128,18 @@ def fine_tuning(data: Path, work: Path) -> None:
             read_corpus(data / CORPORA[corpus][0])[:500],
             [data / TESTS[n] for n in (corpus, "GCDT")],
         )
-        for retention in (1, 0):
-            tuned = spacy_cws.train(sentences, base=base, settings={"training.retention": retention})
+        for option in ("--base default", "--base default --pretrained"):
+            tuned = spacy_cws.train(sentences, base=base, pretrained="--pretrained" in option)
             changes = [
                 " → ".join(percent(f_score(model.cut, test), 1) for model in (base, tuned)) for test in tests
             ]
-            rows.append([corpus, retention, *changes])
-    fill(PAGE, "fine-tuning", table(["New domain", "`retention`", "F on its test set", "F on GCDT's"], rows))
+            rows.append([corpus, f"`{option}`", *changes])
+    fill(PAGE, "fine-tuning", table(["New domain", "Options", "F on its test set", "F on GCDT's"], rows))
+
+
+def pretrained(data: Path, work: Path) -> None:
+    scores = []
+    for training, test in CORPORA.values():
+        model = spacy_cws.train(data / training, pretrained=True)
+        scores.append(percent(f_score(model.cut, data / test), 1))
+    fill(PAGE, "pretrained", table(["Word F", *CORPORA], [["`spacy-cws train --pretrained`", *scores]]))

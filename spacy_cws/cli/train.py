@@ -49,6 +49,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     recipes = "default, crf, latent, unsupervised, margin, perceptron, dual, best, or a .cfg file"
     parser.add_argument("--recipe", metavar="NAME|FILE.cfg", default="default", help=recipes)
     parser.add_argument(
+        "--pretrained",
+        action="store_true",
+        help="start from coarse or --base, but cut as the corpus does; the most accurate way",
+    )
+    parser.add_argument(
         "--raw", metavar="F", action="append", type=Path, help="unsegmented text for statistics"
     )
     parser.add_argument("--lexicon", metavar="F", action="append", type=Path, help="an outside word list")
@@ -58,9 +63,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from spacy_cws.learn.segmenting.training import train
 
-    _train(
-        train, options, **{name: getattr(options, name) for name in ("recipe", "raw", "lexicon", "auxiliary")}
-    )
+    passed = ("recipe", "pretrained", "raw", "lexicon", "auxiliary")
+    _train(train, options, **{name: getattr(options, name) for name in passed})
 
 
 def add_labeller_options(parser: argparse.ArgumentParser) -> None:

@@ -26,6 +26,7 @@ class Trainer:
 
     probabilistic: ClassVar[bool] = True
     fine_tuning_settings: ClassVar[Mapping[str, float]] = {}  # these replace a base model's own
+    new_standard_settings: ClassVar[Mapping[str, float]] = {}  # and these too, if its standard is given up
     passes: int = bounded(10, 1)
     patience: int = bounded(3, 1)  # passes without a better development score before training stops
 

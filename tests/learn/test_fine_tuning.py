@@ -82,3 +82,12 @@ def test_a_tagged_word_does_not_change_unrelated_text(sample_sentences, assets):
 def test_the_dictionary_of_a_base_stays(small_model):
     tuned = spacy_cws.train(NEW_DOMAIN, base=small_model("default").with_user_dict(["们喜"]))
     assert "们喜" in tuned.cut("我们喜欢音乐")
+
+
+@pytest.mark.parametrize("recipe", [None, "dual"])
+def test_a_pretrained_model_adopts_the_standard_of_the_corpus(small_model, recipe):
+    corpus = [["我", "们", "喜欢音乐"], ["他", "们", "喜欢音乐", "吗"]] * 30
+    model = spacy_cws.train(corpus, pretrained=True, base=recipe and small_model(recipe))
+    assert model.cut("我们喜欢音乐") == corpus[0] and model.training_words == {*corpus[0], *corpus[1]}
+    if not recipe:
+        assert "图书馆" in model.cut("他在图书馆看书") and model.info["license"] == "CC-BY-SA-4.0"

@@ -1,5 +1,6 @@
 """`train`: from what users have to a Segmenter."""
 
+import dataclasses
 import os
 from collections.abc import Mapping
 from typing import Any
@@ -8,7 +9,7 @@ from spacy_cws.errors import RecipeError
 from spacy_cws.features.statistics import Statistics
 from spacy_cws.learn.naming import named_after
 from spacy_cws.learn.progress import History
-from spacy_cws.learn.segmenting.fine_tuning import continued_recipe
+from spacy_cws.learn.segmenting.fine_tuning import continued_recipe, with_counts_set_aside
 from spacy_cws.learn.segmenting.fit import Fitting
 from spacy_cws.learn.segmenting.inputs import paths_in, read_outside_words, read_raw_text, read_sentences
 from spacy_cws.learn.segmenting.provenance import trained_contents, training_meta
@@ -27,6 +28,7 @@ def train(
     raw: Any = None,
     lexicon: Any = None,
     base: Any = None,
+    pretrained: bool = False,
     auxiliary: Any = None,
     seed: int | None = None,
     settings: Mapping[str, Any] | None = None,
@@ -39,8 +41,11 @@ def train(
 ) -> Segmenter:
     """Train a model on paths, lists of words or a Dataset. docs/training.md describes the options."""
     settings = dict(settings or {}) | ({} if seed is None else {"training.seed": seed})
+    base = "coarse" if pretrained and base is None else base
     start = None if base is None else contents_of(load(base))
-    plan = continued_recipe(start, settings, recipe) if start else load_recipe(recipe, settings)
+    if start and pretrained:
+        start = dataclasses.replace(start, model=with_counts_set_aside(start.model))
+    plan = continued_recipe(start, settings, recipe, pretrained) if start else load_recipe(recipe, settings)
     if raw is not None and (start or not any(isinstance(group, Statistics) for group in plan.groups)):
         advice = (
             "A base model keeps its own statistics"

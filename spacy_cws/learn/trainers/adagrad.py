@@ -26,6 +26,7 @@ from spacy_cws.settings import bounded
 @dataclasses.dataclass(frozen=True)
 class AdaGrad(OnlineTrainer):
     fine_tuning_settings = {"rate": 0.2, "damping": 10.0, "margin": 1.0}
+    new_standard_settings = {"damping": 1.0, "margin": 3.0}
     rate: float = bounded(0.1, 1e-6, 10)
     damping: float = bounded(0.1, 1e-9)
 
