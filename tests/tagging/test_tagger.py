@@ -48,7 +48,7 @@ def test_long_texts_threads_and_columns_agree(tagger):
     [
         ("我们计划明年搬家。", "计划", "VV", "v", "VERB"),
         ("这个计划很好。", "计划", "NN", "n vn", "NOUN"),
-        ("他在家看书。", "在", "P", "p", "ADP"),
+        ("他在图书馆看书。", "在", "P", "p", "ADP"),
         ("我会说中文。", "会", "VV", "v", "AUX"),
         ("她们去了臺北。", "臺北", "NR", "ns", "PROPN"),
         ("郑雨桐昨天请假了。", "郑雨桐", "NR", "nr", "PROPN"),

@@ -22,8 +22,9 @@ _NAMED = {
     r"|\b(?:[Ee]mperor|poet|general|writer)\b",
     "organisation": r"\b(?:[Uu]niversity|[Cc]ompany|Corporation|Inc|Ltd|Bank|Ministry|Party|Association"
     r"|Agency|Committee|Commission|Council|Organization|Airlines|Group|Institute|Academy|Bureau"
-    r"|Administration|manufacturer|brand|chain|team|[Cc]lub)\b",
-    "culture": r"\b(?:[Ll]anguages?|[Dd]ynast(?:y|ies)|Festival|Day|people|person|ethnic|\w+ism|novel|War)\b",
+    r"|Congress|Conference|Administration|manufacturer|brand|chain|team|[Cc]lub)\b",
+    "culture": r"^[^/]*\b(?:[Ll]anguages?|[Dd]ynast(?:y|ies)|Festival|Day|people|person|ethnic|\w+ism"
+    r"|novel|War)\b",
 }
 _ADJECTIVE_TAGS = ("a", "ad", "an", "z")
 _TRUSTED_TAGS = (*_ADJECTIVE_TAGS, "n", "d", "vn", "c", "r")  # jieba guessed many of its other tags
@@ -105,5 +106,7 @@ def read_dictionary(data: Path) -> Dictionary:
     for word, _ in counted_words(data / "words/admin_divisions.txt.gz"):
         if (stem := _PLACE_ENDING.sub("", word)) != word and len(word) <= 5:
             for name in (word, stem) if len(stem) > 1 else (word,):
-                dictionary[name].listed_as = "place"
+                known = dictionary[name]
+                known.listed_as = "place"
+                known.named = "place" if known.named == "culture" else known.named  # as for a former capital
     return {word: known for word, known in dictionary.items() if ALL_HAN.fullmatch(word)}

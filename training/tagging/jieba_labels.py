@@ -23,11 +23,12 @@ _OF_LAC |= {"TIME": "t"}
 _OF_ENTITY = {PERSON: "nr", LOC: "ns", ORG: "nt"}
 _OF_SIGNS = {signs.NUMBER: "m", signs.LATIN: "eng", signs.ADDRESS: "eng"}
 _PARTICLES = {"的": "uj", "了": "ul", "著": "uz", "过": "ug", "地": "uv", "得": "ud"}
-# LAC has none of these tags. jieba's list settles them for a word that is tagged as one of the others.
+# LAC lacks these tags, or draws their line elsewhere. A word gets one if jieba's list has it so, and if it is
+# tagged as one of those beside it.
 _FROM_THE_LIST = {
     **dict.fromkeys(("i", "l"), ("n", "v", "a", "d", "vn", "ad", "an", "vd", "nz")),
     "j": ("n", "nz", "nt", "vn"),
-    "b": ("a",),
+    "m": ("a",),
     "vn": ("n",),
     "d": ("ad",),
     "z": ("a", "ad"),
@@ -65,6 +66,8 @@ def _tag(word: str, parts: Sequence[str], of_lac: str, entity: str, known: Known
         return _PARTICLES.get(word, "u")
     if tag == "nz" and known.named and known.jieba_tag in ("ns", "nr", "nrt"):
         return known.jieba_tag[:2] if known.named in ("person", "place", "proper") else tag
+    if known.jieba_tag == "b" and tag == "a" and list(parts) == ["JJ"]:
+        return "b"
     return known.jieba_tag if tag in _FROM_THE_LIST.get(known.jieba_tag, ()) else tag
 
 

@@ -41,17 +41,21 @@ class Settler:
         ]
 
     def _entities(self, sentence: Sentence, opinion: Opinion) -> list[Span]:
-        """A name of the others stays if BERT sees some name there. What one side suspects is doubtful."""
+        """A name of the others stays if BERT sees some name there, or if the word lists have it.
+
+        What only one side suspects is doubtful.
+        """
         suspected = [(start, end, label) for start, end, label, _ in opinion.entities]
         sure = (
             span for span, own in zip(suspected, opinion.entities, strict=True) if own[3] >= _SURE_OF_A_NAME
         )
         theirs = [span for span in self._vote.together(sentence) if span[2] != DOUBTFUL]
+        listed = self._vote.by_lists(sentence)
         return without_overlaps(
             [
                 *sorted(self._conventions.applied(sentence, sure)),
                 *dates_in(sentence),
-                *(span for span in theirs if overlaps(span, suspected)),
+                *(span for span in theirs if overlaps(span, suspected) or span in listed),
                 *self._conventions.short_places(sentence),
                 *((start, end, DOUBTFUL) for start, end, _ in [*suspected, *theirs]),
             ]

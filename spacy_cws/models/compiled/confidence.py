@@ -24,7 +24,7 @@ from spacy_cws.text.batch import CUT, JOIN, Batch
 
 _BYTE = 256
 _LOWEST_SCORE = -(1 << 15)
-_LARGEST = 1e300  # beta could overflow where no path arrives
+LARGEST_SUM = 1e300  # beta could overflow where no path arrives
 
 
 def falling_exponentials(scale: float) -> np.ndarray:
@@ -45,7 +45,7 @@ def _inner_edge(follows_first: int, is_last: int) -> int:
 
 
 @inline
-def _exponentiate(table: np.ndarray, sums: np.ndarray, t: int, gap: int, potentials: np.ndarray) -> None:
+def exponentiate_sums(table: np.ndarray, sums: np.ndarray, t: int, gap: int, potentials: np.ndarray) -> None:
     """potentials[e] = exp(the score of e - that of the best allowed edge), or 0 if e is not allowed."""
     top = _LOWEST_SCORE
     for e in range(LANES):
@@ -74,7 +74,7 @@ def rate_line(
     single, begin, end, middle = 1.0, 0.0, 0.0, 0.0
     for t in range(n):
         p = potentials[t]
-        _exponentiate(table, sums, t, gaps[t], p)
+        exponentiate_sums(table, sums, t, gaps[t], p)
         single, begin, end, middle = (
             single * p[S_S] + end * p[E_S],
             (single * p[S_B] + end * p[E_B]) * (t < n - 1),
@@ -93,10 +93,10 @@ def rate_line(
         p = potentials[t + 1]
         rest_of_word *= p[_inner_edge(cuts[t], cuts[min(t + 2, n - 1)])]
         single, begin, end, middle = (
-            min(p[S_S] * single + p[S_B] * begin, _LARGEST),
-            min(p[B_E] * end + p[B_M] * middle, _LARGEST),
-            min(p[E_S] * single + p[E_B] * begin, _LARGEST),
-            min(p[M_E] * end + p[M_M] * middle, _LARGEST),
+            min(p[S_S] * single + p[S_B] * begin, LARGEST_SUM),
+            min(p[B_E] * end + p[B_M] * middle, LARGEST_SUM),
+            min(p[E_S] * single + p[E_B] * begin, LARGEST_SUM),
+            min(p[M_E] * end + p[M_M] * middle, LARGEST_SUM),
         )
         rest_of_word = (single if cuts[t] else end) if cuts[t + 1] else rest_of_word
         out[t] = min(alpha[t, S if cuts[t + 1] else B] * rest_of_word, 1.0) if cuts[t] else 1.0

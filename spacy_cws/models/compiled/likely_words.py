@@ -7,7 +7,7 @@ formula for one word. Here the backward pass comes first, so that the words come
 import numpy as np
 
 from spacy_cws.models.compiled.bmes import B_E, B_M, E_B, E_S, M_E, M_M, S_B, S_S, B, E, M, S
-from spacy_cws.models.compiled.confidence import _LARGEST, _exponentiate
+from spacy_cws.models.compiled.confidence import LARGEST_SUM, exponentiate_sums
 from spacy_cws.models.probabilities import Posterior
 from spacy_cws.native.jit import inline, stay_separate, subroutine
 from spacy_cws.native.vector import LANES
@@ -27,7 +27,7 @@ def _backward(table: np.ndarray, sums: np.ndarray, gaps: np.ndarray, posterior: 
     for t in range(len(gaps) - 1, -1, -1):
         beta[t + 1, S], beta[t + 1, B], beta[t + 1, E], beta[t + 1, M] = single, begin, end, middle
         p = posterior.potentials[t]
-        _exponentiate(table, sums, t, gaps[t], p)
+        exponentiate_sums(table, sums, t, gaps[t], p)
         single, begin, end, middle = (
             p[S_S] * single + p[S_B] * begin,
             p[B_E] * end + p[B_M] * middle,
@@ -70,10 +70,10 @@ def list_likely_in_line(
     for start in range(len(gaps) - 1):
         p = potentials[start]
         single, begin, end, middle = (
-            min(single * p[S_S] + end * p[E_S], _LARGEST),
-            min(single * p[S_B] + end * p[E_B], _LARGEST),
-            min(begin * p[B_E] + middle * p[M_E], _LARGEST),
-            min(begin * p[B_M] + middle * p[M_M], _LARGEST),
+            min(single * p[S_S] + end * p[E_S], LARGEST_SUM),
+            min(single * p[S_B] + end * p[E_B], LARGEST_SUM),
+            min(begin * p[B_E] + middle * p[M_E], LARGEST_SUM),
+            min(begin * p[B_M] + middle * p[M_M], LARGEST_SUM),
         )
         count = _add(spans, count, start, start + 1, single * beta[start + 1, S] >= least)
         mass, t, state, closing, going_on = begin, start + 1, B, B_E, B_M
