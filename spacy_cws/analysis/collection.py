@@ -17,6 +17,7 @@ from spacy_cws.text.words import Words
 
 T = TypeVar("T")
 _PORTION_CHARACTERS = 1 << 16
+_CELLS_AT_ONCE = 4096
 _SECONDS_UNSHOWN = 0.5
 
 
@@ -46,6 +47,7 @@ def portions_of(texts: Any, groups: Any = None, first_document: int = 0) -> Iter
     """Each text is a document, and `groups` has a value for each. Iterators are read as they are needed."""
     if isinstance(groups, str | bytes) or not isinstance(groups, Iterable | None):
         raise InputTypeError(f"by must have a value for each text, and cannot be a {type(groups).__name__}")
+    texts, groups = _as_python(texts), _as_python(groups)
     is_stream = isinstance(texts, Iterable) and not isinstance(texts, Sized)
     labels, done = iter(() if groups is None else groups), first_document
     for part in _streamed_portions(texts) if is_stream else in_portions(texts):
@@ -56,6 +58,14 @@ def portions_of(texts: Any, groups: Any = None, first_document: int = 0) -> Iter
         done += len(part)
     for _ in labels:
         raise InputError(f"by must have a value for each text, but has more than the {done:,} texts")
+
+
+def _as_python(values: Any) -> Any:
+    """An Arrow column yields scalars of its own, so it is converted, a part at a time."""
+    if not hasattr(type(values), "to_pylist") or hasattr(type(values), "column_names"):
+        return values
+    parts = (values[k : k + _CELLS_AT_ONCE] for k in range(0, len(values), _CELLS_AT_ONCE))
+    return itertools.chain.from_iterable(part.to_pylist() for part in parts)
 
 
 def _streamed_portions(texts: Iterable[Any]) -> Iterator[list[str]]:

@@ -24,6 +24,12 @@ class WordCounts(collections.Counter[str]):
         self.labels: dict[str, str] = {}  # each entity's commonest
         self.groups: dict[Hashable, WordCounts] = {}
 
+    def copy(self) -> "WordCounts":
+        result = WordCounts(self)
+        result.documents, result.labels = self.documents.copy(), self.labels.copy()
+        result.groups = self.groups.copy()
+        return result
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (dict(self),), vars(self)
 

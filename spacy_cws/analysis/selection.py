@@ -51,12 +51,14 @@ class TaggedWords(Selection):
         from spacy_cws.tagging.tagger import numbered_tags
 
         super().__init__(tagger.segmenter)
-        self._tagger, self._tags, self._numbered_tags = tagger, tags, numbered_tags
         own = set(numbered_tags(tagger, self._no_words())[1])
+        # Of the universal tags alone, since a model's own may differ only in case: n and N.
+        tags = {tag.upper() if tag not in own and tag.upper() in UNIVERSAL_TAGS else tag for tag in tags}
+        self._tagger, self._tags, self._numbered_tags = tagger, tags, numbered_tags
         if unknown := sorted(tags - own - UNIVERSAL_TAGS):
             raise InputError(
                 f"Unknown tag {unknown[0]!r}. The universal tags are {' '.join(sorted(UNIVERSAL_TAGS))}, "
-                f"and this model's own are {' '.join(tagger.tags)}"
+                f"and this model's own are {' '.join(tagger.tags)}{_advice_on(unknown[0])}"
             )
         self._kinds = [True] * bool(tags & UNIVERSAL_TAGS) + [False] * bool(tags & own)
 
@@ -77,8 +79,11 @@ class Entities(Selection):
         from spacy_cws.tagging.entity_finder import entity_spans
 
         super().__init__(finder.segmenter)
-        self._finder, self._labels, self._entity_spans = finder, labels, entity_spans
         known = entity_spans(finder, self._no_words())[2]
+        labels = labels and {
+            name.upper() if name not in known and name.upper() in known else name for name in labels
+        }
+        self._finder, self._labels, self._entity_spans = finder, labels, entity_spans
         if unknown := sorted((labels or set()).difference(known)):
             raise InputError(f"Unknown label {unknown[0]!r}. This model's are {' '.join(finder.labels)}")
 
@@ -88,6 +93,16 @@ class Entities(Selection):
             is_chosen = np.array([name in self._labels for name in names], bool)[labels]
             spans, labels = chosen_spans(spans, is_chosen), labels[is_chosen]
         return super().select(Words(words.batch, spans))._replace(labels=labels, label_names=names)
+
+
+def _advice_on(tag: str) -> str:
+    """`tag` shows the tags of `default`, while counts are made with `coarse`, so users mix the two up."""
+    from spacy_cws.tagging.loading import load_tagger
+
+    for name in ("default", "coarse"):
+        if tag in load_tagger(name).tags:
+            return f". {tag} is a tag of the model {name}: add --model {name}, or in Python model={name!r}"
+    return ""
 
 
 def _names_in(value: Any, what: str) -> set[str]:

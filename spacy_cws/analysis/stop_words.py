@@ -8,7 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from spacy_cws.errors import InputTypeError
+from spacy_cws.files.binary_kinds import is_parquet, is_workbook
 from spacy_cws.files.limits import read_bounded_lines
+from spacy_cws.files.reading import can_read_again, read_any_chunks
+from spacy_cws.files.results import is_result
 from spacy_cws.text.folding import folded
 
 _FUNCTION_WORDS_FILE = Path(__file__).parents[1] / "data" / "function_words.txt"
@@ -30,7 +33,7 @@ def read_stop_words(source: Any, encoding: str | None = None) -> frozenset[str]:
     if source is None or isinstance(source, str) and source in ("default", "none"):
         return function_words() if source == "default" else frozenset()
     if isinstance(source, str | os.PathLike) or hasattr(source, "readline"):
-        source = _listed_words(source, encoding)
+        source = _words_of_table(source) if _is_table(source) else _listed_words(source, encoding)
     if isinstance(source, bytes) or not isinstance(source, Iterable):
         raise InputTypeError(f"stop_words is a path, a list of words or None, not {type(source).__name__}")
     words = list(source)
@@ -38,6 +41,20 @@ def read_stop_words(source: Any, encoding: str | None = None) -> frozenset[str]:
         if not isinstance(word, str):
             raise InputTypeError(f"A stop word must be a str, not {type(word).__name__}")
     return frozenset(folded(word.strip()) for word in words)
+
+
+def _is_table(source: Any) -> bool:
+    """A workbook, a Parquet file or an earlier count, whose other columns and header are no stop words."""
+    if not can_read_again(source):
+        return False
+    head = next(read_any_chunks(source), b"")
+    return is_workbook(head) or is_parquet(head) or is_result(head)
+
+
+def _words_of_table(source: Any) -> Iterable[str]:
+    from spacy_cws.constraints.word_lists.reading import placed_entries
+
+    return (entry for _, _, entry, _, _ in placed_entries(source, None))
 
 
 def _listed_words(source: Any, encoding: str | None) -> Iterable[str]:

@@ -84,3 +84,11 @@ def test_the_result_is_a_counter_that_can_be_stored():
 def test_bad_arguments(texts, options, cause):
     with pytest.raises(CWSError, match=cause):
         count_words(texts, **options)
+
+
+def test_arrow_columns_are_counted_and_a_copy_is_whole():
+    import pyarrow as pa
+
+    counts = count_words(pa.chunked_array([["熊猫"], ["熊猫 竹子"]]), by=pa.array([2024, None])).copy()
+    assert counts == counts.documents == {"熊猫": 2, "竹子": 1}
+    assert counts.groups == {2024: {"熊猫": 1}, None: {"熊猫": 1, "竹子": 1}}
