@@ -3,15 +3,33 @@
 import bisect
 import contextlib
 import itertools
+import os
 import warnings
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
+from urllib.parse import unquote
 
 import numpy as np
 
 from spacy_cws.analysis.collection import Portion, portions_of
 from spacy_cws.cli.inputs import Inputs, shown_path
 from spacy_cws.errors import CWSWarning, InputError
+from spacy_cws.files.headers import NoSuchColumnError, matching_names
 from spacy_cws.files.reading import Source, source_name
+
+if TYPE_CHECKING:
+    from spacy_cws.files.tables.table import Table
+
+_MISSING_PARTITION = "__HIVE_DEFAULT_PARTITION__"
+
+
+def _partition(path: str, column: str) -> str | None:
+    """Spark, Hive and pandas keep a column that splits a table in its folders' names, such as year=2024."""
+    for folder in reversed(shown_path(os.path.normpath(path)).split(os.sep)[:-1]):
+        key, is_pair, value = folder.partition("=")
+        if is_pair and matching_names([unquote(key)], column):
+            return "" if value == _MISSING_PARTITION else unquote(value)
+    return None
 
 
 class Documents:
@@ -46,31 +64,41 @@ class Documents:
 
         for_texts, for_groups = (path, path) if self._by is None else read_twice(path)
         with contextlib.ExitStack() as tables:
-            texts = map(self._inputs.cell, self._cells(tables, for_texts, self._inputs.column or ""))
-            groups = self._groups(tables, for_groups)
+            cells = self._opened(tables, for_texts, self._inputs.column or "").texts()
+            texts = (self._inputs.cell(text or "") for text in cells)
+            groups = (
+                shown_path(path) if self._by is None else self._groups(tables, for_groups, self._by, path)
+            )
             for portion in portions_of(texts, first_document=self._n_documents):
                 self._n_documents += len(portion.texts)
-                if groups is None:
-                    yield portion._replace(groups=[shown_path(path)])
+                if isinstance(groups, str):
+                    yield portion._replace(groups=[groups])
                     continue
-                own = [cell.strip() for cell in itertools.islice(groups, len(portion.texts))]
+                own = list(itertools.islice(groups, len(portion.texts)))
                 if len(own) < len(portion.texts):
                     raise self._unequal_columns(path)
                 yield portion._replace(groups=[*own])
-            if groups is not None and next(groups, None) is not None:
+            if not isinstance(groups, str) and next(groups, None) is not None:
                 raise self._unequal_columns(path)
 
-    def _groups(self, tables: contextlib.ExitStack, source: Source) -> Iterator[str] | None:
-        if self._by is None:
-            return None
-        with warnings.catch_warnings(action="ignore", category=CWSWarning):  # the other column has had them
-            return self._cells(tables, source, self._by)
+    def _groups(
+        self, tables: contextlib.ExitStack, source: Source, by: str, path: str
+    ) -> Iterator[str] | str:
+        """That of each row, or one for the whole table."""
+        try:
+            with warnings.catch_warnings(action="ignore", category=CWSWarning):  # the text's column had them
+                groups = self._opened(tables, source, by).groups()
+            first = list(itertools.islice(groups, 1))  # JSON shows its keys only as it is read
+        except NoSuchColumnError as error:
+            if (value := _partition(path, by)) is None:
+                raise InputError(str(error).replace("--column takes", "--by takes")) from None
+            return value
+        return itertools.chain(first, groups)
 
-    def _cells(self, tables: contextlib.ExitStack, source: Source, column: str) -> Iterator[str]:
+    def _opened(self, tables: contextlib.ExitStack, source: Source, column: str) -> "Table":
         from spacy_cws.files.tables.opening import open_table
 
-        table = tables.enter_context(open_table(source, column, self._inputs.encoding, may_wait=True))
-        return (text or "" for text in table.texts())
+        return tables.enter_context(open_table(source, column, self._inputs.encoding, may_wait=True))
 
     def _unequal_columns(self, path: str) -> InputError:
         return InputError(

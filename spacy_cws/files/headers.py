@@ -24,6 +24,10 @@ _FULL_TITLE_ROWS = 3  # titles that have as many cells as the header
 _COLUMNS_SHOWN = 30
 
 
+class NoSuchColumnError(InputError):
+    """A table lacks the column that was asked for."""
+
+
 class Clues(NamedTuple):
     """What tells a header from the rows below it, in one kind of table."""
 
@@ -91,9 +95,9 @@ def column_index(names: Cells, column: str, place: str) -> int:
 def no_such_column(place: str, column: str, columns: Iterable[str], are_numbered: bool = True) -> InputError:
     names = [repr(name[:40]) for name in columns if name]
     if not names:
-        return InputError(f"{place} is empty, so it has no column {column!r}.")
+        return NoSuchColumnError(f"{place} is empty, so it has no column {column!r}.")
     shown = ", ".join(names[:_COLUMNS_SHOWN]) + ", ..." * (len(names) > _COLUMNS_SHOWN)
-    return InputError(
+    return NoSuchColumnError(
         f"{place} has no column {column!r}. --column takes a name from the header, which has: {shown}."
         + " A column's number or letter will do too." * are_numbered
     )

@@ -24,6 +24,12 @@ def last_merged_column(xml: str, first_row: int) -> int:
     return max((right for _, _, right, bottom in ranges if bottom >= first_row), default=0)
 
 
+def merged_rows(xml: str, column: int) -> list[tuple[int, int]]:
+    """The first and the last row of each merged cell that starts in `column`."""
+    ranges = (range_boundaries(found["range"]) for found in _MERGED.finditer(xml))
+    return [(top, bottom) for left, top, _, bottom in ranges if left == column]
+
+
 def with_column_shown(xml: str, column: int) -> str:
     """With `column` taken out of any run of hidden columns."""
 

@@ -3,10 +3,13 @@
 import abc
 import dataclasses
 import itertools
+import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Any, BinaryIO, Self
 
 from spacy_cws.errors import InputError
+
+_MIDNIGHT = re.compile(r"(?<=^\d{4}-\d\d-\d\d) 00:00:00(?:\.0+)?$")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -40,7 +43,7 @@ class NewColumn:
 
 
 class Table(abc.ABC):
-    """A file that is read once, by `texts` or by `write`."""
+    """A file that is read once, by `texts`, by `groups` or by `write`."""
 
     kind: str  # as messages call it
     suffixes: tuple[str, ...]
@@ -50,6 +53,13 @@ class Table(abc.ABC):
     @abc.abstractmethod
     def texts(self) -> Iterator[str | None]:
         """The cells of the chosen column."""
+
+    def groups(self) -> Iterator[str]:
+        """The same cells as names of groups. Workbooks and pandas keep a day as its midnight."""
+        return (_MIDNIGHT.sub("", text.strip()) if text else "" for text in self._shown_texts())
+
+    def _shown_texts(self) -> Iterator[str | None]:
+        return self.texts()
 
     @abc.abstractmethod
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:

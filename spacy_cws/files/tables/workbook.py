@@ -54,6 +54,15 @@ class WorkbookTable(Table):
     def texts(self) -> Iterator[str]:
         return (text for column in self._columns for text in column.texts.values())
 
+    def _shown_texts(self) -> Iterator[str]:
+        """A merged cell, such as a year beside its reviews, is stored in the first of its rows alone."""
+        for column in self._columns:
+            texts, last_row = dict(column.texts), max(column.texts, default=0)
+            for top, bottom in sheet_ranges.merged_rows(self._book.xml(column.sheet.part), column.number):
+                if top in texts:
+                    texts |= dict.fromkeys(range(top, min(bottom, last_row) + 1), texts[top])
+            yield from texts.values()
+
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:
         self.refuse_later(later, "workbook")
         changed: dict[str, str] = {}
