@@ -2,13 +2,14 @@
 
 import argparse
 import itertools
+import warnings
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from spacy_cws.cli import tables
 from spacy_cws.cli.inputs import Inputs, add_input_options, shown_path
 from spacy_cws.cli.options import add_model_options
-from spacy_cws.errors import InputError
+from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
     from spacy_cws.cli.annotators.base import Annotator
@@ -18,6 +19,11 @@ _FORMAT_OF_ENDING = {
     **{".txt": "text", ".jsonl": "jsonl", ".ndjson": "jsonl"},
     **{".conllu": "conllu", ".html": "html", ".htm": "html"},
 }
+# Each names a format that no command writes, so its usual program could not open the file.
+_FOREIGN_ENDINGS = (
+    *(".doc", ".docx", ".odt", ".rtf", ".pdf", ".ods", ".xlsb", ".feather", ".arrow", ".spacy"),
+    *(".pkl", ".db", ".sqlite", ".png", ".jpg", ".svg", ".zip", ".bz2", ".xz", ".zst"),
+)
 _ROWS_AT_ONCE = 2000
 
 
@@ -36,8 +42,11 @@ def add_options(parser: argparse.ArgumentParser, key: str, formats: tuple[str, .
     parser.set_defaults(formats=formats)
 
 
-def checked_format(inputs: Inputs, options: argparse.Namespace) -> str | None:
-    """Checks the options that the commands share. None is for a table that keeps its form."""
+def checked_format(inputs: Inputs, options: argparse.Namespace, any_name: bool = False) -> str | None:
+    """Checks the options that the commands share. None is for a table that keeps its form.
+
+    With `any_name`, an ending of a format that cannot be written gets a warning instead of an error.
+    """
     from spacy_cws.segmenter import MAX_THREADS
     from spacy_cws.text.arguments import checked_count
 
@@ -47,6 +56,14 @@ def checked_format(inputs: Inputs, options: argparse.Namespace) -> str | None:
     if options.output_column is not None and not options.output_column.strip():
         raise InputError("--output-column needs a name")
     ending = tables.ending_of(options.output)
+    if ending in _FOREIGN_ENDINGS and not options.format:
+        cause = f"{ending} is no format that can be written"
+        if not any_name:
+            advice = (
+                "that of the table" if options.column is not None else ".txt, .jsonl, .csv, .xlsx or .parquet"
+            )
+            raise InputError(f"Cannot write {options.output}: {cause}. Use {advice}")
+        warnings.warn(f"{cause}, so {options.output} is not what its name says.", CWSWarning, stacklevel=2)
     chosen = options.format or _FORMAT_OF_ENDING.get(ending)
     if chosen not in (None, *options.formats):
         raise InputError(f"This command cannot write {ending}. Its formats are {', '.join(options.formats)}")

@@ -190,7 +190,7 @@ def _without(paths: Iterable[str], outputs: list[str | None], word_lists: list[s
 
     Any other output stays, so that it is refused as an input that would be overwritten.
     """
-    from spacy_cws.files.results import is_result
+    from spacy_cws.files.results import is_binary_result, is_result
 
     own = []
     for path in [*outputs, *word_lists]:
@@ -202,7 +202,9 @@ def _without(paths: Iterable[str], outputs: list[str | None], word_lists: list[s
     def is_own(path: str) -> bool:
         if any(os.path.samestat(os.stat(path), status) for status in own):
             return True
-        return (_is_named_as_table(path) or path.lower().endswith(_PAGE_SUFFIXES)) and is_result(_head(path))
+        if not (_is_named_as_table(path) or path.lower().endswith(_PAGE_SUFFIXES)):
+            return False
+        return is_result(head := _head(path)) or is_binary_result(path, head)
 
     return [path for path in paths if not (os.path.isfile(path) and is_own(path))]
 

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     inputs = Inputs(options)
-    format = annotating.checked_format(inputs, options)
+    format = annotating.checked_format(inputs, options, any_name=True)  # programs count on that
     if format in ("csv", "tsv", "json"):  # programs count on lines of words under these names
         format = "text"
     _check_options(options, format)

@@ -119,6 +119,8 @@ def _check_output(table: "Table", options: argparse.Namespace) -> None:
     ending = ending_of(options.output)
     if ending in TABLE_ENDINGS and ending not in table.suffixes:
         raise InputError(f"{same_form}. Give --output a name that ends in {table.suffixes[0]}, not {ending}")
+    if table.is_binary and ending == ".txt":
+        warnings.warn(f"{same_form}, so {options.output} is not text.", CWSWarning, stacklevel=2)
     if options.format == "jsonl" and ".jsonl" not in table.suffixes:
         raise InputError(f"{same_form}. With --column, leave out --format")
     if table.is_binary and not options.output and sys.stdout.isatty():

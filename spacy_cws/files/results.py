@@ -7,10 +7,12 @@ import json
 import operator
 import os
 import re
+import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, BinaryIO
 
 from spacy_cws.errors import InputError
+from spacy_cws.files.binary_kinds import is_parquet, is_workbook
 from spacy_cws.files.delimited import kept_as_text
 
 Columns = Mapping[str, type]  # str, int or float, by name
@@ -23,6 +25,7 @@ _FORMATS = {
     **dict.fromkeys(("", ".txt", ".text", ".dict", ".dic", ".utf8", ".lst", ".list", ".out"), "text"),
 }
 _ROWS_AT_ONCE = 1 << 16
+_SHEET_NAME = "results"
 _MAX_SHEET_ROWS, _MAX_CELL_UNITS = 1_048_576, 32_767
 _ENDS_A_FIELD = re.compile("[\t\n\r]")
 _NEEDS_QUOTES = re.compile('[\t\n\r,;"]')  # where the separator is a semicolon too
@@ -56,6 +59,40 @@ def result_format(path: str | None, named: str | None = None) -> str:
 def is_result(head: bytes) -> bool:
     """Whether a file that starts so is a table or a report that one of the commands wrote."""
     return bool(_OWN_START.match(head[:1000]))
+
+
+def is_binary_result(path: str, head: bytes) -> bool:
+    """The same for a workbook or a Parquet file, whose header is not among its first bytes."""
+    try:
+        names = (
+            _parquet_header(path) if is_parquet(head) else _sheet_header(path) if is_workbook(head) else []
+        )
+    except (
+        InputError,
+        zipfile.BadZipFile,
+        KeyError,
+        OSError,
+    ):  # whoever reads the file will say what is wrong
+        return False
+    return is_result(_encoded(",".join(names) + "\r\n"))
+
+
+def _parquet_header(path: str) -> list[str]:
+    from spacy_cws.files.tables.parquet import open_parquet, reading_parquet
+
+    with reading_parquet(path), open(path, "rb") as file:
+        return open_parquet(file).schema_arrow.names
+
+
+def _sheet_header(path: str) -> list[str]:
+    """Only if the workbook has just our sheet. Opening any other would take long, and tell nothing."""
+    with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as main:
+        if re.findall(rb'<sheet [^>]*?name="([^"]*)', main.read(1 << 16)) != [_SHEET_NAME.encode()]:
+            return []
+    from spacy_cws.files.tables.sheets import Workbook
+
+    with open(path, "rb") as file:
+        return [name for sheet in Workbook(file, path).sheets for row in sheet.rows(1) for name in row]
 
 
 def write_results(file: BinaryIO, path: str | None, format_name: str, columns: Columns, rows: Rows) -> None:
@@ -142,7 +179,7 @@ def _write_workbook(file: Any, columns: Columns, rows: Rows) -> None:
         if len(text.encode("utf-16-le", "surrogatepass")) > 2 * _MAX_CELL_UNITS:
             raise InputError(f"{text[:20]!r}... is too long for a cell of a workbook. Write CSV or Parquet")
     book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("results")
+    sheet = book.create_sheet(_SHEET_NAME)
     sheet.freeze_panes = "A2"
     for letter, kind in zip("ABCDEFGH", columns.values(), strict=False):
         sheet.column_dimensions[letter].width = 24 if kind is str else 12

@@ -1,3 +1,4 @@
+import datetime
 import io
 import json
 import os
@@ -115,3 +116,62 @@ def test_terms_make_a_soft_dictionary(run, name):
     assert run("count raw -n 1") != [["陶瓷内胆", "4", "1"]]
     run(f"terms raw -o {name}")
     assert run(f"count raw --soft-dict {name} -n 1") == [["陶瓷内胆", "4", "1"]]
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "parquet"])
+def test_a_binary_result_in_a_folder_of_tables_is_no_input(run, ending):
+    os.mkdir("tables")
+    pd.DataFrame({"评论": ["熊猫"]}).to_excel("tables/a.xlsx", sheet_name="results")
+    pd.DataFrame({"评论": ["熊猫"]}).to_parquet("tables/b.parquet")
+    for command in ("count", "count", "keywords"):
+        run(f"{command} tables --column 评论 -o tables/{command}.{ending}")
+    assert run("count tables --column 评论") == [["熊猫", "2", "2"]]
+    assert "overwrite the input" in run("count tables --column 评论 -o tables/a.xlsx", status=1)
+
+
+def test_a_merged_cell_is_the_group_of_all_its_rows_and_a_day_has_no_time(run):
+    book = openpyxl.Workbook()
+    days = [datetime.date(2024, 5, 1), None, None, datetime.datetime(2024, 5, 2, 9)]
+    for row in [("日期", "评论"), *((day, "熊猫") for day in days)]:
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    book.save("t.xlsx")
+    groups = [(row[0], row[2]) for row in run("count t.xlsx --column 评论 --by 日期")]
+    assert groups == [("2024-05-01", "2"), ("", "1"), ("2024-05-02 09:00:00", "1")]
+
+
+def test_count_by_a_column_that_is_in_the_names_of_folders(run):
+    table = pd.DataFrame({"shop": ["甲 店", "甲 店", None], "text": ["熊猫", "熊猫", "竹子"]})
+    table.to_parquet("parts", partition_cols=["shop"])
+    rows = run("count parts --column text --by shop")
+    assert sorted(rows) == [["", "竹子", "1", "1"], ["甲 店", "熊猫", "2", "2"]]
+    table.to_json("t.jsonl", orient="records", lines=True)
+    for name in ("parts", "t.jsonl"):
+        assert "no column 'year'. --by takes" in run(f"count {name} --column text --by year", status=1)
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx", "parquet", "jsonl"])
+def test_an_earlier_count_is_a_stop_list_of_its_words_alone(run, ending):
+    Path("first").write_text("熊猫 熊猫 # |\n", "utf-8")
+    Path("second").write_text("熊猫 # | count 2\n", "utf-8")
+    run(f"count first --punctuation -o stop.{ending}")
+    assert [row[0] for row in run(f"count second --punctuation --stop-words stop.{ending}")] == ["count", "2"]
+
+
+def test_a_tag_or_a_label_in_another_case_or_of_another_model(run):
+    assert run("count in --pos verb") == [["喜欢", "2", "2"]]
+    Path("raw").write_text("张伟到了杭州。\n", "utf-8")
+    assert run("count raw --labels loc") == [["杭州", "LOC", "1", "1"]]
+    assert "add --model default" in run("count in --pos VV", status=1)
+    assert run("count in --pos VV --model default") == [["喜欢", "2", "2"]]
+
+
+def test_text_does_not_pass_for_another_format(run, capsys):
+    for command in ("tag", "entities"):
+        assert "no format that can be written" in run(f"{command} in -o out.docx", status=1)
+    assert not os.path.exists("out.docx")
+    assert main(["segment", "in", "-o", "out.docx"]) == 0
+    assert "not what its name says" in capsys.readouterr().err
+    pd.DataFrame({"评论": ["熊猫"]}).to_excel("t.xlsx")
+    assert main(["tag", "t.xlsx", "--column", "评论", "-o", "out.txt"]) == 0
+    assert "out.txt is not text" in capsys.readouterr().err
