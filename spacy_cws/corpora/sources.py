@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from spacy_cws.corpora import containers
 from spacy_cws.corpora import datasets as corpus_datasets
 from spacy_cws.corpora.records import Records, is_doc
 from spacy_cws.errors import InputError, InputTypeError
@@ -18,6 +19,7 @@ HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
 _NOT_CORPUS = re.compile(
     r"(?i)(?:readme|licen[cs]e|changelog|contributing)\b.*|.*\.(?:md|log|xml|ya?ml|cfg|py)"
 )
+_WORD_AND_TAG = re.compile(r"[^/]+/[A-Za-z]{1,5}")
 _SPLITS = {"train", "dev", "valid", "validation", "test"}
 
 
@@ -52,6 +54,8 @@ def corpus_name(source: Any) -> str:
         return source_name(source)
     if isinstance(source, list | tuple) and 0 < len(source) <= 3 and all(map(_is_file, source)):
         return ", ".join(map(source_name, source))
+    if containers.is_table(source):
+        return "the table"
     return "the data set" if corpus_datasets.is_dataset(source) else "the corpus"
 
 
@@ -70,6 +74,10 @@ def parts_of(source: Any, choice: Choice) -> Iterator[Part]:
         yield _file(source, choice)
     elif corpus_datasets.is_dataset(source):
         yield corpus_datasets.open_dataset(source, corpus_name(source), *selection)
+    elif containers.is_table(source):
+        yield Records(corpus_name(source), "row", enumerate(containers.rows_of(source), 1), choice.column)
+    elif containers.is_docbin(source):
+        yield Docs(corpus_name(source), enumerate(containers.docs_of(source), 1))
     elif is_doc(source):
         yield from _items([source], choice)
     elif isinstance(source, bytes | Mapping) or not isinstance(source, Iterable):
@@ -87,7 +95,15 @@ def _is_file(source: Any) -> bool:
 def _kind(item: Any) -> str:
     if _is_file(item) or corpus_datasets.is_dataset(item):
         return "source"
+    if containers.is_table(item) or containers.is_docbin(item):
+        return "source"
     return "doc" if is_doc(item) else "record"
+
+
+def _is_like_sentence(text: str) -> bool:
+    """The slashes of word/TAG are not those of a path."""
+    is_tagged = all(_WORD_AND_TAG.fullmatch(item) for item in text.split())
+    return bool(HAN.search(text)) and (is_tagged or not re.search(r"[./\\]", text))
 
 
 def _items(items: Iterable[Any], choice: Choice) -> Iterator[Part]:
@@ -98,8 +114,7 @@ def _items(items: Iterable[Any], choice: Choice) -> Iterator[Part]:
             yield Records("the corpus", "sentence", numbered, choice.column)
         else:
             for _, item in numbered:
-                is_sentence = isinstance(item, str) and HAN.search(item) and not re.search(r"[./\\]", item)
-                if is_sentence and not os.path.exists(item):
+                if isinstance(item, str) and _is_like_sentence(item) and not os.path.exists(item):
                     raise InputError(
                         f"{item:.60}: no such file. Strings are paths; a sentence is {choice.sentence_shape}."
                     )

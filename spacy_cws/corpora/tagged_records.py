@@ -107,6 +107,8 @@ def _items_of_columns(record: Mapping[Any, Any], column: str | None, tags: str |
     fine, universal = tag_columns(record, tags)
     if fine is None and tags not in (None, *KINDS):
         raise InputError(f"{place}: no column {tags!r}. With --tags, choose the column among: {names}.")
+    if _holds_words(record.get(fine)):
+        return record[fine]
     if fine is None and universal is None:
         if not all("/" in word or "_" in word for word in words[:1]):
             raise InputError(
@@ -115,6 +117,16 @@ def _items_of_columns(record: Mapping[Any, Any], column: str | None, tags: str |
         return words
     columns = [_column(record.get(name), len(words), name, place) for name in (fine, universal)]
     return zip(words, *columns, strict=True)
+
+
+def _holds_words(tags: Any) -> bool:
+    """Whether each tag comes with its word, as `tag_column` leaves them beside the uncut text."""
+    if not isinstance(tags, list | tuple) or not tags:
+        return False
+    return all(
+        word_column(item, None) is not None if isinstance(item, Mapping) else isinstance(item, list | tuple)
+        for item in tags
+    )
 
 
 def _column(values: Any, size: int, name: Any, place: str) -> list[Any]:

@@ -118,13 +118,18 @@ def _annotated(record: dict[str, Any], place: str, options: RecordOptions, are_w
     elif isinstance(text, str):
         entities = [_entity(text, item, place, options) for item in _items(value, place)]
         annotated = Annotated(text, entities, place)
-    elif not value and _first(record, _TOKENS) == []:
+    elif not value and (_first(record, _TOKENS) == [] or _has_null_text(record)):
         annotated = Annotated("", [], place)
     else:
         raise InputError(f"{place}: expected a string under 'text', or 'tokens' with one tag for each.")
     if SURROGATE.search(annotated.text + "".join(entity.label for entity in annotated.entities)):
         raise InputError(f"{place}: the record holds half of a surrogate pair, which is no character.")
     return annotated
+
+
+def _has_null_text(record: Mapping[str, Any]) -> bool:
+    """A table's empty cell."""
+    return _first(record, _TOKENS) is None and any(key in record for key in _TOKENS)
 
 
 def _from_tag_list(
