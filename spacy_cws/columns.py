@@ -1,6 +1,7 @@
 """Ready functions for `datasets.Dataset.map` and Ray Data's `map_batches`."""
 
 import abc
+import math
 import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -25,6 +26,17 @@ class _Lists(list):
         return pa.array(list(self), type or self._arrow_type)
 
 
+def _with_nones(texts: Any) -> list[Any]:
+    """Each library has its own missing value. NumPy's is NaN, which a batch made from a DataFrame holds."""
+    if isinstance(texts, pa.Array | pa.ChunkedArray):
+        return texts.to_pylist()
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(texts, pandas.Series):
+        return texts.astype(object).where(texts.notna(), None).tolist()
+    missing = getattr(pandas, "NA", None)
+    return [None if t is missing or isinstance(t, float) and math.isnan(t) else t for t in texts]
+
+
 class ColumnFunction(abc.ABC):
     """It pickles as its settings and the model's bytes, so every process gives it the same fingerprint."""
 
@@ -42,10 +54,12 @@ class ColumnFunction(abc.ABC):
     def __call__(self, batch: Any) -> Any:
         if isinstance(batch, pa.Table):
             return self._extended(batch)
+        if isinstance(batch, pa.RecordBatch):
+            table = self._extended(pa.Table.from_batches([batch]))
+            return pa.record_batch([column.combine_chunks() for column in table.columns], table.schema)
         if "pandas" in sys.modules and isinstance(batch, sys.modules["pandas"].DataFrame):
             self.check_columns(batch.columns)
-            texts = batch[self._column]
-            lists = self._lists(texts.astype(object).where(texts.notna(), None))
+            lists = self._lists(batch[self._column])
             column = sys.modules["pandas"].arrays.ArrowExtensionArray(pa.array(lists))
             return batch.assign(**{self._output: column})
         if not isinstance(batch, Mapping):
@@ -62,6 +76,9 @@ class ColumnFunction(abc.ABC):
         return batch | new if isinstance(batch, dict) and not is_for_datasets else new
 
     def check_columns(self, names: Iterable[str]) -> None:
+        names = list(names)
+        if names.count(self._column) > 1:
+            raise InputError(f"Several columns are called {self._column!r}. Rename all but one.")
         if self._column not in names:
             raise InputError(
                 f"There is no column {self._column!r}. Choose among: {', '.join(map(str, names))}."
@@ -80,7 +97,7 @@ class ColumnFunction(abc.ABC):
         return table.append_column(self._output, lists)
 
     def _lists(self, texts: Iterable[Any]) -> _Lists:
-        texts, what = list(texts), f"Each value in the column {self._column!r}"
+        texts, what = _with_nones(texts), f"Each value in the column {self._column!r}"
         lists = iter(self._of_list([checked_text(text, what) for text in texts if text is not None]))
         arrow_type = self._of_arrow(pa.array([], pa.string())).type
         return _Lists((None if text is None else next(lists) for text in texts), arrow_type)

@@ -114,3 +114,14 @@ def test_tags_and_entities(dataset, kind):
         else:
             assert [(item["word"], item["tag"]) for item in tagged] == tagger.tag(text, universal=True)
             assert found == [entity._asdict() for entity in finder.find(text)]
+
+
+def test_each_librarys_missing_values_stay_missing():
+    import pandas as pd
+
+    function, texts, words = spacy_cws.segment_column(), ["我们", None], [["我们"], None]
+    for column in (pa.array(texts), pd.Series(texts), ["我们", float("nan")], ["我们", pd.NA]):
+        assert function({"text": column})["words"] == words
+    assert function(pa.record_batch({"text": texts})).to_pydict() == {"text": texts, "words": words}
+    with pytest.raises(InputError, match="Several columns are called 'text'"):
+        function(pd.DataFrame([["我", "你"]], columns=["text", "text"]))
