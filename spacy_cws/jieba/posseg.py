@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from spacy_cws.jieba import tokenizer as cutting
 from spacy_cws.jieba._compat import strdecode
+from spacy_cws.jieba.frequencies import model_counts
 from spacy_cws.jieba.tokenizer import Tokenizer
 from spacy_cws.jieba.vocabulary import MODEL
 from spacy_cws.jieba.word_lists import read_dictionary
@@ -54,6 +55,24 @@ def _tagger() -> "Tagger":
     return load_tagger(MODEL)
 
 
+class _UsualTags(Mapping[str, str]):
+    """In place of the tags of jieba's own dictionary: the tag that each word of the model has by itself."""
+
+    def __getitem__(self, word: str) -> str:
+        if word not in self:
+            raise KeyError(word)
+        return _tagger().tag_words([word])[0][1]
+
+    def __contains__(self, word: object) -> bool:
+        return word in model_counts()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(model_counts())
+
+    def __len__(self) -> int:
+        return len(model_counts())
+
+
 class POSTokenizer:
     """What it lacks, such as `add_word`, is its Tokenizer's. Stored pickles name this class."""
 
@@ -69,16 +88,22 @@ class POSTokenizer:
             raise AttributeError(name)
         return getattr(self.tokenizer, name)
 
+    def _given_tags(self) -> list[Any]:
+        """Those of dictionaries, which win over the tagger's. The first table goes before the others."""
+        self.tokenizer._read()
+        return [self.tokenizer.user_word_tag_tab, self._own_tags, self.tokenizer._dictionary_tags]
+
     @property
     def word_tag_tab(self) -> Any:
-        """A ChainMap of the tags that dictionaries have given, and that win over the tagger's."""
-        self.tokenizer._read()
-        user, main = self.tokenizer.user_word_tag_tab, self.tokenizer._dictionary_tags
-        return collections.ChainMap(user, self._own_tags, main)
+        """A ChainMap of the tags that dictionaries have given, and then those of the model's words."""
+        tables: list[Any] = [*self._given_tags(), _UsualTags()]
+        return collections.ChainMap(*tables)
 
     @word_tag_tab.setter
     def word_tag_tab(self, tags: Mapping[str, str]) -> None:
-        self._own_tags = dict(tags)
+        # A copy of this table must not fix the tags of the model's words, which depend on their context.
+        tables = tags.maps if isinstance(tags, collections.ChainMap) else [tags]
+        self._own_tags = dict(collections.ChainMap(*(t for t in tables if not isinstance(t, _UsualTags))))  # type: ignore[arg-type]
 
     def initialize(self, dictionary: Any = None) -> None:
         self.tokenizer.initialize(dictionary)
@@ -95,7 +120,7 @@ class POSTokenizer:
         tokens = self.tokenizer.lcut(strdecode(sentence))
         tagged = _tagger().tag_words(tokens)
         pairs = [pair(word, _NO_WORD if tag == "_SP" else tag) for word, tag in tagged]
-        for tags in filter(None, reversed(self.word_tag_tab.maps)):
+        for tags in filter(None, reversed(self._given_tags())):
             for item in pairs:
                 item.flag = tags.get(item.word, item.flag)
         return pairs

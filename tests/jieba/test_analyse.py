@@ -76,3 +76,15 @@ def test_whoosh(jieba, tmp_path):
     with stored.searcher() as searcher:
         (hit,) = searcher.search(qparser.QueryParser("text", stored.schema).parse("清华"))
         assert ">清华</b>" in hit.highlights("text")
+
+
+def test_a_star_import_brings_the_analyzer(jieba):
+    pytest.importorskip("whoosh")
+    names = {}
+    exec(f"from {jieba.__name__}.analyse import *", names)
+    assert {"ChineseAnalyzer", "extract_tags", "textrank", "TFIDF", "set_stop_words"} <= names.keys()
+
+
+def test_the_table_of_tags_has_ordinary_words(jieba):
+    tags = jieba.posseg.dt.word_tag_tab
+    assert (tags["北京"], tags.get("我们"), tags.get("的北京的"), "音乐" in tags) == ("ns", "r", None, True)

@@ -29,7 +29,8 @@ def test_a_pickle_has_the_words_and_needs_no_file(tmp_path):
             ["的我们"],
             ["音", "乐"],
         ]
-        assert jieba.posseg.POSTokenizer(again).word_tag_tab == {"云杉苑东门": "ns", "的我们": "NR"}
+        tags = jieba.posseg.POSTokenizer(again).word_tag_tab
+        assert (tags["云杉苑东门"], tags["的我们"]) == ("ns", "NR")
         again.del_word("的我们")
         assert own.lcut("的我们") == ["的我们"] and again.note == own.note
 

@@ -1,5 +1,6 @@
 """jieba.analyse: keywords by TF-IDF and by TextRank, and an analyzer for Whoosh."""
 
+import sys
 from typing import Any
 
 from spacy_cws.jieba.analyse.textrank import TextRank
@@ -22,6 +23,9 @@ def set_stop_words(stop_words_path: Any) -> None:
 
 def __getattr__(name: str) -> Any:
     """Whoosh is imported only for a program that asks for its analyzer."""
+    if name == "__all__":  # a star import asks for everything
+        public = [key for key in globals() if not key.startswith("_") and key not in ("Any", "sys")]
+        return public + (["ChineseAnalyzer"] if hasattr(sys.modules[__name__], "ChineseAnalyzer") else [])
     if name not in ("ChineseAnalyzer", "analyzer"):
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     try:
