@@ -16,7 +16,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def data_dir():
-    """The folder of real corpora, laid out as docs/benchmarks.md describes."""
+    """The folder of real corpora, laid out as docs/projects.md describes."""
     if not os.environ.get("SPACY_CWS_DATA"):
         pytest.skip("SPACY_CWS_DATA is not set")
     return Path(os.environ["SPACY_CWS_DATA"])

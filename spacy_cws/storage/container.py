@@ -15,7 +15,7 @@ import numpy as np
 import safetensors
 import safetensors.numpy
 
-from spacy_cws.errors import CWSError, ModelError
+from spacy_cws.errors import ModelError
 
 FORMAT_VERSION = 3
 MANIFEST = "model.json"
@@ -81,7 +81,7 @@ def checking(name: str) -> Iterator[None]:
     except KeyError as error:
         raise damaged(name, f"it lacks {error}") from None
     except (
-        CWSError,
+        ModelError,
         ValueError,
         TypeError,
         AttributeError,

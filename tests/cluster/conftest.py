@@ -10,7 +10,7 @@ import pytest
 @pytest.fixture(scope="session")
 def isolated():
     if [name for _, name in socket.if_nameindex()] != ["lo"]:
-        pytest.skip("needs a network namespace with nothing but loopback; see docs/large-corpora.md")
+        pytest.skip("needs a network namespace with nothing but loopback; see docs/contributing.md")
     with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory(prefix="ray") as folder:
         patch.setenv("RAY_USAGE_STATS_ENABLED", "0")
         patch.setenv("RAY_TMPDIR", folder)

@@ -167,7 +167,7 @@ if ctypes.CDLL(None).prctl(PR_SET_MDWE, REFUSE_EXEC_GAIN, 0, 0, 0):
     sys.exit(77)
 import spacy_cws
 from spacy_cws.native.jit import kernel
-for job in (lambda: spacy_cws.load().cut("我们"), lambda: kernel(lambda: 1)()):
+for job in (lambda: spacy_cws.load().cut("我们"), spacy_cws.load_tagger, lambda: kernel(lambda: 1)()):
     try:
         job()
     except spacy_cws.CWSError as error:
@@ -176,7 +176,8 @@ for job in (lambda: spacy_cws.load().cut("我们"), lambda: kernel(lambda: 1)())
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     if done.returncode == 77:
         pytest.skip("Linux has PR_SET_MDWE from version 6.3")
-    assert (done.returncode, done.stdout.count("may not make memory executable")) == (0, 2), done.stderr
+    assert (done.returncode, done.stdout.count("may not make memory executable")) == (0, 3), done.stderr
+    assert "damaged" not in done.stdout
 
 
 def test_code_for_another_cpu_or_platform_is_not_taken(monkeypatch):
