@@ -150,6 +150,11 @@ def _check_names(function: str, *names: Any) -> None:
             )
 
 
+def _check_not_segmenter(model: Any, loader: str) -> None:
+    if isinstance(model, Segmenter):
+        raise InputTypeError(f"A Segmenter gives only words. Write model={loader}(segmenter=...)")
+
+
 def segment_column(
     column: str = "text",
     output: str = "words",
@@ -178,6 +183,7 @@ def tag_column(
     from spacy_cws.tagging.loading import load_tagger
 
     _check_names("tag_column", column, output)
+    _check_not_segmenter(model, "load_tagger")
     tagger = load_tagger(model)
     tagger = load_tagger(tagger, segmenter=load(tagger.segmenter, user_dict, soft_dict=soft_dict))
     return _ColumnTagger(tagger, bool(universal), column, output, n_threads)
@@ -197,6 +203,7 @@ def entity_column(
     from spacy_cws.tagging.loading import load_ner
 
     _check_names("entity_column", column, output)
+    _check_not_segmenter(model, "load_ner")
     finder = load_ner(model)
     finder = load_ner(finder, segmenter=load(finder.segmenter, user_dict, soft_dict=soft_dict), names=names)
     return _ColumnEntityFinder(finder, column, output, n_threads)

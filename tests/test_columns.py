@@ -125,3 +125,9 @@ def test_each_librarys_missing_values_stay_missing():
     assert function(pa.record_batch({"text": texts})).to_pydict() == {"text": texts, "words": words}
     with pytest.raises(InputError, match="Several columns are called 'text'"):
         function(pd.DataFrame([["我", "你"]], columns=["text", "text"]))
+
+
+@pytest.mark.parametrize("function", [spacy_cws.tag_column, spacy_cws.entity_column])
+def test_a_segmenter_as_the_model_gets_advice_that_works(function):
+    with pytest.raises(InputTypeError, match=r"model=load_\w+\(segmenter="):
+        function(model=spacy_cws.load())
