@@ -69,7 +69,7 @@ def word_column(names: Iterable[Any], column: str | None) -> Any:
 
 def from_records(records: Records, tags: str | None) -> Found | list[str]:
     """If each record is one string with the tags inside it, those strings, as the lines of a file."""
-    lines: list[int] = []
+    lines: list[str] = []
     sentences, has_blanks = [], False
     for number, record in records.numbered:
         place = records.place(number)
