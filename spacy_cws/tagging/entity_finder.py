@@ -39,8 +39,12 @@ class EntityFinder(Labeller):
 
     def find(self, text: str) -> list[Entity]:
         """In the order of the text. They never overlap."""
-        found = self._in_a_room(text, self._find_in_room)
-        return self._find_in([checked_text(text)])[0] if found is None else found
+        room = self._room_with(text)
+        if room is None:
+            return self._find_in([checked_text(text)])[0]
+        found = self._find_in_room(text, room)
+        self._idle_rooms.append(room)
+        return found
 
     def find_batch(self, texts: Iterable[str], n_threads: int = 1) -> list[list[Entity]]:
         """`find` for each text."""
@@ -65,7 +69,7 @@ class EntityFinder(Labeller):
         return NameList(labelling.names, self.labels, folds) if labelling.names else None
 
     def _find_in_room(self, text: str, room: LineRoom) -> list[Entity]:
-        spans, numbers = self._spans(room.words, room.firsts, room.pieces, room.states)
+        spans, numbers = self._spans(room.words, room.firsts, room.pieces, room.states[: room.predict()])
         if not len(numbers):
             return []
         labels, bounds = self.labels, zip(spans.starts.tolist(), spans.ends.tolist(), strict=True)
@@ -79,10 +83,8 @@ class EntityFinder(Labeller):
     def _spans(
         self, words: Words, firsts: np.ndarray, spans: Spans, numbers: np.ndarray
     ) -> tuple[Spans, np.ndarray]:
-        """The entities' spans and the numbers of their labels. The last two arguments are room to work in."""
-        codes = words.batch.codes
-        n_pieces = self._labelling.model.predict(codes, words.spans, firsts, numbers, spans)
-        count = read_entities(kind_table(), codes, spans, numbers[:n_pieces])
+        """The entities' spans and the numbers of their labels. They replace the pieces' spans and states."""
+        count = read_entities(kind_table(), words.batch.codes, spans, numbers)
         if self._names:
             listed = Words(words.batch, words.spans.first(firsts[-1]))
             return self._names.corrected(listed, spans.first(count), numbers[:count])
@@ -101,5 +103,7 @@ class EntityFinder(Labeller):
 
 def entity_spans(finder: EntityFinder, words: Words) -> tuple[Spans, np.ndarray, tuple[str, ...]]:
     """For the package's other modules: the entities' spans in the batch, their numbers, and those labels."""
-    n = len(words.batch.codes)
-    return *finder._spans(words, words.firsts(), Spans.with_room(n), np.empty(n, np.int32)), finder.labels
+    codes, firsts = words.batch.codes, words.firsts()
+    pieces, states = Spans.with_room(len(codes)), np.empty(len(codes), np.int32)
+    n_pieces = finder._labelling.model.predict(codes, words.spans, firsts, states, pieces)
+    return *finder._spans(words, firsts, pieces, states[:n_pieces]), finder.labels

@@ -44,18 +44,17 @@ class Labeller:
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self._labelling.meta['name']!r}>"
 
-    def _in_a_room(self, text: str, label: Callable[..., list], *options: Any) -> list | None:
-        """`label(text, room, *options)`, with the words in the room. None if the fused call declines."""
+    def _room_with(self, text: str) -> LineRoom | None:
+        """A room with the text's words, which the caller puts back. None if the fused call declines."""
         try:
             room = self._idle_rooms.pop()
         except IndexError:
-            room = LineRoom.of(contents_of(self.segmenter))
-        count, result = room.cut(text, COUNT) if type(text) is str else DECLINED, None
-        if count is not DECLINED:
+            room = LineRoom.of(contents_of(self.segmenter), self._labelling.model)
+        if type(text) is str and (count := room.cut(text, COUNT)) is not DECLINED:
             room.firsts[1] = count
-            result = label(text, room, *options)
+            return room
         self._idle_rooms.append(room)
-        return result
+        return None
 
     def save(self, directory: str | os.PathLike[str]) -> None:
         """Write a spaCy pipeline directory, with the segmenter as its tokenizer."""

@@ -11,7 +11,6 @@ from spacy_cws.lazy import cached_property
 from spacy_cws.segmenter import contents_of
 from spacy_cws.tagging.labeller import Labeller, in_batches
 from spacy_cws.tagging.labelling import TAGGER
-from spacy_cws.tagging.line_rooms import LineRoom
 from spacy_cws.tagging.listed import NOT_LISTED, Listed
 from spacy_cws.tagging.pairs import pair_lists
 from spacy_cws.tagging.tag_sets import SPACE_TAG, Tag, usual_universal
@@ -29,6 +28,11 @@ class _Naming(NamedTuple):
     names: list[str]
     lists: list[Listed]
 
+    def overrule(self, codes: np.ndarray, spans: Spans, numbers: np.ndarray) -> None:
+        for listed in self.lists:
+            found = listed.matches(codes, spans).numbers
+            np.copyto(numbers, found, where=found != NOT_LISTED)
+
 
 @functools.cache
 def _no_folds() -> np.ndarray:
@@ -42,8 +46,15 @@ class Tagger(Labeller):
 
     def tag(self, text: str, universal: bool = False) -> Pairs:
         """(word, tag) for each word of the segmenter's `cut`."""
-        pairs = self._in_a_room(text, self._tag_in_room, universal)
-        return self._tag_portion([checked_text(text)], universal)[0] if pairs is None else pairs
+        room = self._room_with(text)
+        if room is None:
+            return self._tag_portion([checked_text(text)], universal)[0]
+        naming, n_words = self._universal_naming if universal else self._own_naming, room.predict()
+        if naming.lists:
+            naming.overrule(room.words.batch.codes, room.words.spans.first(n_words), room.states[:n_words])
+        (pairs,) = pair_lists([text], room.words, room.firsts, room.states, naming.names)
+        self._idle_rooms.append(room)
+        return pairs
 
     def tag_words(self, words: Iterable[str], universal: bool = False) -> Pairs:
         """For words that are already cut. One that is all whitespace gets the tag _SP, or SPACE."""
@@ -80,27 +91,10 @@ class Tagger(Labeller):
             tags.setdefault(tag, Tag(labelling.meanings.get(tag, ""), universal))
         return tags
 
-    def _tag_in_room(self, text: str, room: LineRoom, universal: bool) -> Pairs:
-        naming, words = self._naming(universal), room.words
-        self._number(naming, words.batch.codes, words.spans, room.firsts, room.states)
-        return pair_lists([text], words, room.firsts, room.states, naming.names)[0]
-
     def _tag_portion(self, texts: list[str], universal: bool) -> list[Pairs]:
-        words, naming = contents_of(self.segmenter).words(Batch.of(texts)), self._naming(universal)
-        firsts, numbers = words.firsts(), np.empty(len(words.spans.starts), np.int32)
-        self._number(naming, words.batch.codes, words.spans, firsts, numbers)
-        return pair_lists(texts, words, firsts, numbers, naming.names)
-
-    def _number(
-        self, naming: _Naming, codes: np.ndarray, spans: Spans, firsts: np.ndarray, numbers: np.ndarray
-    ) -> None:
-        n = self._labelling.model.predict(codes, spans, firsts, numbers)
-        for listed in naming.lists:
-            found = listed.matches(codes, spans.first(n)).numbers
-            np.copyto(numbers[:n], found, where=found != NOT_LISTED)
-
-    def _naming(self, universal: bool) -> _Naming:
-        return self._universal_naming if universal else self._own_naming
+        words = contents_of(self.segmenter).words(Batch.of(texts))
+        numbers, tags = numbered_tags(self, words, universal)
+        return pair_lists(texts, words, words.firsts(), numbers, list(tags))
 
     @cached_property
     def _own_naming(self) -> _Naming:
@@ -131,6 +125,8 @@ def numbered_tags(
     tagger: Tagger, words: Words, universal: bool = False
 ) -> tuple[np.ndarray, tuple[str, ...]]:
     """For the package's other modules: int32[words], and the tag of each number. Two may have one tag."""
-    numbers, naming = np.empty(len(words.spans.starts), np.int32), tagger._naming(universal)
-    tagger._number(naming, words.batch.codes, words.spans, words.firsts(), numbers)
+    naming = tagger._universal_naming if universal else tagger._own_naming
+    numbers = np.empty(len(words.spans.starts), np.int32)
+    tagger._labelling.model.predict(words.batch.codes, words.spans, words.firsts(), numbers)
+    naming.overrule(words.batch.codes, words.spans, numbers)
     return numbers, tuple(naming.names)

@@ -26,8 +26,8 @@ def _advice_for(value: Any) -> str:
     is_nan = isinstance(value, float | np.floating) and value != value
     if value is None or is_nan or type(value).__name__ in ("NAType", "NaTType"):
         return (
-            f". It is a missing value ({'NaN' if is_nan else value}). Use cut_arrow(column), "
-            'which keeps missing values, or replace them first, as with column.fillna("")'
+            f". It is a missing value ({'NaN' if is_nan else value}). Use cut_arrow(column), tag_arrow or "
+            'find_arrow, which keep missing values, or replace them first, as with column.fillna("")'
         )
     return ""
 

@@ -65,7 +65,7 @@ def train_tagger(
     column: str | None = None,
     progress: bool = False,
 ) -> Tagger:
-    """Train on paths, a Dataset or sentences of (word, tag). docs/training.md describes the options."""
+    """Train on paths, a Dataset or sentences of (word, tag). docs/ner-pos.md describes the options."""
     recipe = _recipe(TAGGER, settings, seed, output)
     start = None if base is None else load_tagger(base)
     chosen = None if segmenter is None else load(segmenter)
@@ -100,7 +100,7 @@ def train_ner(
     record_options: Any = None,
     progress: bool = False,
 ) -> EntityFinder:
-    """Train on paths, a Dataset or pairs of a text and its (start, end, label). See docs/training.md."""
+    """Train on paths, a Dataset or pairs of a text and its (start, end, label). See docs/ner-pos.md."""
 
     def read(source: Any, **choice: Any) -> list[Example]:
         items = read_entity_corpus(
