@@ -6,6 +6,7 @@ use holds two kinds: Python's lock on each module that it is importing, and our 
 
 import _imp
 import contextlib
+import gc
 import os
 import sys
 import threading
@@ -38,6 +39,17 @@ def _is_importing(frame: FrameType | None) -> bool:
     return False
 
 
+def _frames_of_other_threads() -> list[FrameType]:
+    """Python 3.11 deadlocks if a collection frees a thread's local data while it lists the frames."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return [frame for thread, frame in sys._current_frames().items() if thread != threading.get_ident()]
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
 def _take_locks() -> bool:
     """All of them or none, so that their order cannot matter."""
     with contextlib.ExitStack() as held:
@@ -47,9 +59,7 @@ def _take_locks() -> bool:
             held.callback(lock.release)
         _imp.acquire_lock()  # no import can begin now
         held.callback(_imp.release_lock)
-        frames = sys._current_frames()
-        del frames[threading.get_ident()]
-        if any(map(_is_importing, frames.values())):
+        if any(map(_is_importing, _frames_of_other_threads())):
             return False
         _own.held = held.pop_all()
     return True

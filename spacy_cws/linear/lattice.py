@@ -128,8 +128,13 @@ def best_paths(lattice: Lattice, scores: np.ndarray, gaps: np.ndarray, starts: n
     return paths
 
 
-def cuts_of(lattice: Lattice, paths: np.ndarray) -> np.ndarray:
-    return np.append(lattice.edges[:, FORBIDDING_GAP] != CUT, True).view(np.uint8).take(paths)
+@kernel
+def best_cuts(lattice_fields: tuple, scores: np.ndarray, gaps: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """The cuts of `best_paths`. numba needs longer to recognise a named tuple than to decode a sentence."""
+    lattice, cuts = Lattice(*lattice_fields), np.ones(len(gaps), np.uint8)
+    for t, edge in enumerate(best_paths(lattice, scores, gaps, starts)):
+        cuts[t] = edge < 0 or opens_word(lattice.edges, edge)
+    return cuts
 
 
 @subroutine

@@ -14,8 +14,7 @@ from spacy_cws.linear.lattice import (
     COLUMN,
     MAX_LATENT_STATES,
     Lattice,
-    best_paths,
-    cuts_of,
+    best_cuts,
     label_scores,
     make_lattice,
 )
@@ -178,7 +177,7 @@ class CharacterModel(Model):
             lattice, scores = self.structure.labels, self.label_scores(batch, gaps)
         else:
             lattice, scores = self.structure.lattice, self.integer_scores(batch.codes)
-        return cuts_of(lattice, best_paths(lattice, scores, gaps, batch.starts))
+        return best_cuts(tuple(lattice), scores, gaps, batch.starts)
 
     def _compiled_cuts(self, merged: Merged, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:
         """Only the texts with a bonus that the predictor does not take go the general way.

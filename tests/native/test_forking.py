@@ -1,10 +1,13 @@
 """A child must work even though another thread was in the middle of a first use when it was forked."""
 
+import gc
 import os
 import subprocess
 import sys
 
 import pytest
+
+from spacy_cws import forking
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
 
@@ -67,3 +70,11 @@ def test_a_fork_during_a_first_use_leaves_a_working_child(moment):
     code = PROGRAM.format(arrangement=ARRANGEMENTS[moment])
     done = subprocess.run([sys.executable, "-W", "ignore", "-c", code], capture_output=True, text=True)
     assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
+
+
+def test_no_collection_runs_while_a_fork_lists_the_threads(monkeypatch):
+    seen, current_frames = [], sys._current_frames
+    monkeypatch.setattr(sys, "_current_frames", lambda: seen.append(gc.isenabled()) or current_frames())
+    forking._before_fork()
+    forking._after_fork()
+    assert seen == [False] and gc.isenabled()

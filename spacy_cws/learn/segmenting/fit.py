@@ -19,7 +19,7 @@ from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
 from spacy_cws.learn.segmenting.likelihood import batch_scores
 from spacy_cws.learn.segmenting.recipe import Recipe
 from spacy_cws.learn.segmenting.retention import stiffness
-from spacy_cws.linear.lattice import best_paths, cuts_of, label_scores
+from spacy_cws.linear.lattice import best_cuts, label_scores
 from spacy_cws.models.base import Model
 from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.dual import parts_of
@@ -189,6 +189,6 @@ def _watcher(
                 structure.labels,
                 label_scores(lattice, structure.labels, scores, dev.gaps, samples.starts),
             )
-        return dev.f_score(cuts_of(lattice, best_paths(lattice, scores, dev.gaps, samples.starts)))
+        return dev.f_score(best_cuts(tuple(lattice), scores, dev.gaps, samples.starts))
 
     return lambda weights, loss: monitor.after_pass(loss, lambda: f_score(weights), weights.copy)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import spacy_cws
 from spacy_cws.constraints.rules import Rules
-from spacy_cws.linear.lattice import best_paths, cuts_of
+from spacy_cws.linear.lattice import best_cuts
 from spacy_cws.models import character
 from spacy_cws.models.compiled.batches import edge_scores
 from spacy_cws.models.dual import parts_of
@@ -30,7 +30,7 @@ PIECES = [
 
 def exact_cuts(model, batch, gaps):
     lattice = model.structure.lattice
-    return cuts_of(lattice, best_paths(lattice, model.integer_scores(batch.codes), gaps, batch.starts))
+    return best_cuts(tuple(lattice), model.integer_scores(batch.codes), gaps, batch.starts)
 
 
 def assert_same_cuts(model, texts):
