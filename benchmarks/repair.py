@@ -4,7 +4,6 @@ import collections
 import functools
 import random
 import textwrap
-import unicodedata
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -13,6 +12,7 @@ import rjieba
 import spacy_cws
 from benchmarks.accuracy import PAGE
 from benchmarks.measuring import fastest
+from benchmarks.wrapping import by_characters, by_columns
 from spacy_cws.files.reading import read_lines
 from training.tables import fill, percent, table
 
@@ -31,20 +31,6 @@ WIDTHS = (20, 30, 40)
 # What stands before a paragraph, and between two.
 LAYOUTS = {"Blank lines": ("", "\n\n"), "Indents": ("\u3000\u3000", "\n"), "Neither": ("", "\n")}
 _DOCUMENTS, _PARAGRAPHS = 6, 40
-
-
-def by_characters(paragraph: str, width: int) -> list[str]:
-    return [paragraph[start : start + width] for start in range(0, len(paragraph), width)]
-
-
-def by_columns(paragraph: str, width: int) -> list[str]:
-    lines, used = [""], 0
-    for character in paragraph:
-        columns = 1 + (unicodedata.east_asian_width(character) in "WF")
-        if used + columns > 2 * width:
-            lines, used = [*lines, ""], 0
-        lines[-1], used = lines[-1] + character, used + columns
-    return lines
 
 
 WRAPS: dict[str, Wrap] = {"characters": by_characters, "columns": by_columns, "textwrap": textwrap.wrap}

@@ -27,7 +27,7 @@ def recurrence_events(
         if start >= 3 and symbols[start - 1] == symbols[start - 2] == symbols[start - 3] == EDGE:
             text_start = start
         floors[start] = max(text_start, start - _REACH)
-    starts = np.flatnonzero(classes[symbols] == HAN_CLASS)
+    starts: np.ndarray = np.flatnonzero(classes[symbols] == HAN_CLASS)
     for length in range(2, MAX_LENGTH + 1):
         latest[:] = 0
         varied = np.zeros(len(symbols), np.uint8)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.repair import by_characters, by_columns
+from benchmarks.wrapping import by_characters, by_columns
 from spacy_cws import CWSError, repair_text
 
 PARAGRAPHS = [
