@@ -1,5 +1,6 @@
 """Timing calls in turn, and timing whole processes. Unix only."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -34,6 +35,8 @@ def fastest(
     calls: Mapping[str, Callable[[], object]], rounds: int, before: Callable[[], object] = list
 ) -> dict[str, float]:
     """Each call's least time, after a round to warm up. They take turns, so that noise hits all alike."""
+    gc.collect()
+    gc.freeze()  # or each collection would also search all that the other peers have loaded
     times: dict[str, list[float]] = {name: [] for name in calls}
     for _ in range(rounds + 1):
         for name, call in calls.items():
