@@ -80,7 +80,7 @@ def labelling(data: Path, work: Path) -> None:
     calls["`tag_arrow` of `default`"] = functools.partial(taggers["default"].tag_arrow, column)
     calls |= {"`find`": each(finder.find, lines), "`find_batch`": functools.partial(finder.find_batch, lines)}
     calls["`rjieba.tag`"] = each(rjieba.tag, lines)
-    times, few = fastest(calls, 15, forgetting(data, *taggers.values())), lines[::10]
+    times, few = fastest(calls, 40, forgetting(data, *taggers.values())), lines[::10]
     slow = {
         "`jieba.posseg`": labelling_peers.by_jieba,
         "`zh_core_web_md`, entities": labelling_peers.entities_by_spacy,

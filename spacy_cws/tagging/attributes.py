@@ -3,8 +3,8 @@
 import numpy as np
 
 from spacy_cws.native.jit import inline, stay_separate, subroutine
-from spacy_cws.native.table import SEED, extend_hash, get
-from spacy_cws.native.vector import peek, poke
+from spacy_cws.native.table import SEED, extend_hash, get, home_slot
+from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.tagging.word_classes import CLASS_BITS, ClassTables, word_key
 from spacy_cws.text.kinds import DIGIT, HAN, KIND_NAMES, LETTER
 
@@ -70,9 +70,12 @@ def _usual(classes: int) -> int:
     return usual << CLASS_BITS if usual else classes & _CLASS_MASK
 
 
-@subroutine
-def _classes(tables: ClassTables, codes: np.ndarray, start: int, end: int) -> int:
-    return get(tables.classes, word_key(tables.folds, codes, start, end))
+@inline
+def _asked_for(tables: ClassTables, codes: np.ndarray, start: int, end: int) -> int:
+    """The key of a part of a word, whose slot is then on its way."""
+    key = word_key(tables.folds, codes, start, end)
+    prefetch(tables.classes, 2 * home_slot(tables.classes, key))
+    return key
 
 
 @subroutine
@@ -81,6 +84,8 @@ def describe_word(
 ) -> None:
     """Write the attributes of codes[start:end] to out[at : at + N_ATTRIBUTES]. 0 stands for no word."""
     stay_separate()
+    stem, tail = _asked_for(tables, codes, start, end - 1), _asked_for(tables, codes, start + 1, end)
+    head, foot = _asked_for(tables, codes, start, start + 1), _asked_for(tables, codes, end - 1, end)
     length, kinds = end - start, _kinds(tables, codes, start, end)
     first, last = _symbol(tables, codes, start), _symbol(tables, codes, end - 1)
     second = _symbol(tables, codes, start + 1) if length > 1 else 1
@@ -88,9 +93,8 @@ def describe_word(
     repeats = (first == second) + 2 * (penult == last) + 4 * (first == penult) * (length > 2)
     key = word_key(tables.folds, codes, start, end)
     own = get(tables.classes, key)
-    of_first, of_last = _classes(tables, codes, start, start + 1), _classes(tables, codes, end - 1, end)
-    of_stem = _classes(tables, codes, start, end - 1) if length > 2 else 0
-    of_tail = _classes(tables, codes, start + 1, end) if length > 2 else 0
+    of_first, of_last = get(tables.classes, head), get(tables.classes, foot)
+    of_stem, of_tail = (get(tables.classes, stem), get(tables.classes, tail)) if length > 2 else (0, 0)
     poke(out, at + WORD, (_shape(tables, codes, start, end) if kinds & (1 << DIGIT) else key) >> 8)
     poke(out, at + FIRST, first)
     poke(out, at + SECOND, second)

@@ -10,7 +10,7 @@ it. The GIL guards the table.
 import numpy as np
 
 from spacy_cws.native.arrays import Int32s, Int64s, Object, Uint32s, aligned_zeros
-from spacy_cws.native.jit import inline, subroutine
+from spacy_cws.native.jit import inline, signed, subroutine
 from spacy_cws.native.prepared import prepared_with_gil
 from spacy_cws.native.python_api import (
     get_item,
@@ -70,6 +70,11 @@ def _pair_list(
     for k in range(len(numbers)):
         prefetch(ready, _pair_place(codes, spans, numbers, k)[1])
     pairs = new_list(len(numbers))
+    for k in range(len(numbers)):  # the kept pair is touched whether it is used or displaced
+        key, place = _pair_place(codes, spans, numbers, k)
+        prefetch(ready, (peek(ready, place + 2) - signed(ready.ctypes.data)) >> 3)
+        _, string_place = ready_place(codes, peek(spans.starts, k), peek(spans.ends, k))
+        prefetch(strings, string_place * (peek(ready, place) != key))
     for k in range(len(numbers) if pairs else 0):
         (key, place), tag = _pair_place(codes, spans, numbers, k), get_item(tags, peek(numbers, k))
         pair = peek(ready, place + 2)
