@@ -45,6 +45,6 @@ def recurrence_events(
                     varied[start] = sides
                 latest[slot, 0], latest[slot, 1] = key, start
         starts = np.flatnonzero(varied)  # a longer string recurs only where its beginning does
-        for start in starts:
-            m = emit(events, m, start, first_template + length - 2, varied[start])
+        for k in range(len(starts)):
+            m = emit(events, m, starts[k], first_template + length - 2, varied[starts[k]])
     return events[:m]
