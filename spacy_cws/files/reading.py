@@ -6,6 +6,7 @@ import io
 import itertools
 import os
 import re
+import stat
 import sys
 import zlib
 from collections.abc import Callable, Iterator
@@ -165,8 +166,11 @@ def is_live(source: Source) -> bool:
     """Whether reading ahead could block, as on a pipe or a terminal."""
     if source != "-" and isinstance(source, str | os.PathLike):
         return not os.path.isfile(source)
-    seekable = getattr(sys.stdin if source == "-" else source, "seekable", None)
-    return not (seekable and seekable())
+    file: Any = sys.stdin if source == "-" else source
+    try:  # on Windows a pipe claims to be seekable, so the system is asked first
+        return not stat.S_ISREG(os.fstat(file.fileno()).st_mode)
+    except (AttributeError, OSError, ValueError):  # a file in memory has no descriptor
+        return not (hasattr(file, "seekable") and file.seekable())
 
 
 def _gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:

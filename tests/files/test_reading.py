@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import reading as files
+from spacy_cws.files.reading import is_live
 from spacy_cws.files.writing import atomic_output
 
 LINES = ["我们喜欢音乐。", "", "  今天天气很好 ", "plain ASCII"]
@@ -143,3 +144,13 @@ def test_output_goes_through_links_and_descriptors(tmp_path):
 def test_output_that_cannot_be_written(tmp_path, name, cause):
     with pytest.raises(InputError, match=cause), atomic_output(tmp_path / name):
         pytest.fail("opened")
+
+
+def test_a_pipe_is_live_even_if_it_claims_to_be_seekable(tmp_path):
+    class WindowsPipe(io.FileIO):
+        def seekable(self):
+            return True
+
+    reader, writer = os.pipe()
+    with WindowsPipe(reader) as pipe, open(writer, "wb"), open(tmp_path / "file", "wb+") as file:
+        assert [is_live(source) for source in (pipe, file, io.BytesIO())] == [True, False, False]
