@@ -6,11 +6,8 @@ The labels go to WORK in small parts, so a run that was stopped goes on where it
 import argparse
 import itertools
 import re
-import warnings
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-
-import torch
 
 from spacy_cws.errors import InputError
 from spacy_cws.files.reading import read_lines
@@ -26,7 +23,7 @@ from training.embedded.labels import (
 )
 from training.embedded.script import ALL_HAN
 from training.embedded.teach import load_teacher
-from training.embedded.teacher import MAX_CHARACTERS, cut_probabilities
+from training.embedded.teacher import MAX_CHARACTERS, cut_probabilities, quantise_encoder
 from training.embedded.word_lists import WordLists, read_word_lists
 
 CHARACTERS = 3_000_000
@@ -74,9 +71,7 @@ def label(raw: Path, folder: Path, work: Path, lists: WordLists, characters: int
     """Label about so many characters of `raw` into `folder`, with the teacher in `work`."""
     queue = _queue(raw, folder, holds_out)
     teacher, reader = load_teacher(work, lists)
-    with warnings.catch_warnings(action="ignore"):  # torch means to move this function to another package
-        layers = {"encoder.encoder": torch.ao.quantization.per_channel_dynamic_qconfig}
-        torch.ao.quantization.quantize_dynamic(teacher, layers, inplace=True)
+    quantise_encoder(teacher)
     done = 0
     for number, first in enumerate(range(0, len(queue), _LINES_IN_A_PART)):
         if done >= characters:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -136,3 +137,10 @@ def cut_probabilities(teacher: torch.nn.Module, reader: Reader, texts: Sequence[
             for k, row in zip(batch, probabilities, strict=True):
                 results[k] = row[: len(texts[k])]
     return results
+
+
+def quantise_encoder(teacher: torch.nn.Module) -> None:
+    """Give it weights of 8 bits, which label several times as fast."""
+    with warnings.catch_warnings(action="ignore"):  # torch means to move this function to another package
+        layers = {"encoder.encoder": torch.ao.quantization.per_channel_dynamic_qconfig}
+        torch.ao.quantization.quantize_dynamic(teacher, layers, inplace=True)

@@ -1,7 +1,6 @@
 """Let BERT label the text again: python -m training.tagging.label_bert WORK"""
 
 import argparse
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,7 +9,7 @@ import torch
 
 from spacy_cws.tagging.entity_states import BEGIN, END, N_ROLES, OUTSIDE, SINGLE, allowed_transitions
 from training.corpora import plain_errors
-from training.embedded.teacher import batches_by_length
+from training.embedded.teacher import batches_by_length, quantise_encoder
 from training.tagging.bert import NAME_LABELS, TAG_HEADS, Bert
 from training.tagging.parts import BERT, Opinion, Text, label_parts
 from training.tagging.teach_bert import load_bert
@@ -62,19 +61,13 @@ def opinions(bert: Bert, texts: Sequence[Text]) -> list[Opinion]:
     return [results[k] for k in range(len(texts))]
 
 
-def quantised(bert: Bert) -> Bert:
-    """With weights of 8 bits, which are several times as fast."""
-    with warnings.catch_warnings(action="ignore"):  # torch means to move this function to another package
-        layers = {"encoder.encoder": torch.ao.quantization.per_channel_dynamic_qconfig}
-        return torch.ao.quantization.quantize_dynamic(bert, layers, inplace=True)
-
-
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path, help="the folder of the text and its labels")
     work = parser.parse_args(arguments).work
     with plain_errors():
-        bert = quantised(load_bert(work))
+        bert = load_bert(work)
+        quantise_encoder(bert)
         label_parts(work, BERT, lambda texts: opinions(bert, texts))
 
 
