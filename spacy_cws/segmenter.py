@@ -19,7 +19,8 @@ from spacy_cws.lazy import cached_property
 from spacy_cws.models.contents import Contents
 from spacy_cws.models.dual import Agreement, DualModel
 from spacy_cws.native.threads import map_on_threads
-from spacy_cws.output.lines import DECLINED, OVERLAPPING, LineCutter, line_cutter
+from spacy_cws.output.forms import DECLINED, OVERLAPPING, LineCutter
+from spacy_cws.output.lines import line_cutter
 from spacy_cws.output.new_words import NewWord
 from spacy_cws.output.overlapping import overlapping_words, with_parts_of_codes
 from spacy_cws.output.search import search_words

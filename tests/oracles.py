@@ -1,9 +1,11 @@
 """Slow, plain references for the kernels."""
 
+import dataclasses
 import itertools
 
 import numpy as np
 
+from spacy_cws.features.group import MAX_WIDTH, Encoded, template_of
 from spacy_cws.linear.lattice import SCHEMES
 from spacy_cws.text.batch import CUT, JOIN
 
@@ -37,3 +39,28 @@ def paths(scheme, k, lattice, gaps):
 def cut_patterns(gaps):
     """uint8[m, len(gaps)]: every segmentation of a batch of one text."""
     return np.array(list(segmentations(gaps)), np.uint8)
+
+
+def plain_scores(model, codes):
+    """A character model's scores for each edge, with no table but the model's own sorted keys."""
+    text = Encoded(codes, model.lexicon.alphabet, model.lexicon.table)
+    sums = np.zeros((len(codes) + 2 * MAX_WIDTH, model.structure.lattice.n_columns), np.int64)
+    for part in model.weights:
+        events = part.group.extract(text)
+        numbers = np.searchsorted(part.keys, events[:, 1])
+        is_known = np.append(part.keys, 0)[numbers] == events[:, 1]
+        (positions, keys), firsts = events[is_known].T, part.first_rows()[numbers[is_known]]
+        offsets, widths = np.array(part.group.windows)[template_of(keys)].T
+        for j in range(MAX_WIDTH):
+            places = (MAX_WIDTH + positions + offsets + j)[j < widths]
+            np.add.at(sums, places, part.rows[firsts[j < widths] + j])
+    return (sums[MAX_WIDTH:-MAX_WIDTH, model.structure.columns] + model.transitions).astype(np.float32)
+
+
+def scrambled(model):
+    """Trained weights decide most gaps by a wide margin, which would hide a misplaced row."""
+    random = np.random.default_rng(0)
+    parts = [
+        part._replace(rows=random.integers(-300, 300, part.rows.shape, np.int16)) for part in model.weights
+    ]
+    return dataclasses.replace(model, weights=tuple(parts))

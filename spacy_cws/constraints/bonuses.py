@@ -60,6 +60,9 @@ class Bonuses(NamedTuple):
         is_allowed = (gaps[starts] != JOIN) & (gaps[starts + 1] != CUT) & (gaps[ends] != JOIN)
         return np.stack([starts, ends], axis=1)[is_allowed & (self.lengths > 1) & (sign * self.values > 0)]
 
+    def times(self, factor: float) -> "Bonuses":
+        return self._replace(values=self.values * np.float32(factor)) if len(self.values) else self
+
     def of_path(self, path: slice) -> "Bonuses":
         return self._replace(first=self.first[path.start : path.stop + 1])
 

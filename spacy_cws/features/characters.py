@@ -1,38 +1,44 @@
 """Features of the characters alone: n-grams, classes and repetitions (Sun, Wang and Li 2012, 3.2.1)."""
 
 import dataclasses
+import functools
 from collections.abc import Sequence
 
 import numpy as np
 
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.group import Encoded, FeatureGroup, Window, emit
+from spacy_cws.features.group import Encoded, FeatureGroup, Limits, Lister, Window, emit, emit_if, event_room
 from spacy_cws.lazy import cached_property
-from spacy_cws.native.jit import inline, kernel, signed
-from spacy_cws.text.alphabet import CLASS_BITS, EDGE, FIRST_CHARACTER, SYMBOL_BITS
+from spacy_cws.native.arrays import Int64Rows, Int64s, Uint16s
+from spacy_cws.native.jit import inline, kernel
+from spacy_cws.native.prepared import prepared
+from spacy_cws.native.vector import peek
+from spacy_cws.text.alphabet import CLASS_BITS, EDGE, FIRST_CHARACTER, SYMBOL_BITS, Alphabet
 
 UNIGRAM, BIGRAM, TRIGRAM, FOURGRAM, SKIP_BIGRAM = range(5)
 CLASS_SPAN = 5
 
 
-@kernel
-def _ngram_events(symbols: np.ndarray, widths: np.ndarray) -> np.ndarray:
-    events = np.empty((len(symbols) * np.count_nonzero(widths), 2), np.int64)
+@prepared
+def _ngram_events(widths: Int64s, events: Int64Rows, symbols: Uint16s, words: Int64Rows) -> int:
+    """Each event is written, and kept unless it reaches the edge of the text, which only a bigram may."""
     m = 0
     for i in range(len(symbols) - 2):
-        value, first = 0, signed(symbols[i])
-        for order in range(4):
-            symbol = signed(symbols[i + order])
-            value = value << SYMBOL_BITS | symbol
-            # The edge of the text takes part in bigrams alone.
-            if widths[order] and (value != 0 if order == BIGRAM else first != EDGE and symbol != EDGE):
-                m = emit(events, m, i, order, value)
-            if symbol == EDGE and order > 0:
-                break
-        if widths[SKIP_BIGRAM] and symbols[i + 1] != EDGE:
-            m = emit(events, m, i, SKIP_BIGRAM, first << SYMBOL_BITS | symbols[i + 2])
-    return events[:m]
+        a, b, c = peek(symbols, i), peek(symbols, i + 1), peek(symbols, i + 2)
+        d, pair = peek(symbols, min(i + 3, len(symbols) - 1)), a << SYMBOL_BITS | b
+        if widths[UNIGRAM]:
+            m = emit_if(a != EDGE, events, m, i, UNIGRAM, a)
+        if widths[BIGRAM]:
+            m = emit_if(pair != 0, events, m, i, BIGRAM, pair)
+        if widths[TRIGRAM]:
+            m = emit_if(min(a, b, c) != EDGE, events, m, i, TRIGRAM, pair << SYMBOL_BITS | c)
+        if widths[FOURGRAM]:
+            four = (pair << SYMBOL_BITS | c) << SYMBOL_BITS | d
+            m = emit_if(min(a, b, c, d) != EDGE, events, m, i, FOURGRAM, four)
+        if widths[SKIP_BIGRAM]:
+            m = emit_if(b != EDGE, events, m, i, SKIP_BIGRAM, a << SYMBOL_BITS | c)
+    return m
 
 
 @registry.features.register("characters.v1")
@@ -41,6 +47,7 @@ class Characters(FeatureGroup):
     """Each setting is [first, last]: where such an n-gram may start, counted from the tagged character."""
 
     name = "characters.v1"
+    reads_words = False
     unigrams: Sequence[int] = (-2, 2)
     bigrams: Sequence[int] = (-2, 1)
     trigrams: Sequence[int] = ()
@@ -61,12 +68,10 @@ class Characters(FeatureGroup):
     def windows(self) -> list[Window]:
         return [Window(-s[1], s[1] - s[0] + 1) if s else Window(0, 0) for s in self._spans().values()]
 
-    @cached_property
-    def _widths(self) -> np.ndarray:
-        return np.array([window.width for window in self.windows], np.int64)
-
-    def extract(self, text: Encoded) -> np.ndarray:
-        return _ngram_events(text.symbols, self._widths)
+    def lister(self, alphabet: Alphabet, lexicon_table: np.ndarray, limits: Limits) -> Lister:
+        widths = np.array([window.width for window in self.windows], np.int64)
+        events = event_room(limits.n_positions * int(np.count_nonzero(widths)))
+        return Lister(functools.partial(_ngram_events.ready, widths, events), events)
 
 
 @kernel

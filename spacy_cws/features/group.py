@@ -6,7 +6,7 @@ look-up serves all the positions that a character, a bigram or a word bears on.
 """
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -36,6 +36,13 @@ def emit(events: np.ndarray, m: int, position: int, template: int, value: int) -
     return m + 1
 
 
+@inline
+def emit_if(is_kept: bool, events: np.ndarray, m: int, position: int, template: int, value: int) -> int:
+    """The same without a branch: the event is written in any case, so there must be room for it."""
+    emit(events, m, position, template, value)
+    return m + is_kept
+
+
 def template_of(keys: np.ndarray) -> np.ndarray:
     return (keys >> TEMPLATE_SHIFT) - 1
 
@@ -59,6 +66,30 @@ class Encoded:
         return self._words
 
 
+class Lister(NamedTuple):
+    """A group's prepared kernel, with its tables and its scratch, for one thread at a time.
+
+    `fill(symbols, words)` writes a batch's events, and returns how many there are.
+    """
+
+    fill: Callable[[np.ndarray, np.ndarray], int]
+    events: np.ndarray
+
+
+class Limits(NamedTuple):
+    """The most that a Lister will be given."""
+
+    n_positions: int
+    n_words: int
+
+
+NO_WORDS = np.zeros((0, 4), np.int64)
+
+
+def event_room(n: int) -> np.ndarray:
+    return np.empty((n, 2), np.int64)
+
+
 class Material(NamedTuple):
     """What a group may learn its tables from: the corpus's symbols, gold cuts and folds, and raw text."""
 
@@ -70,12 +101,15 @@ class Material(NamedTuple):
 
 @dataclasses.dataclass(frozen=True)
 class FeatureGroup:
-    """A group's fields are its settings in a recipe. `tables` holds what it learns before any weight."""
+    """A group's fields are its settings in a recipe. `tables` holds what it learns before any weight.
+
+    A group defines either `extract`, which is the easier, or `lister`, which costs less for each call.
+    """
 
     name: ClassVar[str]
-    table_types: ClassVar[
-        dict[str, type]
-    ] = {}  # of the tables beside "keys", which are all as long as that one
+    reads_words: ClassVar[bool] = True
+    # Of the tables beside "keys", which are all as long as that one.
+    table_types: ClassVar[dict[str, type]] = {}
     tables: dict[str, np.ndarray] = dataclasses.field(default_factory=dict, compare=False, kw_only=True)
 
     @property
@@ -83,8 +117,17 @@ class FeatureGroup:
         """One for each template."""
         raise NotImplementedError
 
-    def extract(self, text: Encoded) -> np.ndarray:
+    def lister(self, alphabet: Alphabet, lexicon_table: np.ndarray, limits: Limits) -> Lister:
         raise NotImplementedError
+
+    def extract(self, text: Encoded) -> np.ndarray:
+        words = text.words if self.reads_words else NO_WORDS
+        fill, events = self.lister(text.alphabet, text.lexicon_table, Limits(len(text.symbols), len(words)))
+        return events[: fill(text.symbols, words)]
+
+    @property
+    def has_lister(self) -> bool:
+        return type(self).extract is FeatureGroup.extract
 
     def fit(self, material: Material) -> Iterator[Self]:
         """The group with its tables; then, for each fold, with tables that owe nothing to that fold."""

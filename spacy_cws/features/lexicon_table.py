@@ -14,7 +14,8 @@ from spacy_cws.errors import ModelError
 from spacy_cws.native.arrays import Int16s, Int32Rows, Int32s, Int64Rows, Int64s, Uint16s, Uint32s
 from spacy_cws.native.jit import inline, signed
 from spacy_cws.native.prepared import prepared
-from spacy_cws.native.table import SEED, extend_hash, find_slot, get, new_table
+from spacy_cws.native.table import SEED, ask_for, extend_hash, find_slot, get, new_table
+from spacy_cws.native.vector import peek, poke
 from spacy_cws.text.alphabet import UNKNOWN_SIGN, Alphabet
 from spacy_cws.text.batch import MARGIN, code_points
 
@@ -31,6 +32,7 @@ _BUCKET_FLOORS = {
     AUXILIARY: (1, 2, 6),
     OUTSIDE: (1, 4, 10, 40, 200, 1000, 10000),
 }
+_BLOCK = 64  # positions whose slots are asked for together
 _TAB, _NEWLINE = b"\t\n"
 
 
@@ -94,21 +96,24 @@ def _insert(table: Int64Rows, symbol_of: Uint16s, codes: Uint32s, bounds: Int32R
 
 
 @prepared
-def _list_words(table: Int64Rows, symbols: Uint16s, found: Int64Rows) -> int:
+def list_known_words(table: Int64Rows, symbols: Uint16s, found: Int64Rows) -> int:
     """Return how many words there are, or -1 if `found` has too little room."""
     m = 0
     for start in range(len(symbols) - 1):
         if m + MAX_WORD_LENGTH > len(found):
             return -1
+        for ahead in range(start, min(start + _BLOCK, len(symbols) - 1) if start % _BLOCK == 0 else 0):
+            single = extend_hash(SEED, peek(symbols, ahead))
+            ask_for(table, single)
+            ask_for(table, extend_hash(single, peek(symbols, ahead + 1)))
         key = SEED
         for end in range(start + 1, min(start + MAX_WORD_LENGTH + 1, len(symbols))):
-            key = extend_hash(key, signed(symbols[end - 1]))
+            key = extend_hash(key, peek(symbols, end - 1))
             entry = get(table, key)
-            if entry & CLASS_MASK:
-                found[m, 0], found[m, 1] = start, end - start
-                found[m, 2], found[m, 3] = entry & CLASS_MASK, key
-                m += 1
-            if not entry & continuation_bit(signed(symbols[end])):
+            for field, value in enumerate((start, end - start, entry & CLASS_MASK, key)):
+                poke(found, 4 * m + field, value)
+            m += (entry & CLASS_MASK) != 0
+            if not entry & continuation_bit(peek(symbols, end)):
                 break
     return m
 
@@ -116,9 +121,22 @@ def _list_words(table: Int64Rows, symbols: Uint16s, found: Int64Rows) -> int:
 def find_words(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
     """int64[m, 4]: start, length, class and hash of every lexicon word in the text, by start, then length."""
     found = np.empty((2 * len(symbols) + MAX_WORD_LENGTH, 4), np.int64)
-    while (count := _list_words(table, symbols, found)) < 0:
+    while (count := list_known_words(table, symbols, found)) < 0:
         found = np.empty((2 * len(found), 4), np.int64)
     return found[:count]
+
+
+@inline
+def count_first_words(words: np.ndarray, first: np.ndarray) -> None:
+    """first[i] = how many of the words of `find_words` start before position i."""
+    for i in range(len(first)):
+        poke(first, i, 0)
+    for w in range(len(words)):
+        poke(first, peek(words, 4 * w) + 1, w + 1)
+    so_far = 0
+    for i in range(len(first)):
+        so_far = max(so_far, peek(first, i))
+        poke(first, i, so_far)
 
 
 def whole_words(table: np.ndarray, symbols: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -7,16 +7,19 @@ weights learn whether the standard at hand makes a word of the range.
 import dataclasses
 import functools
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.group import Encoded, FeatureGroup, Window, emit
+from spacy_cws.features.group import FeatureGroup, Limits, Lister, Window, emit, event_room
 from spacy_cws.features.lexicon_table import CLASS_MASK
-from spacy_cws.lazy import cached_property
-from spacy_cws.native.jit import inline, kernel, signed
-from spacy_cws.native.table import SEED, extend_hash, get
+from spacy_cws.native.arrays import Int64Rows, Int64s, Uint8s, Uint16s
+from spacy_cws.native.jit import inline, signed, subroutine
+from spacy_cws.native.prepared import prepared
+from spacy_cws.native.table import SEED, extend_hash, get_all
+from spacy_cws.native.vector import peek, poke
 from spacy_cws.text.alphabet import (
     ANY_DIGIT,
     ANY_LETTER,
@@ -31,6 +34,7 @@ from spacy_cws.text.alphabet import (
 RULES = ("affixes", "reduplication", "splitting", "merging", "head_morpheme", "factoids", "names")
 AFFIX, REDUPLICATION, SPLITTING, MERGING, HEAD_MORPHEME, FACTOID, NAME = range(len(RULES))
 _LONGEST = 6
+_MOST_EVENTS = 8 + 2 * (_LONGEST - 2)  # for a position: of its characters, and of the words that start there
 _RULE_BITS = 3  # an event's value is (detail << _RULE_BITS) | rule
 # In a pattern of five characters, each has a bit, the first the highest.
 _MIDDLE, _BESIDE_MIDDLE, _ALL_FIVE = 0b00100, 0b01010, 0b11111
@@ -57,6 +61,20 @@ _MEMBERS = {
 }
 
 
+class _Tables(NamedTuple):
+    classes: Uint8s  # these two go by symbol
+    roles: Int64s
+    lexicon: Int64Rows
+    enabled: int  # a bit for each rule
+
+
+class _Room(NamedTuple):
+    """Both go by position."""
+
+    begins_pair: Uint8s  # a word of two characters starts here
+    skipping: Int64s  # the lexicon's entry for this character and the next but one
+
+
 @functools.lru_cache(maxsize=4)
 def _roles(alphabet: Alphabet) -> np.ndarray:
     roles = np.zeros(len(alphabet), np.int64)
@@ -67,29 +85,14 @@ def _roles(alphabet: Alphabet) -> np.ndarray:
 
 
 @inline
-def _is_word(lexicon: np.ndarray, first: int, second: int) -> bool:
-    entry = get(lexicon, extend_hash(extend_hash(SEED, first), second))
-    return (entry & CLASS_MASK) != 0
-
-
-@inline
 def _fire(events: np.ndarray, m: int, enabled: int, rule: int, start: int, length: int, detail: int) -> int:
     is_enabled = (enabled >> rule) & 1
     return emit(events, m, start, length - 1, (detail << _RULE_BITS) | rule) if is_enabled else m
 
 
-@kernel
-def _character_events(
-    symbols: np.ndarray,
-    words: np.ndarray,
-    classes: np.ndarray,
-    roles: np.ndarray,
-    lexicon: np.ndarray,
-    enabled: int,
-) -> np.ndarray:
-    events, begins_pair = np.empty((9 * len(symbols), 2), np.int64), np.zeros(len(symbols), np.bool_)
-    for w in range(len(words)):
-        begins_pair[words[w, 0]] |= words[w, 1] == 2
+@subroutine
+def _character_events(tables: _Tables, symbols: np.ndarray, room: _Room, events: np.ndarray) -> int:
+    classes, roles, enabled, begins_pair = tables.classes, tables.roles, tables.enabled, room.begins_pair
     m = numeric = foreign = 0
     for i in range(-2, len(symbols) - 3):
         entering = roles[symbols[i + 2]]
@@ -104,7 +107,7 @@ def _character_events(
             m = _fire(events, m, enabled, NAME, i, 1, foreign)
         if classes[a] != HAN_CLASS or b == EDGE or c == EDGE:
             continue
-        ab, bc, ac = begins_pair[i], begins_pair[i + 1], _is_word(lexicon, a, c)
+        ab, bc, ac = signed(begins_pair[i]), signed(begins_pair[i + 1]), (room.skipping[i] & CLASS_MASK) != 0
         if a == b and c == d:  # AABB
             m = _fire(events, m, enabled, REDUPLICATION, i, 4, 2 + ac)
         elif a == c and b == d:  # ABAB
@@ -118,19 +121,18 @@ def _character_events(
         if (roles[b] & _DIRECTION) and (roles[c] & _DEIXIS):
             m = _fire(events, m, enabled, HEAD_MORPHEME, i, 3, ab)
         if (roles[a] & _SURNAME) and classes[b] == HAN_CLASS:
-            starts_in_word, ends_in_word = begins_pair[i - 1], begins_pair[i + 2]
+            starts_in_word, ends_in_word = signed(begins_pair[i - 1]), signed(begins_pair[i + 2])
             ends_in_han = classes[c] == HAN_CLASS
             person = (ends_in_han << 4) | (starts_in_word << 3) | (ends_in_word << 2) | (ab << 1) | bc
             m = _fire(events, m, enabled, NAME, i, 3, person << 1)
         if (roles[c] & _NAME_END) and not bc:
             m = _fire(events, m, enabled, NAME, i, 3, (ab << 2) | 1)  # odd, unlike a person's detail
-    return events[:m]
+    return m
 
 
-@kernel
-def _affix_events(words: np.ndarray, symbols: np.ndarray, roles: np.ndarray, enabled: int) -> np.ndarray:
-    events = np.empty((2 * len(words), 2), np.int64)
-    m = 0
+@subroutine
+def _affix_events(tables: _Tables, symbols: np.ndarray, words: np.ndarray, events: np.ndarray, m: int) -> int:
+    roles, enabled = tables.roles, tables.enabled
     for w in range(len(words)):
         start, length = words[w, 0], words[w, 1]
         if 2 <= length < _LONGEST:
@@ -140,20 +142,20 @@ def _affix_events(words: np.ndarray, symbols: np.ndarray, roles: np.ndarray, ena
             if roles[after] & (_SUFFIX | _NAME_END):
                 rule = AFFIX if roles[after] & _SUFFIX else NAME
                 m = _fire(events, m, enabled, rule, start, length + 1, _AFTER_WORD | after)
-    return events[:m]
+    return m
 
 
-@kernel
-def _events(
-    symbols: np.ndarray,
-    words: np.ndarray,
-    classes: np.ndarray,
-    roles: np.ndarray,
-    lexicon: np.ndarray,
-    enabled: int,
-) -> np.ndarray:
-    of_characters = _character_events(symbols, words, classes, roles, lexicon, enabled)
-    return np.concatenate((of_characters, _affix_events(words, symbols, roles, enabled)))
+@prepared
+def _events(tables: _Tables, room: _Room, events: Int64Rows, symbols: Uint16s, words: Int64Rows) -> int:
+    n = len(symbols) - 2
+    for i in range(n):
+        poke(room.begins_pair, i, 0)
+        poke(room.skipping, i, extend_hash(extend_hash(SEED, peek(symbols, i)), peek(symbols, i + 2)))
+    get_all(tables.lexicon, room.skipping, n, room.skipping)
+    for w in range(len(words)):
+        room.begins_pair[words[w, 0]] |= words[w, 1] == 2
+    m = _character_events(tables, symbols, room, events)
+    return _affix_events(tables, symbols, words, events, m)
 
 
 @registry.features.register("linguistic.v1")
@@ -170,10 +172,9 @@ class Linguistic(FeatureGroup):
     def windows(self) -> list[Window]:
         return [Window(0, length + 1) for length in range(1, _LONGEST + 1)]
 
-    @cached_property
-    def _enabled(self) -> int:
-        return sum(1 << RULES.index(rule) for rule in set(self.rules))
-
-    def extract(self, text: Encoded) -> np.ndarray:
-        roles, classes = _roles(text.alphabet), text.alphabet.classes
-        return _events(text.symbols, text.words, classes, roles, text.lexicon_table, self._enabled)
+    def lister(self, alphabet: Alphabet, lexicon_table: np.ndarray, limits: Limits) -> Lister:
+        enabled = sum(1 << RULES.index(rule) for rule in set(self.rules))
+        tables = _Tables(alphabet.classes, _roles(alphabet), lexicon_table, enabled)
+        n = limits.n_positions
+        room, events = _Room(np.empty(n, np.uint8), np.empty(n, np.int64)), event_room(_MOST_EVENTS * n)
+        return Lister(functools.partial(_events.ready, tables, room, events), events)

@@ -1,50 +1,88 @@
 """Strings that recur within the text being segmented, the only place where its new words can be counted."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from spacy_cws.features.group import Window, emit
+from spacy_cws.features.group import Window, emit_if
 from spacy_cws.features.suffix_array import MAX_LENGTH
-from spacy_cws.native.jit import kernel
-from spacy_cws.native.table import find_slot, hash_range
+from spacy_cws.native.arrays import Int64Rows, Int64s, Uint8s
+from spacy_cws.native.jit import inline, stay_separate, subroutine
+from spacy_cws.native.table import find_slot, hash_range, new_table
+from spacy_cws.native.vector import peek, poke
 from spacy_cws.text.alphabet import EDGE, HAN_CLASS
+from spacy_cws.text.batch import MARGIN
 
 RECURRENCE_WINDOWS = [Window(0, length + 1) for length in range(2, MAX_LENGTH + 1)]
 _REACH = 500
 _RIGHT_DIFFERS, _LEFT_DIFFERS, _RECURS = 1, 2, 4  # the bits of an event's value
 
 
-@kernel
-def recurrence_events(
-    symbols: np.ndarray, classes: np.ndarray, latest: np.ndarray, first_template: int
-) -> np.ndarray:
-    """For each string that recurs, whether its neighbours differ on the left, and on the right.
+class RecurrenceRoom(NamedTuple):
+    latest: Int64Rows  # a table of where each string was seen last
+    starts: Int64s  # of the strings that may still recur
+    floors: Int64s  # by position: the first position that is within reach
+    varied: Uint8s  # by position: the value of its event
 
-    `latest` is a table with room for a key at each position.
-    """
-    events, m = np.empty((MAX_LENGTH * len(symbols), 2), np.int64), 0
-    floors, text_start = np.empty(len(symbols), np.int64), 0  # the first position that is within reach
+    @classmethod
+    def with_room(cls, n: int) -> "RecurrenceRoom":
+        return cls(new_table(n), np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n, np.uint8))
+
+
+@inline
+def _clear_enough(table: np.ndarray, n_keys: int) -> int:
+    """Return how many slots are cleared. All of them would take longer than a sentence does."""
+    size = 2
+    while size < 4 * n_keys and size < len(table):
+        size *= 2
+    for i in range(2 * size):
+        poke(table, i, 0)
+    return size
+
+
+@subroutine
+def _mark_recurring(
+    symbols: np.ndarray, classes: np.ndarray, length: int, n_starts: int, room: RecurrenceRoom
+) -> None:
+    stay_separate()
+    latest, varied = room.latest[: _clear_enough(room.latest, n_starts)], room.varied
+    for k in range(n_starts):
+        start = peek(room.starts, k)
+        end = start + length
+        poke(varied, start, 0)
+        if end < len(symbols) and peek(classes, peek(symbols, end - 1)) == HAN_CLASS:
+            key = hash_range(symbols, start, end)
+            slot = find_slot(latest, key)
+            earlier = peek(latest, 2 * slot + 1)
+            if earlier >= peek(room.floors, start):
+                left = _LEFT_DIFFERS * (symbols[earlier - 1] != symbols[start - 1])
+                right = _RIGHT_DIFFERS * (symbols[earlier + length] != symbols[end])
+                sides = _RECURS | left | right
+                varied[earlier] |= sides
+                varied[start] = sides
+            poke(latest, 2 * slot, key)
+            poke(latest, 2 * slot + 1, start)
+
+
+@subroutine
+def recurrence_events(
+    symbols: np.ndarray, classes: np.ndarray, room: RecurrenceRoom, first_template: int, events: np.ndarray
+) -> int:
+    """For each string that recurs, whether its neighbours differ on the left, and on the right."""
+    m = n_starts = n_edges = text_start = 0
     for start in range(len(symbols)):
-        if start >= 3 and symbols[start - 1] == symbols[start - 2] == symbols[start - 3] == EDGE:
-            text_start = start
-        floors[start] = max(text_start, start - _REACH)
-    starts: np.ndarray = np.flatnonzero(classes[symbols] == HAN_CLASS)
+        text_start = start if n_edges >= MARGIN else text_start
+        n_edges = (n_edges + 1) * (peek(symbols, start) == EDGE)
+        poke(room.floors, start, max(text_start, start - _REACH))
+        poke(room.starts, n_starts, start)
+        n_starts += peek(classes, peek(symbols, start)) == HAN_CLASS
     for length in range(2, MAX_LENGTH + 1):
-        latest[:] = 0
-        varied = np.zeros(len(symbols), np.uint8)
-        for start in starts:
-            end = start + length
-            if end < len(symbols) and classes[symbols[end - 1]] == HAN_CLASS:
-                key = hash_range(symbols, start, end)
-                slot = find_slot(latest, key)
-                earlier = latest[slot, 1]
-                if earlier >= floors[start]:
-                    left = _LEFT_DIFFERS * (symbols[earlier - 1] != symbols[start - 1])
-                    right = _RIGHT_DIFFERS * (symbols[earlier + length] != symbols[end])
-                    sides = _RECURS | left | right
-                    varied[earlier] |= sides
-                    varied[start] = sides
-                latest[slot, 0], latest[slot, 1] = key, start
-        starts = np.flatnonzero(varied)  # a longer string recurs only where its beginning does
-        for k in range(len(starts)):
-            m = emit(events, m, starts[k], first_template + length - 2, varied[starts[k]])
-    return events[:m]
+        _mark_recurring(symbols, classes, length, n_starts, room)
+        first_event = m
+        for k in range(n_starts):  # a longer string recurs only where its beginning does
+            start = peek(room.starts, k)
+            sides = peek(room.varied, start)
+            poke(room.starts, m - first_event, start)
+            m = emit_if(sides != 0, events, m, start, first_template + length - 2, sides)
+        n_starts = m - first_event
+    return m

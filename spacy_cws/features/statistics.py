@@ -2,22 +2,31 @@
 
 A string has four measures: its frequency (CNG, for character n-gram), its accessor variety (AVS), its
 term-contributed frequency (TCF), and whether it is a term, whose edges are term-contributed boundaries (TCB).
-
-    ranks of a string:     | TCB | TCF | AVS | CNG |     _RANK_BITS each
-    token of a character:  | rank | 1 + place |          the place in its string has _PLACE_BITS
-    value of an event:     | measure | length | token before | token |
+string_tokens.py turns those into tokens. An event's value is | measure | length | token before | token |.
 """
 
 import dataclasses
+import functools
 from collections.abc import Iterator, Sequence
-from typing import Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.group import Encoded, FeatureGroup, Material, Window, emit
-from spacy_cws.features.recurrences import RECURRENCE_WINDOWS, recurrence_events
+from spacy_cws.features.group import FeatureGroup, Limits, Lister, Material, Window, emit, event_room
+from spacy_cws.features.recurrences import RECURRENCE_WINDOWS, RecurrenceRoom, recurrence_events
+from spacy_cws.features.string_tokens import (
+    MAX_RANK,
+    MEASURES,
+    PLACE_BITS,
+    RANK_BITS,
+    TCB,
+    StringRoom,
+    find_ranks,
+    match_tokens,
+    rank_tokens,
+)
 from spacy_cws.features.suffix_array import (
     CONTRIBUTED,
     DEPTH,
@@ -30,97 +39,70 @@ from spacy_cws.features.suffix_array import (
     suffix_array,
 )
 from spacy_cws.lazy import cached_property
-from spacy_cws.native.jit import kernel
-from spacy_cws.native.table import SEED, extend_hash, get, hash_range, home_slot, make_table, new_table
-from spacy_cws.native.vector import peek, poke, prefetch
+from spacy_cws.native.arrays import Int64Rows, Int64s, Uint8s, Uint16s
+from spacy_cws.native.jit import inline, kernel
+from spacy_cws.native.prepared import prepared
+from spacy_cws.native.table import extend_hash, hash_range, make_table
+from spacy_cws.native.vector import peek
 from spacy_cws.settings import bounded
-from spacy_cws.text.alphabet import EDGE
+from spacy_cws.text.alphabet import EDGE, Alphabet
 
-MEASURES = ("cng", "avs", "tcf", "tcb")
-_TCB = MEASURES.index("tcb")
-_RANK_BITS, _PLACE_BITS, _LENGTH_BITS, _TOKEN_BITS = 4, 3, 3, 8
-_MAX_RANK = (1 << _RANK_BITS) - 1
+_LENGTH_BITS, _TOKEN_BITS = 3, 8
 _RARE = 8
-_AHEAD = 16
+TOKEN, TOKEN_PAIR = range(2)
 _WINDOWS = [Window(-1, 3), Window(-1, 2)]
+_N_WINDOWS = len(_WINDOWS)
 
 
-@kernel
-def string_ranks(table: np.ndarray, symbols: np.ndarray) -> np.ndarray:
-    """int32[n, MAX_LENGTH]: for the string of each start and length, its ranks in four bits a measure."""
-    ranks, keys = np.zeros((len(symbols), MAX_LENGTH), np.int32), np.full(len(symbols), SEED, np.int64)
-    starts, n_starts = np.arange(len(symbols)), len(symbols)
-    for last in range(MAX_LENGTH):  # a length at a time, so that the cache misses overlap
-        while n_starts and starts[n_starts - 1] + last >= len(symbols):
-            n_starts -= 1
-        for k in range(n_starts):
-            keys[k] = extend_hash(keys[k], peek(symbols, starts[k] + last))
-        n_found = 0
-        for k in range(n_starts):
-            prefetch(table, 2 * home_slot(table, peek(keys, min(k + _AHEAD, n_starts - 1))))
-            start, key = starts[k], keys[k]
-            found = get(table, key)
-            poke(ranks, start * MAX_LENGTH + last, found)
-            poke(starts, n_found, start)
-            poke(keys, n_found, key)
-            n_found += found != 0  # a longer string cannot be more frequent
-        n_starts = n_found
-    return ranks
+class _Tables(NamedTuple):
+    ranks: Int64Rows  # by a string's hash
+    measures: Int64s
+    own_text: bool
+    lists_tokens: bool
+    classes: Uint8s
 
 
-@kernel
-def ranked_tokens(ranks: np.ndarray, symbols: np.ndarray, measure: int, length: int) -> np.ndarray:
-    """A column of the paper's Table 3: 8 * rank + 1 + place in the best string over each character.
-
-    The best string has the highest rank, and of equals the leftmost. 0 where no string fits.
-    """
-    ranked, run = np.full(len(symbols), -1, np.int16), 0  # by start: 8 * rank, or -1 where no string fits
-    for last in range(len(symbols)):
-        run = (run + 1) * (symbols[last] != EDGE)
-        if run >= length:
-            start = last - length + 1
-            rank = (peek(ranks, start * ranks.shape[1] + length - 1) >> (_RANK_BITS * measure)) & _MAX_RANK
-            poke(ranked, start, rank << _PLACE_BITS)
-    tokens = np.zeros(len(symbols), np.int16)
-    for place in range(length):  # the leftmost string has the highest place, so the best token is highest
-        later = tokens[place:]
-        for start in range(len(later)):
-            later[start] = max(later[start], ranked[start] + 1 + place if ranked[start] >= 0 else 0)
-    return tokens
+@inline
+def _column(measure: int, length: int) -> int:
+    return ((measure << _LENGTH_BITS) | length) << (2 * _TOKEN_BITS)
 
 
-@kernel
-def matched_tokens(ranks: np.ndarray) -> np.ndarray:
-    """The paper's Table 4: forward maximum matching with the terms; 8 * (is last) + 1 + place, else 0."""
-    tokens = np.zeros(len(ranks), np.int16)
-    start = 0
-    while start < len(ranks):
-        length = MAX_LENGTH
-        while length and not (ranks[start, length - 1] >> (_RANK_BITS * _TCB)):
-            length -= 1
-        for place in range(length):
-            is_last = place == length - 1
-            tokens[start + place] = (is_last << _PLACE_BITS) | (1 + place)
-        start += max(length, 1)
-    return tokens
+def possible_values(measures: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
+    """For each value that the template TOKEN_PAIR may see, in order: what TOKEN then sees, and that value."""
+    values, tokens = [], np.arange(1 << (RANK_BITS + PLACE_BITS))
+    for measure in sorted(set(map(MEASURES.index, measures))):
+        for length in range(1, 2 if measure == TCB else DEPTH):
+            fitting = tokens[tokens % (1 << PLACE_BITS) <= (MAX_LENGTH if measure == TCB else length)]
+            values.append(_column.function(measure, length) | (fitting[:, None] << _TOKEN_BITS) | fitting)
+    pairs = np.concatenate(values, axis=None)
+    return pairs & ~(((1 << _TOKEN_BITS) - 1) << _TOKEN_BITS), pairs
 
 
-@kernel
-def _events(table: np.ndarray, symbols: np.ndarray, measures: np.ndarray) -> np.ndarray:
-    ranks = string_ranks(table, symbols)
-    events = np.empty((2 * MAX_LENGTH * len(measures) * len(symbols), 2), np.int64)
-    m = 0
-    for measure in measures:
-        for length in range(1, 2 if measure == _TCB else DEPTH):
-            tokens = (
-                matched_tokens(ranks) if measure == _TCB else ranked_tokens(ranks, symbols, measure, length)
-            )
-            column = ((measure << _LENGTH_BITS) | length) << (2 * _TOKEN_BITS)
+@prepared
+def _events(
+    tables: _Tables,
+    room: StringRoom,
+    recurring: RecurrenceRoom,
+    events: Int64Rows,
+    symbols: Uint16s,
+    words: Int64Rows,
+) -> int:
+    m = recurrence_events(symbols, tables.classes, recurring, _N_WINDOWS, events) if tables.own_text else 0
+    find_ranks(tables.ranks, symbols, room)
+    for measure in tables.measures:
+        for length in range(1, 2 if measure == TCB else DEPTH):
+            if measure == TCB:
+                match_tokens(len(symbols), room)
+            else:
+                rank_tokens(symbols, measure, length, room)
+            column = _column(measure, length)
             for i in range(1, len(symbols)):
+                before, token = peek(room.tokens, i - 1), peek(room.tokens, i)
                 if symbols[i] != EDGE:
-                    m = emit(events, m, i, 0, column | peek(tokens, i))
-                    m = emit(events, m, i, 1, column | (peek(tokens, i - 1) << _TOKEN_BITS) | peek(tokens, i))
-    return events[:m]
+                    if tables.lists_tokens:
+                        m = emit(events, m, i, TOKEN, column | token)
+                    m = emit(events, m, i, TOKEN_PAIR, column | (before << _TOKEN_BITS) | token)
+    return m
 
 
 @kernel
@@ -138,14 +120,14 @@ def _strings_of_some_words(symbols: np.ndarray, cuts: np.ndarray, share: float, 
     return np.array(keys)
 
 
-_RANK_OF = np.log2(np.maximum(np.arange((1 << _MAX_RANK) + 1), 1)).astype(np.uint16)
+_RANK_OF = np.log2(np.maximum(np.arange((1 << MAX_RANK) + 1), 1)).astype(np.uint16)
 
 
 def _ranks(counts: np.ndarray) -> np.ndarray:
     """rank = floor(log2(score)) for the three ranked measures, and one bit for being a term."""
-    packed = (counts[:, CONTRIBUTED] > 0).astype(np.uint16) << (_RANK_BITS * _TCB)
+    packed = (counts[:, CONTRIBUTED] > 0).astype(np.uint16) << (RANK_BITS * TCB)
     for column in (FREQUENCY, VARIETY, CONTRIBUTED):
-        packed |= _RANK_OF.take(counts[:, column], mode="clip") << (_RANK_BITS * column)
+        packed |= _RANK_OF.take(counts[:, column], mode="clip") << (RANK_BITS * column)
     return packed
 
 
@@ -159,6 +141,8 @@ class Statistics(FeatureGroup):
     """
 
     name = "statistics.v1"
+    reads_words = False
+    lists_tokens: ClassVar[bool] = True
     table_types = {"ranks": np.uint16}
     measures: Sequence[str] = ("avs",)
     max_strings: int = 2_000_000
@@ -192,16 +176,22 @@ class Statistics(FeatureGroup):
             yield dataclasses.replace(self, tables={"keys": counts[:, KEY].copy(), "ranks": _ranks(counts)})
 
     @cached_property
-    def _arguments(self) -> tuple[np.ndarray, np.ndarray]:
-        measures = np.array([MEASURES.index(measure) for measure in self.measures], np.int64)
-        return make_table(self.tables["keys"], self.tables["ranks"]), measures
+    def _table(self) -> np.ndarray:
+        return make_table(self.tables["keys"], self.tables["ranks"])
 
-    def extract(self, text: Encoded) -> np.ndarray:
-        table, measures = self._arguments
-        events = _events(table, text.symbols, measures)
-        if not self.own_text:
-            return events
-        latest = new_table(len(text.symbols))
-        return np.concatenate(
-            [events, recurrence_events(text.symbols, text.alphabet.classes, latest, len(_WINDOWS))]
-        )
+    def lister(self, alphabet: Alphabet, lexicon_table: np.ndarray, limits: Limits) -> Lister:
+        n, measures = limits.n_positions, np.array(list(map(MEASURES.index, self.measures)), np.int64)
+        tables = _Tables(self._table, measures, self.own_text, self.lists_tokens, alphabet.classes)
+        rooms = StringRoom.with_room(n), RecurrenceRoom.with_room(n * self.own_text)
+        events = event_room(MAX_LENGTH * (2 * len(measures) + 1) * n)
+        return Lister(functools.partial(_events.ready, tables, *rooms, events), events)
+
+
+class PairsOnly(Statistics):
+    """The group once models/compiled/token_pairs.py has merged its weights."""
+
+    lists_tokens = False
+
+    @property
+    def windows(self) -> list[Window]:
+        return [_WINDOWS[TOKEN], _WINDOWS[TOKEN], *super().windows[_N_WINDOWS:]]

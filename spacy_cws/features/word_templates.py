@@ -12,6 +12,7 @@ import numpy as np
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded
 from spacy_cws.features.lexicon import Lexicon
+from spacy_cws.features.lexicon_table import count_first_words
 from spacy_cws.features.words import N_VIEWS, class_view
 from spacy_cws.native.jit import inline, kernel, signed, subroutine
 from spacy_cws.native.table import SEED, extend_hash
@@ -65,10 +66,9 @@ class WordText(NamedTuple):
 @kernel
 def first_words(words: np.ndarray, n: int) -> np.ndarray:
     """int64[n + 1]: how many of the words start before each position."""
-    first = np.zeros(n + 1, np.int64)
-    for w in range(len(words)):
-        first[words[w, 0] + 1] += 1
-    return np.cumsum(first)
+    first = np.empty(n + 1, np.int64)
+    count_first_words(words, first)
+    return first
 
 
 @inline

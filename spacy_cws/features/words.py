@@ -1,24 +1,36 @@
 """Features of the lexicon's words in a text: their classes, their identities and their bigrams."""
 
 import dataclasses
+import functools
 from collections.abc import Iterator
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from spacy_cws import registry
-from spacy_cws.features.group import Encoded, FeatureGroup, Material, Window, emit
-from spacy_cws.features.lexicon_table import AUXILIARY, CLASS_FIELDS, COUNT, OUTSIDE, TAG
+from spacy_cws.features.group import (
+    Encoded,
+    FeatureGroup,
+    Limits,
+    Lister,
+    Material,
+    Window,
+    emit,
+    emit_if,
+    event_room,
+)
+from spacy_cws.features.lexicon_table import AUXILIARY, CLASS_FIELDS, COUNT, OUTSIDE, TAG, count_first_words
 from spacy_cws.lazy import cached_property
+from spacy_cws.native.arrays import Int64Rows, Int64s, Uint16s
 from spacy_cws.native.jit import inline, kernel
-from spacy_cws.native.table import extend_hash, get, hash_range, home_slot, make_table, times
-from spacy_cws.native.vector import peek, poke, prefetch
-from spacy_cws.text.alphabet import EDGE, SYMBOL_BITS
+from spacy_cws.native.prepared import prepared
+from spacy_cws.native.table import extend_hash, get_all, hash_range, make_table, times
+from spacy_cws.native.vector import peek, poke
+from spacy_cws.text.alphabet import EDGE, SYMBOL_BITS, Alphabet
 
 LONG_WORD = 6
 START, END, INSIDE = range(3)
 N_VIEWS = 4
-_AHEAD = 16  # look-ups, by which a slot is asked for before it is needed
 _FIELDS = tuple(CLASS_FIELDS[column] for column in (COUNT, AUXILIARY, OUTSIDE, TAG))
 
 
@@ -98,15 +110,20 @@ class LongestWords(FeatureGroup):
         return _longest_events(text.words, text.symbols, self.with_characters)
 
 
-@kernel
-def _identity_events(words: np.ndarray, least_bucket: int) -> np.ndarray:
-    events = np.empty((2 * len(words), 2), np.int64)
+def _most_short_words(limits: Limits) -> int:
+    """How many may have up to LONG_WORD characters."""
+    return min(limits.n_words, LONG_WORD * limits.n_positions)
+
+
+@prepared
+def _identity_events(least_bucket: int, events: Int64Rows, symbols: Uint16s, words: Int64Rows) -> int:
     m = 0
     for w in range(len(words)):
-        if 1 < words[w, 1] <= LONG_WORD and words[w, 2] & 7 >= least_bucket:
-            m = emit(events, m, words[w, 0], START, words[w, 3])
-            m = emit(events, m, words[w, 0] + words[w, 1] - 1, END, words[w, 3])
-    return events[:m]
+        start, length, word_class, identity = words[w, 0], words[w, 1], words[w, 2], words[w, 3]
+        emit(events, m, start, START, identity)  # both are written, and kept or not, which takes no branch
+        emit(events, m + 1, start + length - 1, END, identity)
+        m += 2 * ((length > 1) & (length <= LONG_WORD) & (word_class & 7 >= least_bucket))
+    return m
 
 
 @registry.features.register("word_unigrams.v1")
@@ -121,8 +138,9 @@ class WordUnigrams(FeatureGroup):
     def windows(self) -> list[Window]:
         return [Window(0, 1), Window(0, 2)]
 
-    def extract(self, text: Encoded) -> np.ndarray:
-        return _identity_events(text.words, 1 if self.rare_words else 3)
+    def lister(self, alphabet: Alphabet, lexicon_table: np.ndarray, limits: Limits) -> Lister:
+        events = event_room(2 * (_most_short_words(limits) + 1))
+        return Lister(functools.partial(_identity_events.ready, 1 if self.rare_words else 3, events), events)
 
 
 @kernel
@@ -141,40 +159,51 @@ def _gold_bigrams(symbols: np.ndarray, cuts: np.ndarray) -> np.ndarray:
     return keys
 
 
-@kernel
-def _neighbours(words: np.ndarray, n: int) -> np.ndarray:
-    """int64[m, 2]: each pair of words that meet, as their rows of `words`."""
-    first = np.zeros(n + 2, np.int64)
-    for w in range(len(words)):
-        first[peek(words, 4 * w) + 1] += 1
-    for i in range(n + 1):
-        poke(first, i + 1, peek(first, i + 1) + peek(first, i))
-    pairs, m = np.empty((LONG_WORD * (len(words) + 1), 2), np.int64), 0
+class _PairRoom(NamedTuple):
+    first_word: Int64s  # by position
+    lefts: Int64s  # the others go by pair of words. These two are their rows of `words`
+    rights: Int64s
+    keys: Int64s
+    buckets: Int64s
+
+
+@inline
+def _list_neighbours(words: np.ndarray, n: int, room: _PairRoom) -> int:
+    """List each pair of short words that meet, and return how many there are."""
+    first, m = room.first_word, 0
+    count_first_words(words, first[: n + 1])
     for left in range(len(words)):
-        gap = peek(words, 4 * left) + peek(words, 4 * left + 1)
+        length = peek(words, 4 * left + 1)
+        gap = peek(words, 4 * left) + length
+        first_right = peek(first, gap)
         for k in range(LONG_WORD):  # all are written and some are kept, which takes no branch
-            poke(pairs, 2 * (m + k), left)
-            poke(pairs, 2 * (m + k) + 1, peek(first, gap) + k)
-        m += min(peek(first, gap + 1) - peek(first, gap), LONG_WORD)
-    return pairs[:m]
+            poke(room.lefts, m + k, left)
+        for k in range(LONG_WORD):
+            poke(room.rights, m + k, first_right + k)
+        m += min(peek(first, gap + 1) - first_right, LONG_WORD) * (length <= LONG_WORD)
+    return m
 
 
-@kernel
-def _bigram_events(words: np.ndarray, n: int, bigrams: np.ndarray, identities: bool) -> np.ndarray:
-    pairs = _neighbours(words, n)
-    keys = np.empty(len(pairs), np.int64)
-    for k in range(len(pairs)):
-        left, right = 4 * peek(pairs, 2 * k), 4 * peek(pairs, 2 * k + 1)
-        keys[k] = extend_hash(times(peek(words, left + 3), 3), peek(words, right + 3))
-    events, m = np.empty((2 * len(pairs) + 1, 2), np.int64), 0
-    for k in range(len(pairs)):
-        prefetch(bigrams, 2 * home_slot(bigrams, peek(keys, min(k + _AHEAD, len(keys) - 1))))
-        left, right, bucket = 4 * peek(pairs, 2 * k), 4 * peek(pairs, 2 * k + 1), get(bigrams, keys[k])
+@prepared
+def _bigram_events(
+    bigrams: Int64Rows,
+    identities: bool,
+    room: _PairRoom,
+    events: Int64Rows,
+    symbols: Uint16s,
+    words: Int64Rows,
+) -> int:
+    n_pairs, m = _list_neighbours(words, len(symbols), room), 0
+    for k in range(n_pairs):
+        left, right = 4 * peek(room.lefts, k), 4 * peek(room.rights, k)
+        poke(room.keys, k, extend_hash(times(peek(words, left + 3), 3), peek(words, right + 3)))
+    get_all(bigrams, room.keys, n_pairs, room.buckets)
+    for k in range(n_pairs):
+        left, right, bucket = 4 * peek(room.lefts, k), 4 * peek(room.rights, k), peek(room.buckets, k)
         gap, lengths = peek(words, right), peek(words, left + 1) * 64 + peek(words, right + 1)
-        emit(events, m, gap, 0, bucket * 64 * 64 + lengths)
-        emit(events, m + 1, gap, 1, keys[k])
-        m += (bucket != 0) + (identities & (bucket >= 3))
-    return events[:m]
+        m = emit_if(bucket != 0, events, m, gap, 0, bucket * 64 * 64 + lengths)
+        m = emit_if(identities & (bucket >= 3), events, m, gap, 1, peek(room.keys, k))
+    return m
 
 
 @registry.features.register("word_bigrams.v1")
@@ -206,5 +235,10 @@ class WordBigrams(FeatureGroup):
         keys = self.tables["keys"]
         return make_table(keys, self.tables["buckets"], room=2 * len(keys))  # most look-ups miss
 
-    def extract(self, text: Encoded) -> np.ndarray:
-        return _bigram_events(text.words, len(text.symbols), self._table, self.identities)
+    def lister(self, alphabet: Alphabet, lexicon_table: np.ndarray, limits: Limits) -> Lister:
+        n_pairs = LONG_WORD * (_most_short_words(limits) + 1)
+        room = _PairRoom(np.empty(limits.n_positions + 1, np.int64), *np.empty((4, n_pairs), np.int64))
+        events = event_room(2 * n_pairs)
+        return Lister(
+            functools.partial(_bigram_events.ready, self._table, self.identities, room, events), events
+        )

@@ -36,6 +36,7 @@ SCHEMES = {
 SOURCE, TARGET, FORBIDDING_GAP, COLUMN, LABEL_EDGE, IS_FINAL = range(6)
 IMPOSSIBLE = -np.inf
 MAX_LATENT_STATES = 16
+LEAST_EXPONENT, LEAST_MARGINAL = -80, 1e-30  # they keep every allowed edge possible
 
 
 class Lattice(NamedTuple):
@@ -129,9 +130,9 @@ def best_paths(lattice: Lattice, scores: np.ndarray, gaps: np.ndarray, starts: n
 
 
 @kernel
-def best_cuts(lattice_fields: tuple, scores: np.ndarray, gaps: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """The cuts of `best_paths`. numba needs longer to recognise a named tuple than to decode a sentence."""
-    lattice, cuts = Lattice(*lattice_fields), np.ones(len(gaps), np.uint8)
+def best_cuts(lattice: Lattice, scores: np.ndarray, gaps: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """The cuts of `best_paths`."""
+    cuts = np.ones(len(gaps), np.uint8)
     for t, edge in enumerate(best_paths(lattice, scores, gaps, starts)):
         cuts[t] = edge < 0 or opens_word(lattice.edges, edge)
     return cuts
@@ -146,7 +147,7 @@ def exponentiate(scores: np.ndarray, potentials: np.ndarray) -> float:
         for e in range(scores.shape[1]):
             top = max(top, scores[t, e])
         for e in range(scores.shape[1]):
-            potentials[t, e] = np.exp(max(scores[t, e] - top, np.float32(-80)))
+            potentials[t, e] = np.exp(max(scores[t, e] - top, np.float32(LEAST_EXPONENT)))
         total += top
     return total
 
@@ -210,7 +211,7 @@ def _project(
 ) -> None:
     for t in range(len(marginals)):
         for e in range(len(labels.edges)):
-            out[t, e] = 1e-30
+            out[t, e] = LEAST_MARGINAL
         for e in range(len(lattice.edges)):
             out[t, unsigned(lattice.edges[e, LABEL_EDGE])] += marginals[t, e]
         for state in range(labels.n_states):
@@ -230,7 +231,7 @@ def _below_the_best(scores: np.ndarray) -> np.ndarray:
         for e in range(scores.shape[1]):
             top = scores[t, e] if scores[t, e] > top else top
         for e in range(scores.shape[1]):
-            out[t, e] = max(scores[t, e] - top, np.float32(-80))
+            out[t, e] = max(scores[t, e] - top, np.float32(LEAST_EXPONENT))
     return out
 
 

@@ -1,31 +1,37 @@
 """What a Segmenter asks of a model, whatever its kind."""
 
-from collections.abc import Callable, Iterable
-from typing import Self
+import contextlib
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Protocol, Self, TypeVar
 
 import numpy as np
 
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.errors import ModelError
 from spacy_cws.features.lexicon import Lexicon
+from spacy_cws.lazy import cached_property
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.text.batch import Batch
 
 _CHUNK = 4096  # characters, whose events and scores all stay in the processor's cache
+_Worker = TypeVar("_Worker")
 
 
-def cuts_in_chunks(
-    cuts_of: Callable[[Batch, np.ndarray, Bonuses], np.ndarray],
-    batch: Batch,
-    gaps: np.ndarray,
-    bonuses: Bonuses,
-) -> np.ndarray:
-    if len(gaps) <= _CHUNK:
-        return cuts_of(batch, gaps, bonuses)
-    cuts = np.empty(len(gaps), np.uint8)
-    for chunk, part in batch.chunks(_CHUNK):
-        cuts[part] = cuts_of(chunk, gaps[part], bonuses.of_path(part))
-    return cuts
+@contextlib.contextmanager
+def borrowed(idle: list[_Worker], make: Callable[[], _Worker]) -> Iterator[_Worker]:
+    """One that no other thread is using. It goes back to `idle`, so that its scratch is made only once."""
+    try:
+        worker = idle.pop()
+    except IndexError:
+        worker = make()
+    yield worker
+    idle.append(worker)
+
+
+class Decoder(Protocol):
+    """A model's tables, with scratch for one thread at a time."""
+
+    def write_cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, cuts: np.ndarray) -> Any: ...
 
 
 class Model:
@@ -46,8 +52,22 @@ class Model:
         """How many weights are not zero."""
         raise NotImplementedError
 
-    def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
+    def decoder(self) -> Decoder:
         raise NotImplementedError
+
+    @cached_property
+    def idle_decoders(self) -> list[Decoder]:
+        return []
+
+    def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
+        cuts = np.ones(len(gaps), np.uint8)
+        with borrowed(self.idle_decoders, self.decoder) as decoder:
+            if len(gaps) <= _CHUNK:
+                decoder.write_cuts(batch, gaps, bonuses, cuts)
+            else:
+                for chunk, part in batch.chunks(_CHUNK):
+                    decoder.write_cuts(chunk, gaps[part], bonuses.of_path(part), cuts[part])
+        return cuts
 
     def candidates(self, batch: Batch, gaps: np.ndarray, n: int, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
         """uint8[m, len(gaps)]: different segmentations of a batch of one text, the n best among them."""

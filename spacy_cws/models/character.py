@@ -2,87 +2,28 @@
 
 import dataclasses
 from collections.abc import Iterable
-from typing import Literal, NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
-from spacy_cws.features.group import Encoded, FeatureGroup, template_of
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.lazy import cached_property
-from spacy_cws.linear.lattice import (
-    COLUMN,
-    MAX_LATENT_STATES,
-    Lattice,
-    best_cuts,
-    label_scores,
-    make_lattice,
-)
-from spacy_cws.models.base import Model, cuts_in_chunks
+from spacy_cws.linear.lattice import label_scores
+from spacy_cws.models.base import Decoder, Model, borrowed
 from spacy_cws.models.compiled.batches import can_decode, edge_scores, odd_bonuses, predict
 from spacy_cws.models.compiled.confidence import rate_batch
 from spacy_cws.models.compiled.merging import can_merge, merge
 from spacy_cws.models.compiled.tables import Merged
+from spacy_cws.models.decoding import PathDecoder, write_cuts_with_bonuses
 from spacy_cws.models.n_best import best_segmentations
 from spacy_cws.models.probabilities import likely_spans, log_partition, word_probabilities
-from spacy_cws.models.row_sums import SPARE_ROWS, RowTable, add_rows, add_transitions
-from spacy_cws.models.tracks import best_cuts_with_bonuses
-from spacy_cws.native.vector import LANES
-from spacy_cws.settings import bounded
-from spacy_cws.text.batch import MARGIN, PAD, Batch, gaps_of
+from spacy_cws.models.scoring import Scorer, ScoreTables
+from spacy_cws.models.structure import GroupWeights, Structure
+from spacy_cws.text.batch import Batch, gaps_of
 
 # Sixteen weights of this size still fit the compiled predictor's 16-bit lanes.
 MAX_WEIGHT = 2047
-_CHUNK = 1 << 16
-# More than any feature sees to either side: strings that recur are sought 500 characters away.
-_CONTEXT = 1024
-
-
-@dataclasses.dataclass(frozen=True)
-class Structure:
-    """The [character] section of a recipe."""
-
-    scheme: Literal["BMES", "BIE", "six"] = "BMES"
-    edge_features: bool = True
-    latent_states: int = bounded(1, 1, MAX_LATENT_STATES)
-    decoder: Literal["path", "summed"] = "path"
-
-    @cached_property
-    def lattice(self) -> Lattice:
-        return make_lattice(self.scheme, self.latent_states, self.edge_features)
-
-    @cached_property
-    def labels(self) -> Lattice:
-        return make_lattice(self.scheme)
-
-    @cached_property
-    def columns(self) -> np.ndarray:
-        """That of each edge, in a row of weights."""
-        return self.lattice.edges[:, COLUMN].copy()
-
-    @cached_property
-    def row_size(self) -> int:
-        """The lattice's columns, rounded up to whole vectors."""
-        return -(-self.lattice.n_columns // LANES) * LANES
-
-
-class GroupWeights(NamedTuple):
-    """`keys` is sorted. `rows` is int16[rows, columns], with as many rows for a key as its window is wide."""
-
-    group: FeatureGroup
-    keys: np.ndarray
-    rows: np.ndarray
-
-    def widths(self) -> np.ndarray:
-        return np.array([window.width for window in self.group.windows])[template_of(self.keys)]
-
-    def first_rows(self) -> np.ndarray:
-        widths = self.widths()
-        return np.cumsum(widths) - widths
-
-    def table(self, row_size: int) -> RowTable:
-        offsets = np.array([window.offset for window in self.group.windows])[template_of(self.keys)]
-        return RowTable.of(self.keys, offsets, self.widths(), self.rows, row_size)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -108,56 +49,39 @@ class CharacterModel(Model):
         return dataclasses.replace(self, lexicon=self.lexicon.with_words(words, NEW_WORD_COUNT))
 
     @cached_property
-    def _tables(self) -> list[RowTable]:
-        return [part.table(self.structure.row_size) for part in self.weights]
+    def score_tables(self) -> ScoreTables:
+        if self.merged:  # those have the transitions in them
+            zeros = np.zeros(len(self.transitions), np.float32)
+            return ScoreTables(self.structure, self.lexicon, [self.merged], [], zeros, self.scale)
+        return ScoreTables.of(self.structure, self.lexicon, self.weights, self.transitions, self.scale)
 
-    def encoded(self, codes: np.ndarray) -> Encoded:
-        return Encoded(codes, self.lexicon.alphabet, self.lexicon.table)
-
-    def _sums(self, text: Encoded) -> np.ndarray:
-        sums = np.zeros((len(text.symbols) + 2 * SPARE_ROWS, self.structure.row_size), np.float32)
-        for part, table in zip(self.weights, self._tables, strict=True):
-            add_rows(table, part.group.extract(text), sums)
-        return sums[SPARE_ROWS:-SPARE_ROWS]
-
-    def _summed_scores(self, codes: np.ndarray, text: Encoded | None = None) -> np.ndarray:
-        if len(codes) <= 2 * _CHUNK:
-            sums = self._sums(text or self.encoded(codes))
-        else:  # a piece at a time, as events take far more memory than scores
-            sums = np.empty((len(codes), self.structure.row_size), np.float32)
-            for start in range(0, len(codes), _CHUNK):
-                before = min(start, _CONTEXT)
-                piece = np.pad(codes[start - before : start + _CHUNK + _CONTEXT], MARGIN, constant_values=PAD)
-                piece_sums = self._sums(self.encoded(piece))
-                sums[start : start + _CHUNK] = piece_sums[MARGIN + before : -MARGIN][:_CHUNK]
-        scores = np.empty((len(codes), len(self.transitions)), np.float32)
-        add_transitions(self.structure.columns, self.transitions, sums, scores)
-        return scores
+    @cached_property
+    def _idle_scorers(self) -> list[Scorer]:
+        return []
 
     def integer_scores(self, codes: np.ndarray) -> np.ndarray:
-        """float32[n, edges], not yet divided by `scale`, so that ties fall as in the compiled predictor."""
-        return self._summed_scores(codes)
+        """float32[n, edges], not yet divided by `scale`."""
+        with borrowed(self._idle_scorers, lambda: Scorer(self.score_tables)) as scorer:
+            return self.score_tables.edge_scores(scorer.sums(codes))
 
-    def scores(self, codes: np.ndarray, text: Encoded | None = None) -> np.ndarray:
-        """float32[n, edges]. `text` is `encoded(codes)`, from a caller that needs it too."""
-        scores = edge_scores(self.merged, codes) if self.merged else self._summed_scores(codes, text)
+    def scores(self, codes: np.ndarray) -> np.ndarray:
+        """float32[n, edges]."""
+        scores = edge_scores(self.merged, codes) if self.merged else self.integer_scores(codes)
         scores /= np.float32(self.scale)
         return scores
 
-    def label_scores(self, batch: Batch, gaps: np.ndarray, text: Encoded | None = None) -> np.ndarray:
+    def label_scores(self, batch: Batch, gaps: np.ndarray) -> np.ndarray:
         """Scores on `structure.labels`, the lattice without latent states."""
-        scores = self.scores(batch.codes, text)
+        scores = self.scores(batch.codes)
         if self.structure.latent_states == 1:
             return scores
         return label_scores(self.structure.lattice, self.structure.labels, scores, gaps, batch.starts)
 
-    @property
-    def _sums_latent_states(self) -> bool:
-        return self.structure.decoder == "summed" and self.structure.latent_states > 1
-
     @cached_property
     def merged(self) -> Merged | None:  # type: ignore[override]
-        return merge(self) if can_merge(self) else None
+        if not can_merge(self.structure, self.weights):
+            return None
+        return merge(self.lexicon, self.weights, self.transitions, self.scale)
 
     def with_tables(self, merged: Merged) -> Self:
         """The same model, spared the making of `merged`."""
@@ -168,16 +92,10 @@ class CharacterModel(Model):
     def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
         if self.merged:
             return self._compiled_cuts(self.merged, batch, gaps, bonuses)
-        return cuts_in_chunks(self._plain_cuts, batch, gaps, bonuses)
+        return super().cuts(batch, gaps, bonuses)
 
-    def _plain_cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:
-        if len(bonuses.values):
-            return self._cuts_with_bonuses(batch, gaps, bonuses)
-        if self._sums_latent_states:
-            lattice, scores = self.structure.labels, self.label_scores(batch, gaps)
-        else:
-            lattice, scores = self.structure.lattice, self.integer_scores(batch.codes)
-        return best_cuts(tuple(lattice), scores, gaps, batch.starts)
+    def decoder(self) -> Decoder:
+        return PathDecoder(self.score_tables)
 
     def _compiled_cuts(self, merged: Merged, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:
         """Only the texts with a bonus that the predictor does not take go the general way.
@@ -191,17 +109,8 @@ class CharacterModel(Model):
         positions = np.searchsorted(bonuses.first, np.flatnonzero(is_odd), "right") - 1
         for k in np.unique(np.searchsorted(batch.starts, positions, "right") - 1).tolist():
             text, part = batch.part(k, k + 1)
-            cuts[part] = self._cuts_with_bonuses(text, gaps[part], bonuses.of_path(part))
-        return cuts
-
-    def _cuts_with_bonuses(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses) -> np.ndarray:
-        if self._sums_latent_states:
-            lattice, scores = self.structure.labels, self.label_scores(batch, gaps)
-        else:
-            lattice, scores = self.structure.lattice, self.scores(batch.codes)
-        cuts = np.ones(len(gaps), np.uint8)
-        for path in batch.paths():
-            cuts[path] = best_cuts_with_bonuses(lattice, scores[path], gaps[path], bonuses.of_path(path))
+            lattice, scores = self.structure.lattice, self.scores(text.codes)
+            write_cuts_with_bonuses(lattice, scores, text, gaps[part], bonuses.of_path(part), cuts[part])
         return cuts
 
     def candidates(self, batch: Batch, gaps: np.ndarray, n: int, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:

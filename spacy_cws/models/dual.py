@@ -9,19 +9,18 @@ import numpy as np
 from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.group import Encoded
 from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.features.word_templates import WordText, first_words
-from spacy_cws.linear.lattice import Lattice, opens_word, text_range, viterbi
-from spacy_cws.models.base import Model, cuts_in_chunks
-from spacy_cws.models.beam import Beam, beam_for_clauses, clause_end, path_score, search, trace
+from spacy_cws.linear.lanes import make_lanes
+from spacy_cws.models.base import Model, borrowed
 from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.settling import settle
+from spacy_cws.models.decoding import Rows
+from spacy_cws.models.joint_decoding import decode_jointly
+from spacy_cws.models.scoring import ROOM, Scorer
+from spacy_cws.models.settling import settle_clauses
 from spacy_cws.models.word import WordModel
-from spacy_cws.native.jit import kernel, signed, subroutine
-from spacy_cws.native.table import SEED, extend_hash
+from spacy_cws.native.arrays import at_least
+from spacy_cws.native.vector import LANES
 from spacy_cws.settings import bounded
-from spacy_cws.text.batch import CUT, FREE, JOIN, MARGIN, Batch
-
-_MOST_WORK = 100_000  # iterations times characters, for a clause of freakish length
+from spacy_cws.text.batch import Batch
 
 
 @dataclasses.dataclass(frozen=True)
@@ -42,150 +41,42 @@ class Agreement(NamedTuple):
     agreed: bool
 
 
-class _Scratch(NamedTuple):
-    best: np.ndarray
-    back: np.ndarray
-    path: np.ndarray
-    biased: np.ndarray
-    forced: np.ndarray
-    bias: np.ndarray
-    by_character: np.ndarray
-    by_word: np.ndarray
+class JointDecoder:
+    def __init__(self, character: CharacterModel, word: WordModel, joint: Joint) -> None:
+        self._word, self._joint, self._shares_words = word, joint, word.lexicon is character.lexicon
+        self._rows = rows = Rows(
+            character.score_tables, sums_latent_states=True, wants_words=self._shares_words
+        )
+        self._lanes = [make_lanes(rows.lattice, rows.transitions, backwards) for backwards in (False, True)]
+        self._best = np.empty((ROOM, LANES), np.float32)
 
-
-@subroutine
-def _character_score(lattice: Lattice, scores: np.ndarray, cuts: np.ndarray, scratch: _Scratch) -> float:
-    for t in range(len(cuts)):
-        scratch.forced[t] = JOIN - cuts[t]
-    return viterbi(lattice, scores, scratch.forced[: len(cuts)], scratch.best, scratch.back, scratch.path)
-
-
-@subroutine
-def _decode_clause(
-    lattice: Lattice,
-    scores: np.ndarray,
-    weights: np.ndarray,
-    word_unit: float,
-    text: WordText,
-    gaps: np.ndarray,
-    a: int,
-    b: int,
-    limit: int,
-    step: float,
-    beam: Beam,
-    scratch: _Scratch,
-    cuts: np.ndarray,
-) -> int:
-    """Write the clause's cuts, and return the iteration at which the models agreed, or 0.
-
-    With z(t) = 1 at a cut, the character model maximises its score + sum u(t) z(t), and the word model its
-    score - sum u(t) z(t); then u -= step / (1 + rises of the dual value) * (z_character - z_word).
-    scratch.bias is -u, in the units of the word model's weights.
-    """
-    edges, bias, by_character, by_word = lattice.edges, scratch.bias, scratch.by_character, scratch.by_word
-    best_joint, last_dual, rises = -np.inf, np.inf, 0
-    seen_character = seen_word = -1
-    by_character[a - 1] = by_character[b] = 1
-    for iteration in range(1, min(limit, max(_MOST_WORK // (b - a), 2)) + 1):
-        for t in range(a, b):
-            for e in range(len(edges)):
-                scratch.biased[t - a, e] = scores[t, e] - bias[t] * word_unit * opens_word(edges, e)
-        dual = viterbi(lattice, scratch.biased, gaps[a:b], scratch.best, scratch.back, scratch.path)
-        search(weights, text, gaps, bias, a, b, beam)
-        trace(beam, a, b - a, 0, by_word)
-        dual += beam.totals[b - a, 0] * word_unit
-        rises, last_dual = rises + (dual > last_dual + 1e-4), dual
-        agreed, character_hash, word_hash = True, SEED, SEED
-        for t in range(a, b):
-            by_character[t] = opens_word(edges, scratch.path[t - a])
-            difference = signed(by_character[t]) - signed(by_word[t])
-            bias[t] += step / (1 + rises) / word_unit * difference
-            agreed &= difference == 0
-            character_hash = extend_hash(character_hash, signed(by_character[t]))
-            word_hash = extend_hash(word_hash, signed(by_word[t]))
-        for candidate, is_new in (
-            (by_character, character_hash != seen_character),
-            (by_word, word_hash != seen_word),
-        ):
-            joint = np.inf if agreed else -np.inf
-            if is_new and not agreed:
-                joint = _character_score(lattice, scores[a:b], candidate[a:b], scratch)
-                joint += word_unit * path_score(weights, text, candidate, a, b, beam.keys)
-            if joint > best_joint:
-                best_joint = joint
-                for t in range(a, b):
-                    cuts[t] = candidate[t]
-        if agreed:
-            return iteration
-        seen_character, seen_word = character_hash, word_hash
-    return 0
-
-
-@subroutine
-def _settle_clauses(
-    lattice: Lattice, scores: np.ndarray, bonuses: Bonuses, lead: float, best: np.ndarray, gaps: np.ndarray
-) -> None:
-    """Settle what the character model is sure of, but not near a bonus, which only the word model sees."""
-    a = MARGIN
-    while a < len(gaps) - 1:
-        b, has_bonus = clause_end(gaps, a), False
-        if len(bonuses.first):
-            for k in range(bonuses.first[a], bonuses.first[b]):
-                has_bonus |= bonuses.values[k] != 0
-        if b - a > 1 and not has_bonus:
-            settle(lattice, scores[a:b], lead, best, gaps[a:b])
-        a = b
-
-
-@kernel
-def decode_jointly(
-    lattice_fields: tuple,
-    scores: np.ndarray,
-    weights: np.ndarray,
-    word_unit: float,
-    symbols: np.ndarray,
-    words: np.ndarray,
-    bonus_fields: tuple,
-    starts: np.ndarray,
-    gaps: np.ndarray,
-    limit: int,
-    step: float,
-    lead: float,
-    width: int,
-) -> tuple[np.ndarray, np.ndarray]:
-    """A batch's cuts, and for each text the most iterations that a clause took, or limit + 1.
-
-    It takes plain tuples, since numba needs longer to recognise a named one than to decode a clause.
-    """
-    n, lattice, beam = len(gaps), Lattice(*lattice_fields), beam_for_clauses(gaps, width)
-    text, longest = WordText(symbols, words, first_words(words, n), Bonuses(*bonus_fields)), len(beam.sizes)
-    scratch = _Scratch(
-        np.empty((2, lattice.n_states)),
-        np.empty((longest, lattice.n_states), np.int16),
-        np.empty(longest, np.int16),
-        np.empty((longest, len(lattice.edges)), np.float32),
-        np.empty(longest, np.uint8),
-        np.zeros(n),
-        np.ones(n, np.uint8),
-        np.ones(n, np.uint8),
-    )
-    if lead > 0:
-        gaps = gaps.copy()
-        _settle_clauses(lattice, scores, text.bonuses, lead, np.empty((longest + 3, lattice.n_states)), gaps)
-    cuts, iterations = np.ones(n, np.uint8), np.ones(len(starts) - 1, np.int64)
-    for k in range(len(starts) - 1):
-        a, stop = text_range(starts, k)
-        while a < stop:
-            b, has_choice = clause_end(gaps, a), False
-            for t in range(a, b):
-                cuts[t], has_choice = gaps[t] == CUT, has_choice or gaps[t] == FREE
-            if has_choice:
-                taken = _decode_clause(
-                    lattice, scores, weights, word_unit, text, gaps, a, b, limit, step, beam, scratch, cuts
-                )
-                iterations[k] = max(iterations[k], taken if taken else limit + 1)
-            a = b
-    return cuts, iterations
+    def write_cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, cuts: np.ndarray) -> np.ndarray:
+        """Return the iterations, as `decode_jointly` does."""
+        source, word, joint = self._rows, self._word, self._joint
+        rows = source.of(batch, gaps)
+        text: Scorer | Encoded = source.scorer
+        if not self._shares_words or len(gaps) > ROOM:
+            text = Encoded(batch.codes, word.lexicon.alphabet, word.lexicon.table)
+        if joint.lead > 0:
+            gaps, best = gaps.copy(), at_least(self._best, len(gaps))
+            settle_clauses.ready(*self._lanes, joint.lead * source.scale, best, rows, bonuses, gaps)
+        return decode_jointly(
+            tuple(source.lattice),
+            rows,
+            source.transitions,
+            source.scale,
+            word.table,
+            joint.ratio / word.scale,
+            text.symbols,
+            text.words,
+            tuple(word.scaled(bonuses, 1 / joint.ratio)),  # the word model takes the bonuses for both
+            batch.starts,
+            gaps,
+            joint.iterations,
+            joint.step,
+            word.beam,
+            cuts,
+        )
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -215,38 +106,14 @@ class DualModel(Model):
             )
         return type(self)(character, self.word.with_words(words), self.joint)
 
-    def _decode(
-        self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES
-    ) -> tuple[np.ndarray, np.ndarray]:
-        character, word, joint = self.character, self.word, self.joint
-        text = word_text = character.encoded(batch.codes)
-        if word.lexicon is not character.lexicon:
-            word_text = Encoded(batch.codes, word.lexicon.alphabet, word.lexicon.table)
-        return decode_jointly(
-            tuple(character.structure.labels),
-            character.label_scores(batch, gaps, text),
-            word.table,
-            joint.ratio / word.scale,
-            word_text.symbols,
-            word_text.words,
-            tuple(word.scaled(bonuses, 1 / joint.ratio)),  # the word model takes the bonuses for both
-            batch.starts,
-            gaps,
-            joint.iterations,
-            joint.step,
-            joint.lead,
-            word.beam,
-        )
-
-    def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
-        return cuts_in_chunks(lambda *chunk: self._decode(*chunk)[0], batch, gaps, bonuses)
+    def decoder(self) -> "JointDecoder":
+        return JointDecoder(self.character, self.word, self.joint)
 
     def agreement(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> list[Agreement]:
-        limit = self.joint.iterations
-        return [
-            Agreement(min(taken, limit), taken <= limit)
-            for taken in self._decode(batch, gaps, bonuses)[1].tolist()
-        ]
+        limit, cuts = self.joint.iterations, np.empty(len(gaps), np.uint8)
+        with borrowed(self.idle_decoders, self.decoder) as decoder:
+            iterations = decoder.write_cuts(batch, gaps, bonuses, cuts)
+        return [Agreement(min(taken, limit), taken <= limit) for taken in iterations.tolist()]
 
     def candidates(self, batch: Batch, gaps: np.ndarray, n: int, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
         return np.concatenate(

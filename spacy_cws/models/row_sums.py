@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.features.group import MAX_WIDTH
-from spacy_cws.native.arrays import Float32Rows, Int16Rows, Int16s, Int64Rows, Int64s, aligned_zeros
+from spacy_cws.features.group import MAX_WIDTH, template_of
+from spacy_cws.models.structure import GroupWeights
+from spacy_cws.native.arrays import Float32Rows, Int16Rows, Int64Rows, aligned_zeros
 from spacy_cws.native.prepared import prepared
-from spacy_cws.native.table import get, home_slot, make_table
-from spacy_cws.native.vector import LANES, load, peek, poke, prefetch, store, to_float
+from spacy_cws.native.table import ask_for, get, make_table
+from spacy_cws.native.vector import LANES, add_into, load, peek, poke, prefetch
 
 SPARE_ROWS = MAX_WIDTH + 1  # of the sums, on either side, so that a window may reach beyond the text
 _FIELD_BITS = 16
@@ -28,28 +29,28 @@ class RowTable(NamedTuple):
     rows: Int16Rows
 
     @classmethod
-    def of(
-        cls, keys: np.ndarray, offsets: np.ndarray, widths: np.ndarray, rows: np.ndarray, size: int
-    ) -> "RowTable":
-        """Key k has the next widths[k] rows, for the positions from offsets[k] on."""
+    def of(cls, weights: GroupWeights, size: int) -> "RowTable":
+        """`size` is that of a row of the sums."""
+        keys, rows, widths, firsts = weights.keys, weights.rows, weights.widths(), weights.first_rows()
+        offsets = np.array([window.offset for window in weights.group.windows])[template_of(keys)]
         padded = aligned_zeros((len(rows), size), np.int16)
         padded[:, : rows.shape[1]] = rows
-        firsts = widths.cumsum() - widths
         values = size * ((firsts << (2 * _FIELD_BITS)) + ((offsets + SPARE_ROWS) << _FIELD_BITS) + widths)
         return cls(make_table(keys, values, room=len(keys) + 4 * min(len(keys), _SMALL_TABLE)), padded)
 
 
 @prepared
-def add_rows(table: RowTable, events: Int64Rows, sums: Float32Rows) -> None:
-    """sums[SPARE_ROWS + position + offset + j] += the key's row j, for each event. `events` is overwritten.
+def add_rows(table: RowTable, sums: Float32Rows, events: Int64Rows, count: int) -> None:
+    """sums[SPARE_ROWS + position + offset + j] += the key's row j, for `count` events, which are overwritten.
 
     A block goes through three loops, so that the memory that each needs is on its way meanwhile.
     """
     keys, rows = table
-    for block in range(0, len(events), _BLOCK):
-        end = min(block + _BLOCK, len(events))
-        for m in range(end, min(end + _BLOCK, len(events)) if len(keys) > 8 * _SMALL_TABLE else end):
-            prefetch(keys, 2 * home_slot(keys, peek(events, 2 * m + 1)))
+    for block in range(0, count, _BLOCK):
+        end = min(block + _BLOCK, count)
+        # The first block asks for its own slots too, and a small table is in the cache already.
+        for m in range(end if block else 0, min(end + _BLOCK, count) if len(keys) > 8 * _SMALL_TABLE else 0):
+            ask_for(keys, peek(events, 2 * m + 1))
         n_found = block
         for m in range(block, end):
             found = get(keys, peek(events, 2 * m + 1))
@@ -63,13 +64,4 @@ def add_rows(table: RowTable, events: Int64Rows, sums: Float32Rows) -> None:
             source = found >> (2 * _FIELD_BITS)
             place = peek(events, 2 * m) * rows.shape[1] + ((found >> _FIELD_BITS) & _FIELD_MASK)
             for j in range(0, found & _FIELD_MASK, LANES):
-                store(sums, place + j, load(sums, place + j) + to_float(load(rows, source + j)))
-
-
-@prepared
-def add_transitions(columns: Int64s, transitions: Int16s, sums: Float32Rows, scores: Float32Rows) -> None:
-    """scores[t, e] = sums[t, columns[e]] + transitions[e]."""
-    for e in range(len(columns)):
-        column, own = np.uint64(columns[e]), np.float32(transitions[e])
-        for t in range(len(scores)):
-            scores[t, e] = sums[t, column] + own
+                add_into(sums, place + j, load(rows, source + j))

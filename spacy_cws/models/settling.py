@@ -2,45 +2,57 @@
 
 import numpy as np
 
-from spacy_cws.linear.lattice import IMPOSSIBLE, SOURCE, TARGET, Lattice, is_allowed, opens_word
-from spacy_cws.native.jit import subroutine, unsigned
-from spacy_cws.text.batch import CUT, JOIN
+from spacy_cws.constraints.bonuses import Bonuses
+from spacy_cws.linear.lanes import BEFORE, LAST, Lanes, barrier, step
+from spacy_cws.models.beam import clause_end
+from spacy_cws.native.arrays import Float32Rows, Uint8s
+from spacy_cws.native.floats import top_lane
+from spacy_cws.native.jit import inline
+from spacy_cws.native.prepared import prepared
+from spacy_cws.native.vector import LANES, load, peek, poke, store
+from spacy_cws.text.batch import CUT, JOIN, MARGIN
 
 
-@subroutine
-def settle(lattice: Lattice, scores: np.ndarray, lead: float, best: np.ndarray, gaps: np.ndarray) -> None:
+@inline
+def _settle(
+    forwards: Lanes, backwards: Lanes, lead: float, best: np.ndarray, rows: np.ndarray, gaps: np.ndarray
+) -> None:
     """gaps[t] = CUT if (the best path with a cut at t) - (the best without) > lead, and JOIN if < -lead.
 
-    The best path of all obeys every settled gap, so one path is always left. Scratch: best is
-    float64[n + 3, states]. Row t has the best scores up to character t, and two more those from t to the end.
+    The best path of all obeys every settled gap, so one path is always left.
     """
-    edges, n = lattice.edges, len(gaps)
-    for state in range(lattice.n_states):
-        best[0, state] = 0.0 if state == lattice.initial else IMPOSSIBLE
-    for t in range(n):
-        for state in range(lattice.n_states):
-            best[t + 1, state] = IMPOSSIBLE
-        for e in range(len(edges)):
-            if is_allowed(edges, e, gaps, t):
-                source, target = unsigned(edges[e, SOURCE]), unsigned(edges[e, TARGET])
-                best[t + 1, target] = max(best[t + 1, target], best[t, source] + scores[t, e])
+    scores = barrier(forwards, BEFORE)
+    for t in range(len(gaps)):
+        scores = step(forwards, scores, rows, t)[0] + barrier(forwards, peek(gaps, t))
+        store(best, t * LANES, scores)
+    rest = barrier(forwards, LAST)
+    for t in range(len(gaps) - 1, -1, -1):
+        through, gap = load(best, t * LANES) + rest, peek(gaps, t)
+        difference = top_lane(through + barrier(forwards, CUT)) - top_lane(through + barrier(forwards, JOIN))
+        poke(gaps, t, (CUT if difference > 0 else JOIN) if abs(difference) > lead else gap)
+        rest = step(backwards, rest + barrier(forwards, gap), rows, t)[0]
 
-    after, now = n + 1, n + 2
-    for state in range(lattice.n_states):
-        best[after, state] = 0.0
-    for t in range(n - 1, -1, -1):
-        with_cut = without_cut = IMPOSSIBLE
-        for state in range(lattice.n_states):
-            best[now, state] = IMPOSSIBLE
-        for e in range(len(edges)):
-            if is_allowed(edges, e, gaps, t):
-                source, target = unsigned(edges[e, SOURCE]), unsigned(edges[e, TARGET])
-                rest = scores[t, e] + best[after, target]
-                best[now, source] = max(best[now, source], rest)
-                if opens_word(edges, e):
-                    with_cut = max(with_cut, best[t, source] + rest)
-                else:
-                    without_cut = max(without_cut, best[t, source] + rest)
-        if abs(with_cut - without_cut) > lead:
-            gaps[t] = CUT if with_cut > without_cut else JOIN
-        after, now = now, after
+
+@prepared
+def settle_clauses(
+    forwards: Lanes,
+    backwards: Lanes,
+    lead: float,
+    best: Float32Rows,
+    rows: Float32Rows,
+    bonuses: Bonuses,
+    gaps: Uint8s,
+) -> None:
+    """Change a batch's gaps, but not near a bonus, which only the word model sees.
+
+    `lead` is in the units of the rows. Scratch: best is float32[n, LANES], for the best scores so far.
+    """
+    a = MARGIN
+    while a < len(gaps) - 1:
+        b, has_bonus = clause_end(gaps, a), False
+        if len(bonuses.first):
+            for k in range(bonuses.first[a], bonuses.first[b]):
+                has_bonus |= bonuses.values[k] != 0
+        if b - a > 1 and not has_bonus:
+            _settle(forwards, backwards, lead, best, rows[a:b], gaps[a:b])
+        a = b

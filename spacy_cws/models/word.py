@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Iterable
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -10,14 +10,26 @@ from spacy_cws.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.features.lexicon import NEW_WORD_COUNT, Lexicon
 from spacy_cws.features.word_templates import WordText
 from spacy_cws.lazy import cached_property
-from spacy_cws.models.base import Model
-from spacy_cws.models.beam import best_candidates, best_cuts, path_scores
+from spacy_cws.models.base import Decoder, Model
+from spacy_cws.models.beam import best_cuts
+from spacy_cws.models.beam_paths import best_candidates, path_scores
 from spacy_cws.native.table import make_table
 from spacy_cws.text.batch import Batch
 
 # A perceptron's scores are no log probabilities. Dual decomposition finds them to be about twice those.
 _SCORE_PER_LOG_PROBABILITY = 2.0
 _LIKELY_CANDIDATES = 8
+
+
+class _BeamDecoder(NamedTuple):
+    lexicon: Lexicon
+    weights: np.ndarray
+    width: int
+    bonus_unit: float
+
+    def write_cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses, cuts: np.ndarray) -> None:
+        text = WordText.of(batch.codes, self.lexicon, self.lexicon.table, bonuses.times(self.bonus_unit))
+        cuts[:] = best_cuts(self.weights, text, gaps, self.width)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -47,15 +59,13 @@ class WordModel(Model):
 
     def scaled(self, bonuses: Bonuses, worth: float = _SCORE_PER_LOG_PROBABILITY) -> Bonuses:
         """In the units of the weights. `worth` is the score that a bonus of 1 gives."""
-        if not len(bonuses.values):
-            return bonuses
-        return bonuses._replace(values=bonuses.values * np.float32(worth * self.scale))
+        return bonuses.times(worth * self.scale)
 
     def text(self, batch: Batch, bonuses: Bonuses) -> WordText:
         return WordText.of(batch.codes, self.lexicon, self.lexicon.table, self.scaled(bonuses))
 
-    def cuts(self, batch: Batch, gaps: np.ndarray, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
-        return best_cuts(self.table, self.text(batch, bonuses), gaps, self.beam)
+    def decoder(self) -> Decoder:
+        return _BeamDecoder(self.lexicon, self.table, self.beam, _SCORE_PER_LOG_PROBABILITY * self.scale)
 
     def candidates(self, batch: Batch, gaps: np.ndarray, n: int, bonuses: Bonuses = NO_BONUSES) -> np.ndarray:
         return best_candidates(self.table, self.text(batch, bonuses), gaps, self.beam, n)

@@ -37,3 +37,8 @@ def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
     memory = np.zeros(n_bytes + CACHE_LINE, np.uint8)
     skip = -memory.ctypes.data % CACHE_LINE
     return memory[skip : skip + n_bytes].view(dtype).reshape(shape)
+
+
+def at_least(array: np.ndarray, n: int) -> np.ndarray:
+    """This scratch array if it has n rows, and otherwise a new one that has."""
+    return array if n <= len(array) else np.empty((n, *array.shape[1:]), array.dtype)

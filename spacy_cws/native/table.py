@@ -7,12 +7,16 @@ never more than two thirds full, so every probe ends. No table is stored in a mo
 import numpy as np
 
 from spacy_cws.native.arrays import Int64Rows, Int64s
-from spacy_cws.native.jit import inline, signed, unsigned
+from spacy_cws.native.jit import inline, signed, stay_separate, subroutine, unsigned
 from spacy_cws.native.prepared import prepared
+from spacy_cws.native.vector import peek, poke, prefetch
+from spacy_cws.native.wide import lowest_bit
 
 EMPTY = 0
 SEED = 0x243F6A8885A308D3
 _ODD = 0x9E3779B97F4A7C15 - (1 << 64)
+_AHEAD = 24  # look-ups between asking for a slot and reading it
+_BLOCK = 62  # look-ups, with a bit for each
 
 
 def new_table(n_keys: int) -> np.ndarray:
@@ -42,14 +46,16 @@ def hash_range(items: np.ndarray, start: int, end: int) -> int:
 
 @inline
 def home_slot(table: np.ndarray, key: int) -> int:
-    return (times(key, _ODD) >> 32) & (len(table) - 1)
+    """From the product's highest bits, since only those depend on all of the key, its template too."""
+    return (((times(key, _ODD) >> 32) & 0xFFFFFFFF) * len(table)) >> 32
 
 
 @inline
 def find_slot(table: np.ndarray, key: int) -> int:
     """The slot that holds `key`, or the empty one where it belongs."""
     slot = home_slot(table, key)
-    while min(unsigned(table[slot, 0] ^ key), unsigned(table[slot, 0])):  # one branch for both ways to stop
+    # One branch serves both ways to stop.
+    while min(unsigned(peek(table, 2 * slot) ^ key), unsigned(peek(table, 2 * slot))):
         slot = (slot + 1) & (len(table) - 1)
     return slot
 
@@ -57,7 +63,39 @@ def find_slot(table: np.ndarray, key: int) -> int:
 @inline
 def get(table: np.ndarray, key: int) -> int:
     """The key's value, or 0."""
-    return table[find_slot(table, key), 1]
+    return peek(table, 2 * find_slot(table, key) + 1)
+
+
+@inline
+def ask_for(table: np.ndarray, key: int) -> None:
+    """Have the key's slot on its way from memory."""
+    prefetch(table, 2 * home_slot(table, key))
+
+
+@subroutine
+def get_all(table: np.ndarray, keys: np.ndarray, count: int, values: np.ndarray) -> None:
+    """values[k] = get(table, keys[k]) for k < count. The two arrays may be one.
+
+    The first loop tries each key's own slot, with no branch, so the processor waits for many slots at once.
+    Only the keys that met another key there go on to the second.
+    """
+    stay_separate()
+    for k in range(min(count, _AHEAD)):
+        ask_for(table, peek(keys, k))
+    for block in range(0, count, _BLOCK):
+        unsettled = 0
+        for k in range(block, min(block + _BLOCK, count)):
+            ask_for(table, peek(keys, min(k + _AHEAD, count - 1)))
+            key = peek(keys, k)
+            place = 2 * home_slot(table, key)
+            met, value = peek(table, place), peek(table, place + 1)
+            is_other = (met != key) & (met != EMPTY)
+            poke(values, k, key if is_other else value)
+            unsettled |= is_other << (k - block)
+        while unsettled:
+            k = block + lowest_bit(unsettled)
+            poke(values, k, get(table, peek(values, k)))
+            unsettled &= unsettled - 1
 
 
 @prepared

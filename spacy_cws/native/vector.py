@@ -17,6 +17,11 @@ def vector_of(dtype: Any, lanes: int = LANES) -> Any:
     return _vector_type.Vector(dtype, lanes)
 
 
+def whole_vectors(n_lanes: int) -> int:
+    """So many lanes, rounded up."""
+    return -(-n_lanes // LANES) * LANES
+
+
 def int32(number: int) -> Any:
     return ir.IntType(32)(number)
 
@@ -67,6 +72,25 @@ def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
         builder.store(arguments[2], builder.bitcast(address, arguments[2].type.as_pointer()), align=1)
 
     return types.void(array, index, vector_of(array.dtype, vector.lanes)), generate
+
+
+@intrinsic
+def add_into(_: Any, array: Any, index: Any, vector: Any) -> Any:
+    """array[index : index + LANES] += a vector of int16. The array has int16, which saturate, or float32."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        lanes = context.get_value_type(vector_of(array.dtype))
+        address = builder.bitcast(
+            address_of(context, builder, signature, arguments, LANES), lanes.as_pointer()
+        )
+        present = builder.load(address, align=1)
+        if array.dtype == types.int16:
+            total = call(builder, "llvm.sadd.sat.v8i16", lanes, [present, arguments[2]])
+        else:
+            total = builder.fadd(present, builder.sitofp(arguments[2], lanes))
+        builder.store(total, address, align=1)
+
+    return types.void(array, index, vector_of(types.int16)), generate
 
 
 @intrinsic

@@ -43,15 +43,16 @@ def _define(operation: Callable[..., Any], for_floats: str | None, for_integers:
     @type_callable(operation)
     def _typing(_: Any) -> Any:
         def result(left: Any, right: Any) -> Any:
-            fits = isinstance(left, Vector) and (left == right or isinstance(right, types.Integer))
-            return (
-                left if fits and (for_floats if left.dtype in types.real_domain else for_integers) else None
-            )
+            if not isinstance(left, Vector):
+                return None
+            has_floats = left.dtype in types.real_domain
+            fits = left == right or isinstance(right, types.Number if has_floats else types.Integer)
+            return left if fits and (for_floats if has_floats else for_integers) else None
 
         return result
 
     @lower_builtin(operation, Vector, Vector)
-    @lower_builtin(operation, Vector, types.Integer)
+    @lower_builtin(operation, Vector, types.Number)
     def _lowering(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         (vector, other), (left, right) = signature.args, arguments
         if other != vector:

@@ -7,11 +7,10 @@ same steps as `Contents.constraints`, `Model.cuts` and the output's modules, in 
                                        '-> scores -> probabilities
 
 It declines whatever is rare, such as a long text or a negative bonus, and the caller then takes the usual
-way.
+way. general_lines.py serves the other models.
 """
 
 import functools
-from collections.abc import Callable
 from typing import Any
 
 from spacy_cws.constraints.bonuses import (
@@ -32,6 +31,8 @@ from spacy_cws.native.jit import subroutine
 from spacy_cws.native.prepared import prepared_with_gil
 from spacy_cws.native.python_api import from_bool, from_signed, pause_collector, resume_collector, text_length
 from spacy_cws.native.vector import LANES, poke
+from spacy_cws.output.forms import COUNT, DECLINED, OVERLAPPING, TOKENS, LineCutter
+from spacy_cws.output.general_lines import general_line_cutter
 from spacy_cws.output.hashes import token_lists
 from spacy_cws.output.line_search import list_for_search, list_overlapping
 from spacy_cws.output.strings import WORDS_WITH_PROBABILITIES, WORDS_WITH_SPANS, item_list
@@ -44,14 +45,6 @@ from spacy_cws.output.workspace import (
 )
 from spacy_cws.text.batch import MARGIN, copy_text
 from spacy_cws.text.words import list_words
-
-# Three forms beside those of strings.py: [hashes, spaces], the two arguments of a spaCy Doc; the words with
-# spans of overlapping search, but for the parts of codes; and only the number of words.
-TOKENS, OVERLAPPING, COUNT = -1, -2, -3
-DECLINED = False
-
-# Takes a text, whose type must be str, and a form. The words with spans are those for a search index.
-LineCutter = Callable[[str, int], Any]
 
 
 @subroutine
@@ -132,7 +125,9 @@ def _cut_line(tables: LineTables, work: Workspace, text: Object, form: int) -> O
 def line_cutter(contents: Contents, **own_arrays: Any) -> LineCutter:
     """A caller that gives `codes` and `spans` of its own finds the words in them after each call."""
     user, soft = contents.dictionary, contents.soft_dictionary
-    if not contents.model.merged or any(part and part.entries.patterns for part in (user, soft)):
+    if not contents.model.merged:
+        return general_line_cutter(contents, **own_arrays)
+    if any(part and part.entries.patterns for part in (user, soft)):
         return lambda text, form: DECLINED
     tables = LineTables(
         merged=contents.model.merged,

@@ -40,7 +40,7 @@ WORDS, SPANS, WORDS_WITH_SPANS, WORDS_WITH_PROBABILITIES = range(4)
 _SLOT_BITS = 16
 READY_STRINGS = np.zeros(2 << _SLOT_BITS, np.int64)
 _KEY_MASKS = np.array([*((1 << (CODE_BITS * length)) - 1 for length in range(4)), 0], np.int64)
-_NO_PROBABILITIES = np.zeros(0)
+NO_PROBABILITIES = np.zeros(0)
 
 
 @inline
@@ -122,7 +122,7 @@ def item_list(
 
 
 def items_of(
-    form: int, text: str, batch: Batch, spans: Spans, probabilities: np.ndarray = _NO_PROBABILITIES
+    form: int, text: str, batch: Batch, spans: Spans, probabilities: np.ndarray = NO_PROBABILITIES
 ) -> list:
     """`batch` must be that of `text` alone."""
     return item_list(form, READY_STRINGS, text, batch.codes, spans, len(spans.starts), probabilities)

@@ -85,7 +85,7 @@ class Tokenizer(ModelHolder):
 
     def _hasher(self) -> Callable[[str], Any]:
         """Gives a text's [hashes, spaces], from which spaCy makes a Doc fastest, or something false."""
-        from spacy_cws.output.lines import TOKENS
+        from spacy_cws.output.forms import TOKENS
         from spacy_cws.segmenter import line_cutter_of
 
         cut_line = line_cutter_of(self.segmenter)

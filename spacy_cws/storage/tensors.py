@@ -15,8 +15,9 @@ from spacy_cws.features.group import template_of
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.models.base import Model
 from spacy_cws.models.beam import MAX_BEAM
-from spacy_cws.models.character import CharacterModel, GroupWeights, Structure
+from spacy_cws.models.character import CharacterModel
 from spacy_cws.models.dual import DualModel, Joint, parts_of
+from spacy_cws.models.structure import GroupWeights, Structure
 from spacy_cws.models.word import WordModel
 from spacy_cws.settings import build
 from spacy_cws.storage.container import Arrays, checked_array

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, ClassVar, Self
 
 from spacy_cws.native.threads import map_on_threads
-from spacy_cws.output.lines import COUNT, DECLINED
+from spacy_cws.output.forms import COUNT, DECLINED
 from spacy_cws.segmenter import MAX_THREADS, Segmenter, contents_of
 from spacy_cws.storage.container import FORMAT_VERSION
 from spacy_cws.storage.directory import check_output

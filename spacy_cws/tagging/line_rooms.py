@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.models.contents import Contents
-from spacy_cws.output.lines import LineCutter, line_cutter
+from spacy_cws.output.forms import LineCutter
+from spacy_cws.output.lines import line_cutter
 from spacy_cws.output.workspace import workspace
 from spacy_cws.tagging.model import ChainModel
 from spacy_cws.tagging.predictor import Scratch, predict

@@ -42,7 +42,7 @@ def copy_text(text: int, codes: np.ndarray, start: int, length: int) -> None:
 
 
 @prepared_with_gil
-def _copy_texts(texts: Object, starts: Int64s, codes: Uint32s) -> None:
+def copy_texts(texts: Object, starts: Int64s, codes: Uint32s) -> None:
     for k in range(len(starts) - 1):
         copy_text(get_item(texts, k), codes, starts[k], starts[k + 1] - MARGIN - starts[k])
 
@@ -73,7 +73,7 @@ class Batch(NamedTuple):
         starts = (np.fromiter(map(str.__len__, padded), np.int64, len(padded)) + MARGIN).cumsum()
         codes = np.empty(starts[-1], np.uint32)
         codes[:MARGIN] = PAD
-        _copy_texts(padded[1:], starts, codes)
+        copy_texts(padded[1:], starts, codes)
         return cls(codes, starts)
 
     @classmethod
@@ -81,7 +81,7 @@ class Batch(NamedTuple):
         """The same as `of([text])`, with fewer steps."""
         n = str.__len__(text) + 2 * MARGIN
         codes, starts = np.empty(n, np.uint32), np.array((MARGIN, n), np.int64)
-        _copy_texts([text], starts, codes)
+        copy_texts([text], starts, codes)
         return cls(codes, starts)
 
     @classmethod

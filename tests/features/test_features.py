@@ -5,14 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from spacy_cws.features.characters import BIGRAM, SKIP_BIGRAM, Characters
 from spacy_cws.features.group import Encoded, template_of
 from spacy_cws.features.lexicon import Entry, Lexicon
 from spacy_cws.features.lexicon_table import find_words
 from spacy_cws.features.linguistic import RULES, Linguistic
-from spacy_cws.features.recurrences import recurrence_events
-from spacy_cws.features.statistics import matched_tokens, ranked_tokens
+from spacy_cws.features.statistics import Statistics
+from spacy_cws.features.string_tokens import StringRoom, match_tokens, rank_tokens
 from spacy_cws.features.suffix_array import DEPTH, MAX_LENGTH, count_strings, sorted_suffixes, suffix_array
-from spacy_cws.native.table import new_table
+from spacy_cws.native.jit import kernel
 from spacy_cws.text.alphabet import Alphabet
 from spacy_cws.text.batch import Batch, code_points
 
@@ -65,28 +66,36 @@ def test_string_statistics_equal_plain_counting(items, skipped):
     )
 
 
+def empty_room(n):
+    room = StringRoom.with_room(n)
+    room.ranks[:] = 0
+    return room
+
+
 def test_table_3_of_yang_et_al():
     """The ranks are those of the strings of 反而會欲速則不達; a token is (rank, place in the string)."""
-    ranks = np.zeros((8, MAX_LENGTH), np.int32)
+    ranks = (room := empty_room(8)).ranks.T
     ranks[:, 0], ranks[[0, 5, 6], 1], ranks[0, 2] = [5, 6, 6, 4, 4, 6, 7, 5], 3, 4
     expected = ["50 60 60 40 40 60 70 50", "30 31 01 01 01 30 31 31", "40 41 42 02 02 02 02 02"]
     expected += ["00 01 02 03 03 03 03 03", "00 01 02 03 04 04 04 04"]
     for length, column in enumerate(expected, 1):
-        tokens = ranked_tokens(ranks, np.ones(8, np.uint16), 0, length)
-        assert " ".join(f"{token >> 3}{(token & 7) - 1}" for token in tokens) == column
+        kernel(rank_tokens.function)(np.ones(8, np.uint16), 0, length, room)
+        assert " ".join(f"{token >> 3}{(token & 7) - 1}" for token in room.tokens) == column
 
 
 def test_strings_recur_only_within_their_own_text():
-    batch, alphabet = Batch.of(["看语舟的，说语舟的", "语舟"]), lexicon_of(["看语舟的说"]).alphabet
-    events = recurrence_events(alphabet.encode(batch.codes), alphabet.classes, new_table(32), 0)
-    found = {(start - 3, int(template_of(key)) + 2, key & 3) for start, key in events.tolist()}
+    batch, lexicon = Batch.of(["看语舟的，说语舟的", "语舟"]), lexicon_of(["看语舟的说"])
+    group = Statistics(own_text=True, tables={"keys": np.zeros(0, np.int64), "ranks": np.zeros(0, np.uint16)})
+    events = group.extract(Encoded(batch.codes, lexicon.alphabet, lexicon.table)).tolist()
+    found = {(start - 3, template_of(key), key & 3) for start, key in events if template_of(key) >= 2}
     assert found == {(1, 2, 2), (6, 2, 2), (2, 2, 1), (7, 2, 1), (1, 3, 3), (6, 3, 3)}
 
 
 def test_terms_are_matched_forwards_and_longest_first():
-    ranks = np.zeros((6, MAX_LENGTH), np.int32)
+    ranks = (room := empty_room(6)).ranks.T
     ranks[0, 1] = ranks[0, 2] = ranks[2, 1] = ranks[4, 0] = 1 << 12
-    assert matched_tokens(ranks).tolist() == [1, 2, 8 + 3, 0, 8 + 1, 0]
+    kernel(match_tokens.function)(6, room)
+    assert room.tokens.tolist() == [1, 2, 8 + 3, 0, 8 + 1, 0]
 
 
 @pytest.mark.parametrize(
@@ -110,3 +119,15 @@ def test_each_linguistic_rule_fires_on_its_kind_alone(rule, text, start):
         return (Linguistic(rules=[rule]).extract(encoded)[:, 0] - 3).tolist()
 
     assert start in starts(text) and not starts("天气很好")
+
+
+@given(st.text("甲乙 ", max_size=12))
+def test_an_ngram_reaches_the_edge_of_a_text_only_as_a_bigram(text):
+    lexicon, spans = lexicon_of(["甲乙"]), dict.fromkeys(["trigrams", "fourgrams", "skip_bigrams"], (-1, 0))
+    encoded = Encoded(Batch.of([text]).codes, lexicon.alphabet, lexicon.table)
+    found = [(i, template_of(key)) for i, key in Characters(**spans).extract(encoded).tolist()]
+    padded = f"   {text}   "
+    expected = [(i, n - 1) for n in (1, 3, 4) for i in range(len(padded)) if " " not in padded[i : i + n]]
+    expected += [(i, BIGRAM) for i in range(len(padded)) if padded[i : i + 2].strip()]
+    expected += [(i - 1, SKIP_BIGRAM) for i in range(len(padded)) if padded[i] != " "]
+    assert sorted(found) == sorted(expected)

@@ -14,7 +14,7 @@ from spacy_cws.learn.trainers.adf import ADF
 from spacy_cws.learn.trainers.isgd import ISGD
 from spacy_cws.learn.trainers.lbfgs import loss_and_gradient
 from spacy_cws.learn.trainers.sgd import SGD
-from spacy_cws.models.character import Structure
+from spacy_cws.models.structure import Structure
 from tests.oracles import paths
 
 SENTENCES = [line.split() for line in ["我们 喜欢", "他 喜欢 我", "图书馆 大", "我 爱 图书", "大家 爱 他"]]

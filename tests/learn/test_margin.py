@@ -13,7 +13,7 @@ from spacy_cws.features.characters import Characters
 from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
 from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
 from spacy_cws.learn.trainers.margin import CuttingPlaneSolver, Margin
-from spacy_cws.models.character import Structure
+from spacy_cws.models.structure import Structure
 from spacy_cws.segmenter import contents_of
 
 # The last two sentences contradict three others, so that the psi loss has something to give up.

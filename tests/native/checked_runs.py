@@ -19,7 +19,7 @@ from spacy_cws.cli.annotators.words import WordAnnotator
 from spacy_cws.errors import ModelError
 from spacy_cws.learn.segmenting.recipe import recipe_names
 from spacy_cws.native.jit import IS_CHECKED
-from spacy_cws.output.lines import TOKENS
+from spacy_cws.output.forms import TOKENS
 from spacy_cws.output.workspace import MAX_LINE_LENGTH
 from spacy_cws.segmenter import line_cutter_of
 

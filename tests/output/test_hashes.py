@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 from spacy.strings import hash_string
 
 import spacy_cws
-from spacy_cws.output.lines import TOKENS
+from spacy_cws.output.forms import TOKENS
 from spacy_cws.pipeline.tokenizer import tokens_of
 from spacy_cws.segmenter import line_cutter_of
 

@@ -2,15 +2,20 @@
 
 import gc
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
+from spacy.strings import hash_string
 
 import spacy_cws
 from spacy_cws.cli.annotators.words import WordAnnotator
-from spacy_cws.output.lines import DECLINED, MAX_LINE_LENGTH
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.output.forms import COUNT, DECLINED, TOKENS
+from spacy_cws.output.strings import SPANS, WORDS
+from spacy_cws.output.workspace import MAX_LINE_LENGTH
+from spacy_cws.pipeline.tokenizer import tokens_of
+from spacy_cws.segmenter import Segmenter, contents_of, line_cutter_of
 
 PIECES = [*"我们喜欢的，。 a7+\t\n\0é𠮷", "中华人民共和国", "科学院", "C++", "3.5kg", "上海南站", "👍"]
 TEXTS = st.lists(st.sampled_from(PIECES), max_size=25).map("".join)
@@ -92,3 +97,23 @@ def test_no_reference_leaks_and_the_collector_is_left_as_it_was():
         assert not gc.isenabled()
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize("recipe", ["crf", "latent", "perceptron", "best"])
+@settings(max_examples=20)
+@given(TEXTS)
+def test_any_model_has_a_single_call_with_the_same_words(small_model, recipe, text):
+    plain = small_model(recipe)
+    for segmenter in (plain, plain.with_user_dict(["海南"]).with_soft_dict(["人民共和国", "我们 0"])):
+        cut_line, words = line_cutter_of(segmenter), segmenter.cut_batch([text])[0]
+        assert (cut_line(text, WORDS), cut_line(text, COUNT)) == (words, len(words))
+        assert cut_line(text, SPANS) == segmenter.spans(text, [])
+        tokens, spaces = tokens_of(text, segmenter.spans(text))
+        assert cut_line(text, TOKENS) == [list(map(hash_string, tokens)), spaces]
+
+
+@pytest.mark.parametrize("recipe", ["latent", "best"])
+def test_threads_do_not_share_scratch(small_model, recipe, sample_sentences):
+    segmenter, lines = small_model(recipe), ["".join(words) for words in sample_sentences] * 20
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(segmenter.cut, lines)) == segmenter.cut_batch(lines, n_threads=4)

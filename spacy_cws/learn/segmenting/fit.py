@@ -189,6 +189,6 @@ def _watcher(
                 structure.labels,
                 label_scores(lattice, structure.labels, scores, dev.gaps, samples.starts),
             )
-        return dev.f_score(best_cuts(tuple(lattice), scores, dev.gaps, samples.starts))
+        return dev.f_score(best_cuts(lattice, scores, dev.gaps, samples.starts))
 
     return lambda weights, loss: monitor.after_pass(loss, lambda: f_score(weights), weights.copy)

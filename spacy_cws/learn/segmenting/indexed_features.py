@@ -15,7 +15,8 @@ from spacy_cws.learn.gradient import Objective, Update
 from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
 from spacy_cws.learn.segmenting.likelihood import WIDTH_BITS, WIDTH_MASK, Samples, ascend
 from spacy_cws.linear.lattice import best_paths
-from spacy_cws.models.character import MAX_WEIGHT, CharacterModel, GroupWeights, Structure
+from spacy_cws.models.character import MAX_WEIGHT, CharacterModel
+from spacy_cws.models.structure import GroupWeights, Structure
 from spacy_cws.native.jit import bare_kernel, kernel
 from spacy_cws.native.table import find_slot, make_table, table_items
 from spacy_cws.text.batch import MARGIN, Batch, gaps_of

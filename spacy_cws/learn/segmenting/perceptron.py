@@ -107,7 +107,7 @@ def _learn(
         counters[_CLOCK] += 1
         while a < stop:
             b = clause_end(gaps, a)
-            search(table, text, gaps, costs, a, b, beam)
+            search(table, text, gaps, costs, a, b, False, beam)
             last, gold_stop, rival_stop = _violation(beam, gold, a, b, rival)
             differs = gold_stop != rival_stop
             for t in range(a, min(gold_stop, rival_stop)):

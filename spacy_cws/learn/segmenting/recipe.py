@@ -23,8 +23,8 @@ from spacy_cws.learn.recipe_files import (
 )
 from spacy_cws.learn.segmenting.perceptron import Perceptron
 from spacy_cws.learn.trainer import Trainer
-from spacy_cws.models.character import Structure
 from spacy_cws.models.dual import Joint
+from spacy_cws.models.structure import Structure
 from spacy_cws.settings import bounded, build
 
 AUTO = "auto"

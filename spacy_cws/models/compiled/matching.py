@@ -21,7 +21,7 @@ from spacy_cws.models.compiled.scratch import AHEAD, Scratch
 from spacy_cws.models.compiled.tables import SHORTEST_LONG_WORD, WORD_CLASS, WORD_ROWS, Merged
 from spacy_cws.native.jit import inline, stay_separate, subroutine
 from spacy_cws.native.perfect_hash import locate_neighbours
-from spacy_cws.native.vector import LANES, load, peek, poke, prefetch, store
+from spacy_cws.native.vector import LANES, add_into, load, peek, poke, prefetch, store
 from spacy_cws.native.wide import WIDE, as_uint32, load_wide
 
 
@@ -88,20 +88,20 @@ def _extend(m: Merged, n_open: int, length: int, s: Scratch) -> tuple[int, int]:
 
 
 @inline
-def _add_row(m: Merged, first_row: int, row: int, s: Scratch, t: int) -> None:
-    store(s.sums, t * LANES, load(s.sums, t * LANES) + load(m.word_rows, first_row + row * LANES))
+def _add_row(m: Merged, first_row: int, row: int, sums: np.ndarray, t: int) -> None:
+    add_into(sums, t * LANES, load(m.word_rows, first_row + row * LANES))
 
 
 @subroutine
-def _add_words(m: Merged, n_words: int, length: int, s: Scratch) -> None:
+def _add_words(m: Merged, n_words: int, length: int, s: Scratch, sums: np.ndarray) -> None:
     stay_separate()
     capped = min(length, LONG_WORD)
     for k in range(n_words):
         start, first_row = peek(s.word_starts, k), _first_row(peek(s.word_entries, k), length)
         end = start + length
         for j in range(2):
-            _add_row(m, first_row, j, s, start + j)
-            _add_row(m, first_row, 2 + j, s, end - 1 + j)
+            _add_row(m, first_row, j, sums, start + j)
+            _add_row(m, first_row, 2 + j, sums, end - 1 + j)
         poke(s.starting, start, capped)
         poke(s.spanning, start + 1, capped)
         poke(s.spanning, end - 1, capped)
@@ -109,7 +109,7 @@ def _add_words(m: Merged, n_words: int, length: int, s: Scratch) -> None:
     for inside in range(2, length - 1):
         for k in range(n_words):
             t = peek(s.word_starts, k) + inside
-            _add_row(m, _first_row(peek(s.word_entries, k), length), 4, s, t)
+            _add_row(m, _first_row(peek(s.word_entries, k), length), 4, sums, t)
             poke(s.spanning, t, capped)
 
 
@@ -120,8 +120,11 @@ def _clear(array: np.ndarray, n: int) -> None:
 
 
 @inline
-def match_block(m: Merged, codes: np.ndarray, s: Scratch) -> None:
-    """The trie is walked from all open starts at once, one character further in each round."""
+def match_block(m: Merged, codes: np.ndarray, s: Scratch, word_sums: np.ndarray) -> None:
+    """The trie is walked from all open starts at once, one character further in each round.
+
+    The long words' rows are added to `word_sums`, which is s.sums or an array of floats like it.
+    """
     n = len(codes)
     _find_characters(m, codes, s)
     locate_neighbours(m.trie.hashing, s.symbols, n, PAIR_FIELDS, s.pair_indices)
@@ -132,5 +135,5 @@ def match_block(m: Merged, codes: np.ndarray, s: Scratch) -> None:
     _clear(s.ending, n)
     while n_open:
         n_open, n_words = _extend(m, n_open, length, s)
-        _add_words(m, n_words, length, s)
+        _add_words(m, n_words, length, s, word_sums)
         length += 1

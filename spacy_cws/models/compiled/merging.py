@@ -15,12 +15,14 @@ its class as a word has s0, s1 at a word's start and e0, e1 at its end. Its entr
 e0, b3 + e1.
 """
 
-from typing import TYPE_CHECKING
+import dataclasses
+from collections.abc import Sequence
 
 import numpy as np
 
 from spacy_cws.features.characters import BIGRAM, UNIGRAM, Characters, Classes, Repetitions, middle_classes
 from spacy_cws.features.group import VALUE_MASK, template_of
+from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.lexicon_table import CLASS_FIELDS, CLASS_MASK, bucket_of
 from spacy_cws.features.lexicon_tree import ROOT
 from spacy_cws.features.trie import FACT_BITS, FACTS, PAIR_FIELDS, Trie, make_trie, symbols_in
@@ -43,35 +45,38 @@ from spacy_cws.models.compiled.tables import (
     WORD_ROWS,
     Merged,
 )
+from spacy_cws.models.structure import GroupWeights, Structure
 from spacy_cws.native.arrays import aligned_zeros
 from spacy_cws.native.perfect_hash import places_of
 from spacy_cws.native.vector import LANES
 from spacy_cws.text.alphabet import CLASS_BITS, EDGE, MAX_SYMBOLS, SYMBOL_BITS
 
-if TYPE_CHECKING:
-    from spacy_cws.models.character import CharacterModel, GroupWeights
-
+_Weights = Sequence[GroupWeights]
 _SUPPORTED = (Characters, Classes, Repetitions, WordClasses, LongestWords)
 
 
-def can_merge(model: "CharacterModel") -> bool:
-    groups = [part.group for part in model.weights]
-    return (
-        (model.structure.scheme, model.structure.latent_states) == ("BMES", 1)
-        and model.structure.edge_features
-        and all(type(group) in _SUPPORTED for group in groups)
-        and not any(
-            w.width for group in groups if isinstance(group, Characters) for w in group.windows[BIGRAM + 1 :]
-        )
-    )
+def unmerged(part: GroupWeights) -> GroupWeights | None:
+    """What `merge` leaves of a group: the longer n-grams, or all of a group that it does not know."""
+    group = part.group
+    if type(group) not in _SUPPORTED:
+        return part
+    if not isinstance(group, Characters) or not any(window.width for window in group.windows[BIGRAM + 1 :]):
+        return None
+    n_merged = np.searchsorted(template_of(part.keys), BIGRAM + 1)
+    rest, first_row = dataclasses.replace(group, unigrams=(), bigrams=()), part.widths()[:n_merged].sum()
+    return GroupWeights(rest, part.keys[n_merged:], part.rows[first_row:])
 
 
-def _templates(
-    model: "CharacterModel", kind: type, template: int
-) -> list[tuple[np.ndarray, np.ndarray, int]]:
+def can_merge(structure: Structure, weights: _Weights) -> bool:
+    """Whether the compiled predictor can serve the model alone."""
+    is_plain = (structure.scheme, structure.latent_states, structure.edge_features) == ("BMES", 1, True)
+    return is_plain and not any(map(unmerged, weights))
+
+
+def _templates(weights: _Weights, kind: type, template: int) -> list[tuple[np.ndarray, np.ndarray, int]]:
     """For each group of this kind: the template's values, their rows [value, width, lane], and its offset."""
     found = []
-    parts: list[GroupWeights] = [part for part in model.weights if isinstance(part.group, kind)]
+    parts = [part for part in weights if type(part.group) is kind]
     for part in parts:
         offset, width = part.group.windows[template]
         first, last = np.searchsorted(template_of(part.keys), [template, template + 1])
@@ -81,23 +86,21 @@ def _templates(
     return found
 
 
-def _dense(
-    model: "CharacterModel", kind: type, template: int, size: int, offset: int, width: int
-) -> np.ndarray:
+def _dense(weights: _Weights, kind: type, template: int, size: int, offset: int, width: int) -> np.ndarray:
     """int16[size, width, lane], by value. A value that no text can give is left out, whatever a file says."""
     table = np.zeros((size, width, LANES), np.int16)
-    for values, rows, own_offset in _templates(model, kind, template):
+    for values, rows, own_offset in _templates(weights, kind, template):
         table[values[values < size], own_offset - offset : own_offset - offset + rows.shape[1]] += rows[
             values < size
         ]
     return table
 
 
-def _word_rows(model: "CharacterModel", classes: np.ndarray) -> np.ndarray:
+def _word_rows(weights: _Weights, classes: np.ndarray) -> np.ndarray:
     size = (1 << 7) * N_VIEWS * 8
     widths = {START: 2, END: 2, INSIDE: 1}
     by_view = np.concatenate(
-        [_dense(model, WordClasses, t, size, 0, width) for t, width in widths.items()], axis=1
+        [_dense(weights, WordClasses, t, size, 0, width) for t, width in widths.items()], axis=1
     )
     by_view[: N_VIEWS * 8] = 0
     rows = np.zeros((len(classes), N_LENGTHS, WORD_ROWS, LANES), np.int16)
@@ -107,14 +110,14 @@ def _word_rows(model: "CharacterModel", classes: np.ndarray) -> np.ndarray:
     return rows
 
 
-def _values(model: "CharacterModel", kind: type, *templates: int) -> np.ndarray:
-    found = [values for template in templates for values, _, _ in _templates(model, kind, template)]
+def _values(weights: _Weights, kind: type, *templates: int) -> np.ndarray:
+    found = [values for template in templates for values, _, _ in _templates(weights, kind, template)]
     return np.concatenate([np.zeros(0, np.int64), *found])
 
 
-def _character_entries(model: "CharacterModel", classes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _character_entries(weights: _Weights, classes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A symbol for each entry, and each symbol's entry. `classes` are those of the symbols as words."""
-    weighted = [_values(model, Characters, UNIGRAM), _values(model, LongestWords, 1, 2) % MAX_SYMBOLS]
+    weighted = [_values(weights, Characters, UNIGRAM), _values(weights, LongestWords, 1, 2) % MAX_SYMBOLS]
     symbols = np.arange(len(classes))
     is_own = np.isin(symbols, np.concatenate(weighted)) | (symbols == EDGE)
     owners = np.where(is_own, symbols, MAX_SYMBOLS + classes.astype(np.int64))
@@ -122,20 +125,20 @@ def _character_entries(model: "CharacterModel", classes: np.ndarray) -> tuple[np
 
 
 def _fill_characters(
-    rows: np.ndarray, model: "CharacterModel", symbols: np.ndarray, entries: np.ndarray, as_word: np.ndarray
+    rows: np.ndarray, weights: _Weights, symbols: np.ndarray, entries: np.ndarray, as_word: np.ndarray
 ) -> None:
     """`symbols` and `as_word` go by entry, and `entries` by symbol."""
     rows = rows.reshape(len(symbols), 2, N_LENGTHS, GROUP_ROWS, LANES)
     starting, ending = rows[:, 0], rows[:, 1]
-    unigrams = _dense(model, Characters, UNIGRAM, len(entries), -2, GROUP_ROWS + 1)[symbols]
+    unigrams = _dense(weights, Characters, UNIGRAM, len(entries), -2, GROUP_ROWS + 1)[symbols]
     unigrams[:, 2:4] += as_word
     starting[:] = unigrams[:, None, :GROUP_ROWS]
     ending[:, :, 3] = unigrams[:, None, GROUP_ROWS]
     for template, own_position in ((1, starting[:, :, 2:]), (2, ending[:, :, 1:3])):
-        for values, weights, _ in _templates(model, LongestWords, template):
+        for values, own_rows, _ in _templates(weights, LongestWords, template):
             owners, lengths = values % MAX_SYMBOLS, values >> SYMBOL_BITS
             possible = (owners < len(entries)) & (lengths <= LONG_WORD)
-            own_position[entries[owners[possible]], lengths[possible]] += weights[possible]
+            own_position[entries[owners[possible]], lengths[possible]] += own_rows[possible]
     rows[entries[EDGE]] = 0
 
 
@@ -144,24 +147,24 @@ def _is_pair(values: np.ndarray) -> np.ndarray:
 
 
 def _fill_pairs(
-    rows: np.ndarray, model: "CharacterModel", own: np.ndarray, own_entries: np.ndarray, as_word: np.ndarray
+    rows: np.ndarray, weights: _Weights, own: np.ndarray, own_entries: np.ndarray, as_word: np.ndarray
 ) -> None:
     """First an entry for each class, then one for each of the pairs `own`, given with their class entries."""
     rows = rows.reshape(-1, GROUP_ROWS, LANES)
     rows[: len(as_word), 1:3] = as_word[:, 0:2]
     rows[: len(as_word), 2:4] += as_word[:, 2:4]
     rows[len(as_word) :] = rows[own_entries]
-    for values, weights, offset in _templates(model, Characters, BIGRAM):
+    for values, own_rows, offset in _templates(weights, Characters, BIGRAM):
         places = len(as_word) + np.searchsorted(own, values[_is_pair(values)])
-        rows[places, offset + 1 : offset + 1 + weights.shape[1]] += weights[_is_pair(values)]
+        rows[places, offset + 1 : offset + 1 + own_rows.shape[1]] += own_rows[_is_pair(values)]
 
 
-def _fill_small_parts(rows: np.ndarray, model: "CharacterModel") -> None:
+def _fill_small_parts(rows: np.ndarray, weights: _Weights, transitions: np.ndarray) -> None:
     gaps = rows[GROUP:REPEATS].reshape(N_GAPS, GROUP_ROWS, LANES)
-    gaps[:] = _dense(model, LongestWords, 0, N_GAPS, -2, GROUP_ROWS)
+    gaps[:] = _dense(weights, LongestWords, 0, N_GAPS, -2, GROUP_ROWS)
 
     near, far = (
-        _dense(model, Repetitions, template, 1, -1, width)[0]
+        _dense(weights, Repetitions, template, 1, -1, width)[0]
         for template, width in enumerate((NEAR_REPEATS, FAR_REPEATS))
     )
     repeats = rows[REPEATS:PATTERNS].reshape(-1, LANES)
@@ -169,44 +172,45 @@ def _fill_small_parts(rows: np.ndarray, model: "CharacterModel") -> None:
         repeats[np.arange(len(repeats)) >> bit & 1 == 1] += row
 
     patterns = rows[PATTERNS:CHARACTERS].reshape(-1, LANES)
-    patterns[:] = _dense(model, Classes, 0, N_PATTERNS, 0, 1)[:, 0] + model.transitions
-    by_middle = _dense(model, Classes, 1, 1 << (3 * CLASS_BITS), 0, 1)[:, 0]
+    patterns[:] = _dense(weights, Classes, 0, N_PATTERNS, 0, 1)[:, 0] + transitions
+    by_middle = _dense(weights, Classes, 1, 1 << (3 * CLASS_BITS), 0, 1)[:, 0]
     patterns += by_middle[middle_classes.function(np.arange(N_PATTERNS))]
 
 
-def _lexicon_parts(model: "CharacterModel", own_pairs: np.ndarray) -> tuple[Trie, np.ndarray, np.ndarray]:
+def _lexicon_parts(lexicon: Lexicon, own_pairs: np.ndarray) -> tuple[Trie, np.ndarray, np.ndarray]:
     """The trie, each symbol's class as a word, and whether each class is in use."""
-    tree, singles = model.lexicon.tree(), np.zeros(len(model.lexicon.alphabet), np.uint16)
+    tree, singles = lexicon.tree(), np.zeros(len(lexicon.alphabet), np.uint16)
     singles[tree.symbols[tree.parents == ROOT]] = tree.classes[tree.parents == ROOT]
     is_used = np.zeros(CLASS_MASK + 1, bool)
     is_used[tree.classes] = True
     return make_trie(tree, own_pairs), singles, is_used
 
 
-def merge(model: "CharacterModel") -> Merged:
-    own_pairs = np.unique(_values(model, Characters, BIGRAM))
+def merge(lexicon: Lexicon, weights: _Weights, transitions: np.ndarray, scale: float) -> Merged:
+    """Each row of `weights` has LANES columns, as has `transitions`."""
+    own_pairs = np.unique(_values(weights, Characters, BIGRAM))
     own_pairs = own_pairs[_is_pair(own_pairs)].astype(np.uint32)
-    trie, singles, is_used = _lexicon_parts(model, own_pairs)
+    trie, singles, is_used = _lexicon_parts(lexicon, own_pairs)
     class_entries = (np.cumsum(is_used) - 1).astype(np.uint16)
-    word_rows = _word_rows(model, np.flatnonzero(is_used))
-    symbols, entries = _character_entries(model, singles)
+    word_rows = _word_rows(weights, np.flatnonzero(is_used))
+    symbols, entries = _character_entries(weights, singles)
     first_pair = CHARACTERS + len(symbols) * CHARACTER
     rows = aligned_zeros((first_pair + (len(word_rows) + len(own_pairs)) * GROUP,), np.int16)
-    _fill_small_parts(rows, model)
+    _fill_small_parts(rows, weights, transitions)
 
     as_words = word_rows[class_entries[singles[symbols]], 1, :2]
-    _fill_characters(rows[CHARACTERS:first_pair], model, symbols, entries, as_words)
-    alphabet = model.lexicon.alphabet
+    _fill_characters(rows[CHARACTERS:first_pair], weights, symbols, entries, as_words)
+    alphabet = lexicon.alphabet
     kinds = (alphabet.classes << CLASS_SHIFT) | ((singles != 0) * IS_SINGLE_WORD)
 
     pair_facts, own_places = trie.pairs[FACTS::PAIR_FIELDS], places_of(trie.hashing, *symbols_in(own_pairs))
     pair_entries = class_entries[pair_facts >> FACT_BITS].astype(np.uint32)
-    _fill_pairs(rows[first_pair:], model, own_pairs, pair_entries[own_places], word_rows[:, 2])
+    _fill_pairs(rows[first_pair:], weights, own_pairs, pair_entries[own_places], word_rows[:, 2])
     pair_entries[own_places] = len(word_rows) + np.arange(len(own_pairs))
     pair_facts &= (1 << FACT_BITS) - 1
     pair_facts |= first_pair + GROUP * pair_entries
     return Merged(
-        scale=float(model.scale),
+        scale=float(scale),
         symbol_of=alphabet.table,
         symbol_facts=((CHARACTERS + entries * CHARACTER) | kinds).astype(np.uint32),
         trie=trie,

@@ -74,7 +74,7 @@ def _score_forwards(m: Merged, gaps: np.ndarray, choices: np.ndarray, s: Scratch
 
 
 @subroutine
-def _score(m: Merged, gaps: np.ndarray, s: Scratch) -> None:
+def score_block(m: Merged, gaps: np.ndarray, s: Scratch) -> None:
     stay_separate()
     _score_forwards(m, gaps, gaps, s, False)
 
@@ -120,10 +120,10 @@ def predict_block(
 
     The block is a batch of its own.
     """
-    match_block(m, codes, s)
+    match_block(m, codes, s, s.sums)
     describe_neighbours(len(codes), s)
     if decodes:
         _score_and_choose(m, gaps, cuts, s)
         _trace_back(cuts)
     else:
-        _score(m, gaps, s)
+        score_block(m, gaps, s)

@@ -8,8 +8,10 @@ import pytest
 import spacy_cws
 from spacy_cws.constraints.entries import Entries
 from spacy_cws.constraints.soft_dictionary import SoftDictionary, Strength
+from spacy_cws.models import character
 from spacy_cws.models.compiled.batches import can_decode, predict
 from spacy_cws.models.compiled.bmes import B_E, B_M, E_B, E_S, M_E, M_M, S_B, S_S
+from spacy_cws.models.decoding import write_cuts_with_bonuses
 from spacy_cws.text.batch import CUT, JOIN, Batch
 
 PIECES = [*"我们喜欢音乐的哈，", "科学院", "12"]
@@ -63,14 +65,12 @@ def test_the_cuts_have_the_best_score(per_gap):
 
 def test_a_penalty_in_one_text_leaves_the_others_to_the_predictor(monkeypatch):
     segmenter, general = spacy_cws.load(soft_dict=["云杉苑", "音乐 0"]), []
-    model = type(segmenter._contents.model)
-    original = model._cuts_with_bonuses
 
-    def recorded(self, batch, *others):
+    def recorded(lattice, scores, batch, *others):
         general.extend(batch.text(k) for k in range(len(batch.starts) - 1))
-        return original(self, batch, *others)
+        return write_cuts_with_bonuses(lattice, scores, batch, *others)
 
-    monkeypatch.setattr(model, "_cuts_with_bonuses", recorded)
+    monkeypatch.setattr(character, "write_cuts_with_bonuses", recorded)
     texts = ["他住在云杉苑", "", "我喜欢音乐", "云杉苑很大"]
     words = segmenter.cut_batch(texts)
     assert set(general) == {"我喜欢音乐"} and "音乐" not in words[2]
