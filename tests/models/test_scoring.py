@@ -53,8 +53,8 @@ def model_of(small_model, sample_sentences):
         return scrambled(segmenter._contents.model)
 
     with pytest.MonkeyPatch.context() as patch:
-        groups = registry.features.get_all() | {EvenSymbols.name: EvenSymbols}
-        patch.setattr(registry.features, "get_all", lambda: groups)
+        known = registry.features.get_all
+        patch.setattr(registry.features, "get_all", lambda: known() | {EvenSymbols.name: EvenSymbols})
         yield make
 
 
@@ -88,12 +88,13 @@ def test_no_feature_sees_a_seam_of_a_long_text(model_of, name, sample_sentences)
 
 
 def test_overlapping_words_may_sum_to_more_than_sixteen_bits(sample_sentences):
-    runs = [["哈" * n] for n in range(1, 33)] * 3
-    model = spacy_cws.train(runs + sample_sentences + runs, "crf")._contents.model
+    long_word = [["图书馆管理员们"]]  # seen in two folds, so that its class has weights
+    model = spacy_cws.train(long_word + sample_sentences + long_word, "crf")._contents.model
+    model = model.with_words("哈" * n for n in range(1, 33))
     heavy = tuple(
         part._replace(rows=np.full_like(part.rows, MAX_WEIGHT * (part.group.name == "lexicon.v1")))
         for part in model.weights
     )
     model = dataclasses.replace(model, weights=heavy)
-    assert plain_scores(model, Batch.of(["哈" * 70]).codes)[MARGIN:].max() > 1 << 15
+    assert plain_scores(model, Batch.of(["哈" * 70]).codes)[MARGIN:].max() > 1 << 16
     assert_plain_results(model, ["哈" * 70, "哈" * scoring.ROOM])
