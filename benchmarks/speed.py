@@ -108,7 +108,7 @@ def _consume(nlp: spacy.Language, lines: list[str]) -> None:
 def in_spacy(data: Path, work: Path) -> None:
     lines, config = msr_lines(data), {"nlp": {"tokenizer": {"segmenter": "jieba"}}}
     makers = {"ours": spacy_cws.blank, "theirs": lambda: spacy.blank("zh", config=config)}
-    warm = fastest({name: functools.partial(_consume, make(), lines) for name, make in makers.items()}, 7)
+    warm = fastest({name: functools.partial(_consume, make(), lines) for name, make in makers.items()}, 15)
     unused = {name: [make() for _ in range(3)] for name, make in makers.items()}
     new = fastest({name: lambda name=name: _consume(unused[name].pop(), lines) for name in makers}, 2)  # type: ignore[misc]
     rows = [

@@ -38,6 +38,16 @@ def string_hash(codes: np.ndarray, start: int, end: int) -> int:
 
 
 @inline
+def _token_hash(codes: np.ndarray, start: int, end: int) -> int:
+    """`string_hash`. Most tokens are one or two characters of three bytes each, and need no loop."""
+    first, last, length = peek(codes, start), peek(codes, end - 1), end - start
+    if (length > 2) | (min(first, last) < 0x800) | (max(first, last) >= 0x10000):
+        return string_hash(codes, start, end)
+    block = utf8_of(first)[0] | (utf8_of(last)[0] << 24) * (length - 1)
+    return _fold(times(_fold(times(1 ^ times(3 * length, _M) ^ block, _M)), _M))
+
+
+@inline
 def _token_after(codes: np.ndarray, spans: Spans, count: int, k: int, done: int) -> tuple[int, int, bool]:
     """The token at `done`, where word k is the next: its end, the word after it, and whether a blank trails
     it.
@@ -65,7 +75,7 @@ def token_lists(codes: np.ndarray, spans: Spans, count: int) -> int:
     k, done = 0, MARGIN
     for token in range(n_tokens):
         end, k, has_space = _token_after(codes, spans, count, k, done)
-        key = from_unsigned(unsigned(string_hash(codes, done, end)))
+        key = from_unsigned(unsigned(_token_hash(codes, done, end)))
         if not key:
             release(both)
             return 0

@@ -31,14 +31,12 @@ def with_parts_of_codes(text: str, found: _Found, spans_of: Callable[[str], list
         first = bisect.bisect_right(words, run.start(), key=_END)
         suspects.update(words[first : bisect.bisect_left(words, (run.end(),), first)])
     codes = (span for span in suspects if _IS_CODE.search(text, *span))
-    parts = {
-        (part[0], *part.span())
-        for span in codes
-        for pattern in _PARTS
-        for part in pattern.finditer(text, *span)
-    }
-    new = parts.difference(found)
-    return sorted([*found, *new], key=_PLACE) if new else found
+    for span in codes:
+        for part in (part for pattern in _PARTS for part in pattern.finditer(text, *span)):
+            item, place = (part[0], *part.span()), bisect.bisect_left(found, part.span(), key=_PLACE)
+            if found[place : place + 1] != [item]:
+                found.insert(place, item)
+    return found
 
 
 def overlapping_words(

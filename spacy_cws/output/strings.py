@@ -27,6 +27,7 @@ from spacy_cws.native.python_api import (
     set_field,
     set_item,
     substring,
+    untrack,
 )
 from spacy_cws.native.table import times
 from spacy_cws.native.vector import peek, poke, prefetch
@@ -81,11 +82,16 @@ def _fill_field(fields: int, k: int, value: int) -> int:
     return 0
 
 
+@inline
+def _ask_for_strings(ready: np.ndarray, codes: np.ndarray, spans: Spans, count: int) -> None:
+    for k in range(count):
+        prefetch(ready, ready_place(codes, peek(spans.starts, k), peek(spans.ends, k))[1])
+
+
 @subroutine
 def word_list(ready: np.ndarray, text: int, offset: int, codes: np.ndarray, spans: Spans, count: int) -> int:
     """A new list of the first `count` spans as strings, or 0 if memory runs out."""
-    for k in range(count):
-        prefetch(ready, ready_place(codes, peek(spans.starts, k), peek(spans.ends, k))[1])
+    _ask_for_strings(ready, codes, spans, count)
     words = new_list(count)
     for k in range(count if words else 0):
         word = word_string(ready, text, offset, codes, peek(spans.starts, k), peek(spans.ends, k))
@@ -103,6 +109,7 @@ def item_list(
     """The first `count` spans of a batch of one text, in a form. `probabilities` goes by a word's start."""
     if form == WORDS:
         return word_list(ready, text, MARGIN, codes, spans, count)
+    _ask_for_strings(ready, codes, spans, count if form != SPANS else 0)
     items = new_list(count)
     for k in range(count if items else 0):
         start, end, size = peek(spans.starts, k), peek(spans.ends, k), 2 + (form == WORDS_WITH_SPANS)
@@ -117,6 +124,7 @@ def item_list(
         if not item:
             release(items)
             return 0
+        untrack(item)  # or the collector would have to find out that it is in no cycle
         set_item(items, k, item)
     return items
 

@@ -11,6 +11,7 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from spacy_cws.errors import InputError
+from spacy_cws.output.forms import TOKENS, LineCutter
 from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import TOKENIZER, ModelHolder
 from spacy_cws.settings import build
@@ -69,41 +70,29 @@ class Tokenizer(ModelHolder):
         nlp: Language | None = None,
     ) -> None:
         self.vocab, self._rules, self._nlp = vocab, dict(rules or {}), nlp
-        self._hashed: Callable[[str], Any] | None = None
+        self._cut_line: LineCutter | None = None
         self._met_new_word = False
         if segmenter:
             self._hold(segmenter)
 
     def _hold(self, segmenter: "Segmenter") -> None:
         self._segmenter = segmenter.with_rules(**self._rules) if self._rules else segmenter
-        self._hashed, self._nlp = None, None
+        self._cut_line, self._nlp = None, None
 
     def _fallback(self) -> "Segmenter":
         self._hold(super()._fallback())
         assert self._segmenter
         return self._segmenter
 
-    def _hasher(self) -> Callable[[str], Any]:
-        """Gives a text's [hashes, spaces], from which spaCy makes a Doc fastest, or something false."""
-        from spacy_cws.output.forms import TOKENS
+    def _line_cutter(self) -> LineCutter:
         from spacy_cws.segmenter import line_cutter_of
 
-        cut_line = line_cutter_of(self.segmenter)
-        self._hashed = lambda text: cut_line(text, TOKENS)
-        return self._hashed
+        self._cut_line = line_cutter_of(self.segmenter)
+        return self._cut_line
 
-    def _from_hashes(self, text: str, hashes: list[int], spaces: list[bool]) -> Doc:
-        """A word that the vocabulary has not seen has to come as a string.
-
-        After a text with such a word the next is likely to have one too, so its hashes are not tried.
-        """
-        if not self._met_new_word:
-            try:
-                return Doc(self.vocab, hashes, spaces)  # type: ignore[arg-type]
-            except KeyError:
-                pass
+    def _from_strings(self, text: str, spaces: list[bool]) -> Doc:
         size, words = len(self.vocab), self.segmenter.cut(text)
-        if len(words) < len(hashes):  # some whitespace is a token
+        if len(words) < len(spaces):  # some whitespace is a token
             words, _ = tokens_of(text, self.segmenter.spans(text))
         _check_surrogates(text)
         doc = Doc(self.vocab, words, spaces)
@@ -111,9 +100,20 @@ class Tokenizer(ModelHolder):
         return doc
 
     def __call__(self, text: str, boundaries: Iterable[int] | None = None) -> Doc:
-        if type(text) is str and boundaries is None and (tokens := (self._hashed or self._hasher())(text)):
-            return self._from_hashes(text, *tokens)
-        return make_doc(self.vocab, text, self.segmenter.spans(text, boundaries))
+        """spaCy makes a Doc fastest from hashes, but a word that is new to the vocabulary needs its string.
+
+        After a text with such a word the next is likely to have one too, so its hashes are not tried.
+        """
+        is_plain = type(text) is str and boundaries is None
+        if not (tokens := is_plain and (self._cut_line or self._line_cutter())(text, TOKENS)):
+            return make_doc(self.vocab, text, self.segmenter.spans(text, boundaries))
+        hashes, spaces = tokens
+        if not self._met_new_word:
+            try:
+                return Doc(self.vocab, hashes, spaces)
+            except KeyError:
+                pass
+        return self._from_strings(text, spaces)
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         return map(self, texts)

@@ -17,13 +17,17 @@ from spacy_cws.models.compiled.bmes import B_E, B_M, E_B, E_S, M_E, M_M, N_STATE
 from spacy_cws.models.compiled.tables import Merged
 from spacy_cws.models.probabilities import FARTHEST
 from spacy_cws.native.arrays import Float64Rows, Float64s, Int16s, Uint8s
-from spacy_cws.native.jit import inline
+from spacy_cws.native.jit import inline, unsigned
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.vector import LANES, peek
-from spacy_cws.text.batch import CUT, JOIN, Batch
+from spacy_cws.text.batch import CUT, FREE, JOIN, Batch
 
 _BYTE = 256
 _LOWEST_SCORE = -(1 << 15)
+_ALLOWED = np.array(
+    [[gap != (CUT if e & 2 else JOIN) for e in range(LANES)] for gap in (FREE, CUT, JOIN)], float
+)
+_CEILINGS = np.where(_ALLOWED, -_LOWEST_SCORE - 1, _LOWEST_SCORE).astype(np.int16)
 LARGEST_SUM = 1e300  # beta could overflow where no path arrives
 
 
@@ -31,11 +35,6 @@ def falling_exponentials(scale: float) -> np.ndarray:
     """exp(-d / scale) is table[d % 256] * table[256 + d // 256], for each d below 65,536."""
     distances = np.concatenate([np.arange(_BYTE), _BYTE * np.arange(_BYTE)])
     return np.exp(-np.minimum(distances / scale, FARTHEST / 2))
-
-
-@inline
-def _is_allowed(edge: int, gap: int) -> bool:
-    return gap != (CUT if edge & 2 else JOIN)
 
 
 @inline
@@ -49,10 +48,11 @@ def exponentiate_sums(table: np.ndarray, sums: np.ndarray, t: int, gap: int, pot
     """potentials[e] = exp(the score of e - that of the best allowed edge), or 0 if e is not allowed."""
     top = _LOWEST_SCORE
     for e in range(LANES):
-        top = max(top, peek(sums, t * LANES + e) if _is_allowed(e, gap) else _LOWEST_SCORE)
+        top = max(top, min(peek(sums, t * LANES + e), peek(_CEILINGS, gap * LANES + e)))
     for e in range(LANES):
         distance = max(top - peek(sums, t * LANES + e), 0)
-        potentials[e] = table[distance & (_BYTE - 1)] * table[_BYTE + (distance >> 8)] * _is_allowed(e, gap)
+        potential = table[unsigned(distance & (_BYTE - 1))] * table[unsigned(_BYTE + (distance >> 8))]
+        potentials[e] = potential * _ALLOWED[unsigned(gap), e]
 
 
 @prepared
