@@ -173,11 +173,20 @@ def recipes(data: Path, work: Path) -> None:
             "batch": functools.partial(model.cut_batch, lines),
             "cut": each(model.cut, lines),
         }
-        times = fastest({**calls, "rjieba": each(rjieba.cut, lines)}, 7)
-        rows.append([f"`{experiment.recipe}`", *(f"{times['rjieba'] / times[name]:.2f}" for name in calls)])
+        times = fastest({**calls, "rjieba": each(rjieba.cut, lines)}, 15)
+        ratios = [*(times["rjieba"] / times[name] for name in calls), times["batch"] / times["cut"]]
+        rows.append([f"`{experiment.recipe}`", *(f"{ratio:.2f}" for ratio in ratios)])
     rows.sort(key=lambda row: -float(row[1]))
     fill(
         PAGE,
         "recipes",
-        table(["Recipe, trained on PKU", "`cut_batch`, times rjieba", "`cut`, likewise"], rows),
+        table(
+            [
+                "Recipe, trained on PKU",
+                "`cut_batch`, times rjieba",
+                "`cut`, likewise",
+                "`cut`, times `cut_batch`",
+            ],
+            rows,
+        ),
     )
