@@ -8,6 +8,7 @@ outside addresses, so it is measured only where there is no network but loopback
 """
 
 import argparse
+import contextlib
 import importlib.metadata
 import importlib.util
 import os
@@ -18,6 +19,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,7 +33,9 @@ from training.tables import ROOT, fill, table
 
 SOURCES = ("sighan2005/*_training.utf8", "sighan2005/*_gold.utf8", "ud/*.conllu", "gcdt/*.txt")
 ROWS_IN_A_GROUP = 10_000
+QUIET = {"HF_HUB_OFFLINE": "1", "HF_DATASETS_DISABLE_PROGRESS_BARS": "1", "RAY_USAGE_STATS_ENABLED": "0"}
 TERABYTE = 10**12
+COPIES = 10
 
 RJIEBA_FILE = """
 import rjieba
@@ -50,6 +54,8 @@ class Route(NamedTuple):
     tool: str
     cores: int
     arguments: list[str]  # of Python
+    copies: int = 1  # of the corpus
+    joins_cluster: bool = False  # which is started before the clock is
 
 
 def routes(cores: int, with_ray: bool) -> list[Route]:
@@ -62,14 +68,19 @@ def routes(cores: int, with_ray: bool) -> list[Route]:
     ours, theirs = "spacy_cws.segment_column()", "lambda rows: {'words': list(map(rjieba.cut, rows['text']))}"
     counts = sorted({1, cores})
     segment = ["-m", "spacy_cws", "segment", "corpus.txt", "-o", "out/words.txt", "--threads"]
-    cluster = ["-m", "spacy_cws.cluster", "corpus.parquet", "-o", "out", "--address", "local", "--workers"]
+    cluster = ["-m", "spacy_cws.cluster", "-o", "out", "--workers", str(cores)]
+    on_ray = [
+        Route("Ray", "spacy-cws", cores, [*cluster, "corpus.parquet"]),
+        Route("Ray, already running", "spacy-cws", cores, [*cluster, "corpus.parquet"], joins_cluster=True),
+        Route("Ray, ten times the text", "spacy-cws", cores, [*cluster, "copies"], copies=COPIES),
+    ]
     return [
         Route("file to file", "rjieba", 1, ["-c", RJIEBA_FILE]),
         *(Route("command line", "spacy-cws", n, [*segment, str(n)]) for n in counts),
         mapped("datasets, Python format", "rjieba", theirs, None, 1),
         mapped("datasets, Python format", "spacy_cws", ours, None, 1),
         *(mapped("datasets, Arrow format", "spacy_cws", ours, "arrow", n) for n in counts),
-        *[Route("Ray", "spacy-cws", cores, [*cluster, str(cores)])] * with_ray,
+        *on_ray * with_ray,
     ]
 
 
@@ -92,17 +103,29 @@ def write_corpus(sentences: list[str], characters: int, folder: Path) -> dict[st
             text.writelines(f"{line}\n" for line in lines)
             for writer in arrow, parquet:
                 writer.write_table(pa.table([lines], schema=schema))
+    (folder / "copies").mkdir()
+    for k in range(COPIES):
+        (folder / "copies" / f"{k}.parquet").hardlink_to(folder / "corpus.parquet")
     return size | {"bytes": (folder / "corpus.txt").stat().st_size}
 
 
-def timed(route: Route, folder: Path) -> float:
+@contextlib.contextmanager
+def ray_address(route: Route) -> Iterator[str]:
+    if not route.joins_cluster:
+        yield "local"
+        return
+    import ray
+
+    with ray.init("local", num_cpus=route.cores, include_dashboard=False, log_to_driver=False) as started:
+        yield started.address_info["gcs_address"]
+
+
+def timed(route: Route, folder: Path, address: str) -> float:
     shutil.rmtree(folder / "out", ignore_errors=True)
     (folder / "out").mkdir()
-    quiet = {"HF_HUB_OFFLINE": "1", "HF_DATASETS_DISABLE_PROGRESS_BARS": "1", "RAY_USAGE_STATS_ENABLED": "0"}
+    command, settings = [sys.executable, *route.arguments], os.environ | {"RAY_ADDRESS": address}
     start = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, *route.arguments], cwd=folder, env=os.environ | quiet, capture_output=True, text=True
-    )
+    done = subprocess.run(command, cwd=folder, env=settings, capture_output=True, text=True)
     if done.returncode:
         sys.exit(f"{route.tool} ({route.name}) failed:\n{done.stderr[-2000:]}")
     return time.perf_counter() - start
@@ -126,10 +149,12 @@ def count_output(folder: Path) -> tuple[int, int]:
 def measure(
     route: Route, scratch: Path, corpus: dict[str, int], repeats: int, price: float
 ) -> dict[str, Any]:
-    # The first run may compile, and the least of the runs leaves that out.
-    startup = min(timed(route, scratch / "small") for _ in range(2))
-    seconds = min(timed(route, scratch / "large") for _ in range(repeats))
+    with ray_address(route) as address:
+        # The first run may compile, and the least of the runs leaves that out.
+        startup = min(timed(route, scratch / "small", address) for _ in range(2))
+        seconds = min(timed(route, scratch / "large", address) for _ in range(repeats))
     rows, words = count_output(scratch / "large" / "out")
+    corpus = {name: size * route.copies for name, size in corpus.items()}
     if rows != corpus["lines"]:
         sys.exit(f"{route.tool} ({route.name}) wrote {rows:,} rows for {corpus['lines']:,} lines")
     terabyte = None
@@ -143,7 +168,7 @@ def measure(
         "seconds": seconds,
         "startup_seconds": startup,
         "characters_per_second": corpus["characters"] / seconds,
-        "words": words,
+        "words": words / route.copies,
         "terabyte": terabyte,
     }
 
@@ -170,7 +195,7 @@ def run(options: argparse.Namespace) -> list[dict[str, Any]]:
         corpus = write_corpus(sentences, options.characters, scratch / "large")
         for route in routes(options.cores, not skipped):
             results.append(measure(route, scratch, corpus, options.repeats, options.price))
-            results[-1]["times_rjieba"] = results[0]["seconds"] / results[-1]["seconds"]
+            results[-1]["times_rjieba"] = route.copies * results[0]["seconds"] / results[-1]["seconds"]
             line = "{tool:<10}{route:<25}{cores:>3} cores{seconds:>8.1f} s{times_rjieba:>7.2f} times rjieba"
             print(line.format(**results[-1]), file=sys.stderr)
     if len({result["words"] for result in results if result["tool"] == "spacy-cws"}) != 1:
@@ -214,6 +239,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=positive, default=1, help="the fastest run counts")
     parser.add_argument("--price", type=float, default=0.05, help="assumed for one core for one hour")
     options = parser.parse_args()
+    os.environ.update(QUIET)
     try:
         write_table(run(options))
     except CWSError as error:
