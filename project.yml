@@ -16,9 +16,11 @@ vars:
   work: work/teacher # the teacher's checkpoints and labels
   tagging_work: work/tagging # the text and the labels of the tagging workflow
   lac_python: .venv-lac/bin/python # that of an environment with LAC
-  raw_text: assets/raw_text # a folder of your own unsegmented text, for the domain workflow
+  raw_text: assets/raw_text # a folder of your own unsegmented text, for the domain and distil workflows
   domain_base: default # the embedded model whose standard the domain model follows
   domain_model: models/domain # where that model is written
+  own_corpus: assets/sample_train.txt # your own segmented corpus, for the distil workflow
+  distilled_model: models/distilled # where that workflow's model is written
   github: https://raw.githubusercontent.com # or a mirror of it
   upstream:
     gsdsimp: UniversalDependencies/UD_Chinese-GSDSimp/eb3aed31ebb170897405ee5cd1db83a1a0b11864
@@ -38,6 +40,7 @@ workflows:
   embedded: [fetch-embedded, train-teacher, label-text, build-embedded]
   tagging: [fetch-embedded, fetch-ner-pos, tagging-text, tagging-labels, tagging-bert, build-tagging]
   domain: [fetch-embedded, train-teacher, label-text, adapt]
+  distil: [fetch-words, teach-own-corpus]
   papers: [fetch-sighan, reproduce-papers]
   benchmarks: [fetch-open, fetch-sighan, run-benchmarks]
   ner-pos: [fetch-ner-pos, convert-ner-pos, train-ner-pos-gsd, train-ner-pos-jieba, train-ner-pos-char, compare-ner-pos]
@@ -213,6 +216,24 @@ commands:
         --standard ${vars.domain_base}
     deps: ["${vars.raw_text}", "${vars.work}"]
     outputs: ["${vars.domain_model}"]
+
+  - name: fetch-words
+    help: Download and check the word lists that a teacher reads
+    script:
+      - python -m training.fetch "${vars.data}" words --github ${vars.github}
+      - python -m training.verify "${vars.data}" words
+    deps: [project.yml]
+    outputs_no_cache: ["${vars.data}"]
+    no_skip: true
+
+  - name: teach-own-corpus
+    help: Let BERT learn vars.own_corpus and label vars.raw_text, and train a model on both (needs the teacher extra)
+    script:
+      - >-
+        python -m training.distil "${vars.data}" "${vars.work}" "${vars.own_corpus}" "${vars.raw_text}"
+        "${vars.distilled_model}"
+    deps: ["${vars.data}/words", "${vars.own_corpus}", "${vars.raw_text}"]
+    outputs: ["${vars.distilled_model}"]
 
   - name: reproduce-papers
     help: Rerun the papers' comparisons on PKU and MSR (needs the bench extra)

@@ -1,6 +1,8 @@
 """From word lists and a tiny random encoder to finished models, on a data folder that is made here."""
 
+import json
 import random
+import re
 import shutil
 
 import numpy as np
@@ -125,9 +127,9 @@ def test_a_stopped_teacher_resumes_to_the_same_weights(data, shape, tmp_path, mo
 
     monkeypatch.setattr(teach, "_STEPS_BETWEEN_CHECKPOINTS", 3)
     teach.teach(data, tmp_path / "whole", shape)
-    loss, steps = teach._loss, iter(range(7))
+    loss, steps = teach.lesson_loss, iter(range(7))
     with monkeypatch.context() as patch, pytest.raises(StopIteration):
-        patch.setattr(teach, "_loss", lambda *given: (next(steps), loss(*given))[1])
+        patch.setattr(teach, "lesson_loss", lambda *given: (next(steps), loss(*given))[1])
         teach.teach(data, tmp_path / "stopped", shape)
     assert (tmp_path / "stopped" / teach.CHECKPOINT).exists()
     teach.teach(data, tmp_path / "stopped", shape)
@@ -158,3 +160,48 @@ def test_a_teacher_learns_labels_and_gives_a_model_for_a_domain(data, shape, tmp
     adapt.main([*map(str, (data, tmp_path, tmp_path / "own", tmp_path / "fish"))])
     model = spacy_cws.load(tmp_path / "fish")
     assert model.info["name"] == "fish" and any("鳜" in word for word in model.training_words)
+
+
+def test_a_teacher_passes_on_the_standard_of_a_corpus(
+    data, shape, sample_sentences, tmp_path, monkeypatch, capsys
+):
+    from training.distil import __main__ as distil
+    from training.embedded import teach
+
+    monkeypatch.setattr(teach, "_HEAD_RATE", 2e-2)
+    monkeypatch.setattr(teach, "_ENCODER_RATE", 1e-2)
+    put(tmp_path / "msr_training.utf8", map(" ".join, sample_sentences))
+    put(tmp_path / "raw.txt", ["鳜鱼很新鲜。", "no Chinese"])
+    lessons, train = [], spacy_cws.train
+    monkeypatch.setattr(
+        spacy_cws, "train", lambda given, **options: lessons.append(given) or train(given, **options)
+    )
+    paths = [data, *(tmp_path / name for name in ("work", "msr_training.utf8", "raw.txt", "model"))]
+    options = ["--encoder", shape.encoder, "--layers", shape.layers, "--frozen", shape.frozen]
+    distil.main(list(map(str, paths + options)))
+
+    without, with_labels = lessons
+    assert without == sample_sentences[: -(len(sample_sentences) // 20)]
+    assert ["".join(words) for words in with_labels if words not in without] == ["鳜鱼很新鲜。"]
+    info, printed = spacy_cws.load(tmp_path / "model").info, capsys.readouterr().out
+    assert (info["name"], info["license"], info["research_only"]) == ("model", "CC-BY-SA-4.0", True)
+    assert f"{100 * info['scores'][0]['f']:.2f}" == max(re.findall(r"data is (\S+)", printed), key=float)
+    (record,) = (tmp_path / "work").glob(f"*/{teach.SHAPE}")
+    assert json.loads(record.read_bytes())["scores"]["corpus"] > 0.5
+
+
+@pytest.mark.parametrize(
+    "n_sentences, text, reason",
+    [(5, "我们好。", "too few sentences"), (50, "no Chinese", "has no Chinese text")],
+)
+def test_bad_input_is_refused_before_the_teacher_learns(
+    data, shape, sample_sentences, tmp_path, n_sentences, text, reason
+):
+    from training.distil import __main__ as distil
+
+    put(tmp_path / "corpus.txt", map(" ".join, sample_sentences[:n_sentences]))
+    put(tmp_path / "raw.txt", [text])
+    paths = [data, *(tmp_path / name for name in ("work", "corpus.txt", "raw.txt", "model"))]
+    with pytest.raises(SystemExit, match=reason):
+        distil.main([*map(str, paths), "--encoder", shape.encoder])
+    assert not (tmp_path / "work").exists()

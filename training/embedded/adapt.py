@@ -4,16 +4,14 @@ The teacher labels your text, and a student learns from that beside all that the
 """
 
 import argparse
-import hashlib
 from pathlib import Path
 
 import spacy_cws
-from spacy_cws.files.reading import read_chunks
 from spacy_cws.storage.directory import check_output
 from training.corpora import plain_errors
 from training.embedded.build import MODELS, encoder_of, open_labels
 from training.embedded.credits import LICENSE, credit_lines
-from training.embedded.label import label, text_files
+from training.embedded.label import folder_for, label
 from training.embedded.labels import read_labelled
 from training.embedded.student import Library, make_lessons, train_student
 
@@ -21,18 +19,9 @@ _CHARACTERS = 1_000_000
 _MOST_COPIES = 3  # of a small text, so that it is not drowned by the open one
 
 
-def _folder_for(text: Path, work: Path) -> Path:
-    """Named after the text, so that a run resumes with the same text and starts anew with another."""
-    digest = hashlib.sha256()
-    for file in text_files(text):
-        for chunk in read_chunks(file):
-            digest.update(chunk)
-    return work / f"domain-{digest.hexdigest()[:16]}"
-
-
 def adapt(data: Path, work: Path, text: Path, output: Path, standard: str, characters: int) -> None:
     check_output(output)
-    folder, general, library = _folder_for(text, work), open_labels(work), Library(data)
+    folder, general, library = folder_for(text, work), open_labels(work), Library(data)
     label(text, folder, work, library.lists, characters, holds_out=False)
     own = list(read_labelled(folder, characters))
     copies = max(1, min(_MOST_COPIES, _CHARACTERS // max(sum(len(line.text) for line in own), 1)))

@@ -4,13 +4,14 @@ The labels go to WORK in small parts, so a run that was stopped goes on where it
 """
 
 import argparse
+import hashlib
 import itertools
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from spacy_cws.errors import InputError
-from spacy_cws.files.reading import read_lines
+from spacy_cws.files.reading import read_chunks, read_lines
 from training.corpora import plain_errors
 from training.embedded.labels import (
     Line,
@@ -52,7 +53,16 @@ def text_files(place: Path) -> list[Path]:
     return files
 
 
-def _queue(raw: Path, folder: Path, holds_out: bool) -> list[Line]:
+def folder_for(text: Path, work: Path) -> Path:
+    """Named after the text, so that a run resumes with the same text and starts anew with another."""
+    digest = hashlib.sha256()
+    for file in text_files(text):
+        for chunk in read_chunks(file):
+            digest.update(chunk)
+    return work / f"domain-{digest.hexdigest()[:16]}"
+
+
+def queue_of(raw: Path, folder: Path, holds_out: bool) -> list[Line]:
     file = folder / "queue.jsonl"
     if not file.exists():
         sources: dict[str, list[str]] = {}
@@ -69,7 +79,7 @@ def _queue(raw: Path, folder: Path, holds_out: bool) -> list[Line]:
 
 def label(raw: Path, folder: Path, work: Path, lists: WordLists, characters: int, holds_out: bool) -> None:
     """Label about so many characters of `raw` into `folder`, with the teacher in `work`."""
-    queue = _queue(raw, folder, holds_out)
+    queue = queue_of(raw, folder, holds_out)
     teacher, reader = load_teacher(work, lists)
     quantise_encoder(teacher)
     done = 0

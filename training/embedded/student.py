@@ -93,7 +93,7 @@ class Lessons:
     invented: set[str]  # words that no real text has, and that must stay out of the lexicon
 
 
-def _interleaved(parts: Iterable[list[Sentences]]) -> Sentences:
+def interleaved(parts: Iterable[list[Sentences]]) -> Sentences:
     """Each part is spread evenly, in its order, so that every fold has some of each.
 
     A group stays together.
@@ -161,7 +161,7 @@ def make_lessons(
             [[[word]] for word in sorted(counts, key=lambda word: -counts[word])[: plan.words_alone]]
         )
     real = {word for sentences in texts.values() for words in sentences for word in words}
-    return Lessons(_interleaved(parts), texts["dev"], (substitution.invented | made_up.invented) - real)
+    return Lessons(interleaved(parts), texts["dev"], (substitution.invented | made_up.invented) - real)
 
 
 def train_student(library: Library, lessons: Lessons, settings: dict[str, Any]) -> Contents:

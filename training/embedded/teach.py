@@ -44,7 +44,7 @@ class Lesson(NamedTuple):
     words: list[str]
 
 
-def _short_pieces(words: list[str]) -> Iterator[list[str]]:
+def short_pieces(words: list[str]) -> Iterator[list[str]]:
     piece: list[str] = []
     for word in filter(None, ("".join(word.split())[:MAX_CHARACTERS] for word in words)):
         if sum(map(len, piece)) + len(word) > MAX_CHARACTERS:
@@ -53,6 +53,12 @@ def _short_pieces(words: list[str]) -> Iterator[list[str]]:
         piece.append(word)
     if piece:
         yield piece
+
+
+def shuffled_batches(lessons: list[Lesson], generator: random.Random) -> list[list[Lesson]]:
+    generator.shuffle(lessons)
+    grouped = batches_by_length([sum(map(len, lesson.words)) for lesson in lessons], _BATCH_CHARACTERS)
+    return [[lessons[k] for k in batch] for batch in generator.sample(grouped, len(grouped))]
 
 
 def timetable(gold: dict[str, Splits], lists: WordLists, names: Names) -> list[list[Lesson]]:
@@ -67,14 +73,12 @@ def timetable(gold: dict[str, Splits], lists: WordLists, names: Names) -> list[l
                 queues[standard], int(_SHARES[standard] * len(gold[standard].train))
             ):
                 copy = substitutions[standard].copy(words) if generator.random() < _SUBSTITUTED else None
-                lessons += [Lesson(k, piece) for piece in _short_pieces(copy or words)]
-        generator.shuffle(lessons)
-        grouped = batches_by_length([sum(map(len, lesson.words)) for lesson in lessons], _BATCH_CHARACTERS)
-        batches += [[lessons[k] for k in batch] for batch in generator.sample(grouped, len(grouped))]
+                lessons += [Lesson(k, piece) for piece in short_pieces(copy or words)]
+        batches += shuffled_batches(lessons, generator)
     return batches
 
 
-def _loss(teacher: Teacher, reader: Reader, lessons: list[Lesson]) -> torch.Tensor:
+def lesson_loss(teacher: Teacher, reader: Reader, lessons: list[Lesson]) -> torch.Tensor:
     log_odds = teacher(reader(["".join(lesson.words) for lesson in lessons]))
     own = log_odds[torch.arange(len(lessons)), :, torch.tensor([lesson.standard for lesson in lessons])]
     cuts, counted = torch.zeros_like(own), torch.zeros_like(own)
@@ -86,7 +90,7 @@ def _loss(teacher: Teacher, reader: Reader, lessons: list[Lesson]) -> torch.Tens
 
 
 def word_f(teacher: Teacher, reader: Reader, sentences: Sentences, standard: int) -> float:
-    pieces = [piece for words in sentences for piece in _short_pieces(words)]
+    pieces = [piece for words in sentences for piece in short_pieces(words)]
     right = total = 0
     for words, odds in zip(
         pieces, cut_probabilities(teacher, reader, list(map("".join, pieces))), strict=True
@@ -149,10 +153,14 @@ def teach(data: Path, work: Path, shape: Shape) -> None:
     torch.manual_seed(0)
     teacher, reader = Teacher(shape), Reader(shape.encoder, lists)
     batches = timetable(gold, lists, Names(data, lists))
-    fine_tune(teacher, functools.partial(_loss, teacher, reader), batches, work / CHECKPOINT)
-    safetensors.torch.save_model(teacher, str(work / WEIGHTS))
+    fine_tune(teacher, functools.partial(lesson_loss, teacher, reader), batches, work / CHECKPOINT)
     scores = {name: word_f(teacher, reader, gold[name].dev, k) for k, name in enumerate(STANDARDS)}
-    print("Word F on the development sets:", scores, flush=True)
+    save_teacher(teacher, shape, scores, work)
+
+
+def save_teacher(teacher: Teacher, shape: Shape, scores: dict[str, float], work: Path) -> None:
+    print("The teacher's word F on development data:", scores, flush=True)
+    safetensors.torch.save_model(teacher, str(work / WEIGHTS))
     (work / SHAPE).write_text(json.dumps({"shape": dataclasses.asdict(shape), "scores": scores}), "utf-8")
     (work / CHECKPOINT).unlink(missing_ok=True)
 
@@ -166,13 +174,17 @@ def load_teacher(work: Path, lists: WordLists) -> tuple[Teacher, Reader]:
     return teacher.eval(), Reader(shape.encoder, lists)
 
 
+def add_shape_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--encoder", default=Shape.encoder, help="a BERT on the Hub, or its folder")
+    parser.add_argument("--layers", type=int, default=Shape.layers)
+    parser.add_argument("--frozen", type=int, default=Shape.frozen)
+
+
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the data folder")
     parser.add_argument("work", type=Path, help="where the teacher and its checkpoints go")
-    parser.add_argument("--encoder", default=Shape.encoder, help="a BERT on the Hub, or its folder")
-    parser.add_argument("--layers", type=int, default=Shape.layers)
-    parser.add_argument("--frozen", type=int, default=Shape.frozen)
+    add_shape_options(parser)
     options = parser.parse_args(arguments)
     with plain_errors():
         teach(options.data, options.work, Shape(options.encoder, options.layers, options.frozen))

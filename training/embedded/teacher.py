@@ -139,6 +139,11 @@ def cut_probabilities(teacher: torch.nn.Module, reader: Reader, texts: Sequence[
     return results
 
 
+def in_16_bits() -> torch.autocast:
+    """On a processor that has them, numbers of 16 bits are nearly three times as fast."""
+    return torch.autocast("cpu", enabled=torch.ops.mkldnn._is_mkldnn_bf16_supported())
+
+
 def quantise_encoder(teacher: torch.nn.Module) -> None:
     """Give it weights of 8 bits, which label several times as fast."""
     with warnings.catch_warnings(action="ignore"):  # torch means to move this function to another package

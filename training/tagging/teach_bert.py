@@ -19,7 +19,7 @@ from spacy_cws.errors import InputError
 from spacy_cws.tagging.entity_states import OUTSIDE, states_of_entity
 from training.corpora import plain_errors
 from training.embedded.teach import CHECKPOINT, fine_tune
-from training.embedded.teacher import MAX_CHARACTERS, Shape, batches_by_length
+from training.embedded.teacher import MAX_CHARACTERS, Shape, batches_by_length, in_16_bits
 from training.tagging.bert import HEAD_SIZES, NAME_LABELS, TAG_HEADS, Bert
 from training.tagging.conventions import Conventions
 from training.tagging.dictionary import Dictionary, read_dictionary
@@ -103,8 +103,7 @@ def timetable(data: Path, work: Path, characters: int) -> list[list[Lesson]]:
 
 
 def _loss(bert: Bert, lessons: Sequence[Lesson]) -> torch.Tensor:
-    # On a processor that has them, numbers of 16 bits are nearly three times as fast.
-    with torch.autocast("cpu", enabled=torch.ops.mkldnn._is_mkldnn_bf16_supported()):
+    with in_16_bits():
         outputs = bert([lesson.text for lesson in lessons])
     total = torch.zeros(())
     for head in HEAD_SIZES:
