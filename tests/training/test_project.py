@@ -91,6 +91,13 @@ def test_commands_are_described_and_assets_pinned(project):
         assert asset.get("extra", False) == is_sighan == ("research only" in asset.get("description", ""))
 
 
+def test_no_two_paths_are_joined_when_the_variables_are_filled_in(project):
+    written = load_project_config(project, interpolate=False)["commands"]
+    for before, after in zip(written, load_project_config(project)["commands"], strict=True):
+        for field in {"deps", "outputs", "outputs_no_cache"} & set(before):
+            assert len(after[field]) == len(before[field]), after["name"]
+
+
 def test_the_teachers_workflows_pass_their_folders_on(project):
     folders = {"data": "my data", "work": "my work", "raw_text": "my text", "domain_model": "my model"}
     overrides = {f"vars.{name}": value for name, value in (folders | {"domain_base": "gsd"}).items()}
@@ -101,6 +108,7 @@ def test_the_teachers_workflows_pass_their_folders_on(project):
     ]
     assert config["workflows"]["domain"] == [*config["workflows"]["embedded"][:-1], "adapt"]
     assert scripts["adapt"] == ["training.embedded.adapt", *folders.values(), "--standard", "gsd"]
+    assert scripts["teach-own-corpus"][:3] == ["training.distil", "my data", "my work"]
 
 
 def test_every_file_has_a_check():
