@@ -214,7 +214,8 @@ commands:
       - >-
         python -m training.embedded.adapt "${vars.data}" "${vars.work}" "${vars.raw_text}" "${vars.domain_model}"
         --standard ${vars.domain_base}
-    deps: ["${vars.raw_text}", "${vars.work}/labels"] # spaCy would read two bare variables in a row as one path
+    # spaCy would join a bare variable with a next path that starts with a variable, so the order matters.
+    deps: ["${vars.work}/labels", "${vars.raw_text}"]
     outputs: ["${vars.domain_model}"]
 
   - name: fetch-words
@@ -232,7 +233,7 @@ commands:
       - >-
         python -m training.distil "${vars.data}" "${vars.work}" "${vars.own_corpus}" "${vars.raw_text}"
         "${vars.distilled_model}"
-    deps: ["${vars.own_corpus}", "${vars.data}/words", "${vars.raw_text}"]
+    deps: ["${vars.data}/words", "${vars.own_corpus}", training/distil, "${vars.raw_text}"]
     outputs: ["${vars.distilled_model}"]
 
   - name: reproduce-papers
