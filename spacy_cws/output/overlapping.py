@@ -31,12 +31,16 @@ def with_parts_of_codes(text: str, found: _Found, spans_of: Callable[[str], list
         first = bisect.bisect_right(words, run.start(), key=_END)
         suspects.update(words[first : bisect.bisect_left(words, (run.end(),), first)])
     codes = (span for span in suspects if _IS_CODE.search(text, *span))
-    for span in codes:
-        for part in (part for pattern in _PARTS for part in pattern.finditer(text, *span)):
-            item, place = (part[0], *part.span()), bisect.bisect_left(found, part.span(), key=_PLACE)
-            if found[place : place + 1] != [item]:
-                found.insert(place, item)
-    return found
+    parts = {part.span() for span in codes for pattern in _PARTS for part in pattern.finditer(text, *span)}
+    merged: _Found = []
+    done = 0
+    for start, end in sorted(parts):
+        place = bisect.bisect_left(found, (start, end), done, key=_PLACE)
+        merged += found[done:place]
+        done = place
+        if place == len(found) or _PLACE(found[place]) != (start, end):
+            merged.append((text[start:end], start, end))
+    return merged + found[done:]
 
 
 def overlapping_words(
