@@ -6,7 +6,7 @@ import itertools
 import numpy as np
 
 from spacy_cws.features.group import MAX_WIDTH, Encoded, template_of
-from spacy_cws.linear.lattice import SCHEMES
+from spacy_cws.linear.lattice import COLUMN, SCHEMES
 from spacy_cws.text.batch import CUT, JOIN
 
 
@@ -54,7 +54,9 @@ def plain_scores(model, codes):
         for j in range(MAX_WIDTH):
             places = (MAX_WIDTH + positions + offsets + j)[j < widths]
             np.add.at(sums, places, part.rows[firsts[j < widths] + j])
-    return (sums[MAX_WIDTH:-MAX_WIDTH, model.structure.columns] + model.transitions).astype(np.float32)
+    return (sums[MAX_WIDTH:-MAX_WIDTH, model.structure.lattice.edges[:, COLUMN]] + model.transitions).astype(
+        np.float32
+    )
 
 
 def scrambled(model):

@@ -4,7 +4,15 @@ import numpy as np
 
 from spacy_cws.native.arrays import Int32s, Int64Rows, Int64s, Uint32s
 from spacy_cws.native.prepared import prepared
-from spacy_cws.native.table import EMPTY, find_slot, hash_range, home_slot, make_table, new_table, table_items
+from spacy_cws.native.table import (
+    EMPTY,
+    ask_for,
+    find_slot,
+    hash_range,
+    make_table,
+    new_table,
+    table_items,
+)
 from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.text.words import Spans
 
@@ -22,7 +30,7 @@ def _hash_spans(codes: Uint32s, spans: Spans, keys: Int64s) -> None:
 def _number_keys(table: Int64Rows, counts: Int64s, n_known: int, keys: Int64s, numbers: Int32s) -> int:
     """numbers[k] is that of keys[k], and counts[number] grows by 1. Return how many keys are known now."""
     for k in range(len(keys)):
-        prefetch(table, 2 * home_slot(table, peek(keys, min(k + _AHEAD, len(keys) - 1))))
+        ask_for(table, peek(keys, min(k + _AHEAD, len(keys) - 1)))
         slot = find_slot(table, keys[k])
         if table[slot, 0] == EMPTY:
             table[slot, 0], table[slot, 1] = keys[k], n_known

@@ -19,7 +19,15 @@ from spacy_cws.native.arrays import Float32s, Int16s, Int32s, Int64Rows, Int64s,
 from spacy_cws.native.jit import inline, signed, stay_separate, subroutine
 from spacy_cws.native.perfect_hash import PerfectHash, locate_neighbours, perfect_hash, places_of
 from spacy_cws.native.prepared import prepared
-from spacy_cws.native.table import SEED, extend_hash, find_slot, get, hash_range, home_slot, new_table
+from spacy_cws.native.table import (
+    SEED,
+    ask_for,
+    extend_hash,
+    find_slot,
+    get,
+    hash_range,
+    new_table,
+)
 from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.native.wide import WIDE
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
@@ -196,7 +204,7 @@ def _look_up_pairs(tables: BonusTables, n: int, room: SearchRoom) -> int:
         n_open += ((value >> _BONUS_BITS) >> (peek(folded, i + 2) & 31)) & 1
     for k in range(n_open):
         start = peek(room.open_starts, k)
-        prefetch(tables.longer, 2 * home_slot(tables.longer, hash_range(folded, start, start + 3)))
+        ask_for(tables.longer, hash_range(folded, start, start + 3))
     return n_open
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from spacy_cws.native.arrays import Int32s, Int64Rows, Int64s, Uint8s, Uint32s
 from spacy_cws.native.jit import inline, signed, stay_separate, subroutine, unsigned
 from spacy_cws.native.prepared import prepared
-from spacy_cws.native.table import SEED, extend_hash, find_slot, get, home_slot, new_table, times
-from spacy_cws.native.vector import peek, prefetch
+from spacy_cws.native.table import SEED, ask_for, extend_hash, find_slot, get, new_table, times
+from spacy_cws.native.vector import peek
 from spacy_cws.native.wide import lowest_bit
 from spacy_cws.text.batch import CUT, JOIN, MARGIN, Batch
 from spacy_cws.text.kinds import CODE_BITS, LETTER, SPACE, SYLLABLE
@@ -92,7 +92,7 @@ def _likely_starts(tables: DictionaryTables, codes: np.ndarray, start: int, end:
         key = extend_hash(SEED, peek(codes, i))
         for j in range(1, 4):
             key = extend_hash(key, peek(codes, i + j))
-            prefetch(table, 2 * home_slot(table, key))
+            ask_for(table, key)
     return bits
 
 

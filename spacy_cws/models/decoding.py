@@ -7,8 +7,8 @@ import numpy as np
 from spacy_cws.constraints.bonuses import Bonuses
 from spacy_cws.linear.lanes import fits_lanes, make_lanes, write_best_cuts
 from spacy_cws.linear.latent import LatentSums
-from spacy_cws.linear.lattice import COLUMN, Lattice, best_cuts, label_scores
-from spacy_cws.models.scoring import ROOM, Scorer, ScoreTables
+from spacy_cws.linear.lattice import Lattice, best_cuts, label_scores
+from spacy_cws.models.scoring import ROOM, Scorer, ScoreTables, by_edge
 from spacy_cws.models.tracks import best_cuts_with_bonuses
 from spacy_cws.native.arrays import at_least
 from spacy_cws.native.vector import LANES, whole_vectors
@@ -50,7 +50,7 @@ class Rows:
 
     def edge_scores(self, rows: np.ndarray) -> np.ndarray:
         """float32[n, edges], not yet divided by the scale."""
-        return rows.take(self.lattice.edges[:, COLUMN], axis=1) + self.transitions
+        return by_edge(self.lattice, self.transitions, rows)
 
 
 def write_cuts_with_bonuses(

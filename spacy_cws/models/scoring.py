@@ -15,6 +15,7 @@ import numpy as np
 from spacy_cws.features.group import NO_WORDS, Encoded, FeatureGroup, Limits
 from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.features.lexicon_table import MAX_WORD_LENGTH, list_known_words
+from spacy_cws.linear.lattice import COLUMN, Lattice
 from spacy_cws.models.compiled.merging import merge, unmerged
 from spacy_cws.models.compiled.planes import write_plane
 from spacy_cws.models.compiled.scratch import Scratch
@@ -27,11 +28,17 @@ from spacy_cws.native.vector import LANES
 from spacy_cws.text.batch import MARGIN, PAD
 
 PIECE = 1 << 14  # a longer text is scored a piece at a time, as events take far more memory than sums
-_CONTEXT = (
-    1024  # more than any feature sees to either side: strings that recur are sought 500 characters away
-)
+# More than any feature sees to either side: strings that recur are sought 500 characters away.
+_CONTEXT = 1024
 ROOM = PIECE + 2 * (_CONTEXT + MARGIN)  # positions
 _MAX_PLANES = 2  # each takes some 10 MB, however small the model is
+
+
+def by_edge(lattice: Lattice, transitions: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """scores[t, e] = rows[t, e's column] + transitions[e]."""
+    scores = rows.take(lattice.edges[:, COLUMN], axis=1)
+    scores += transitions
+    return scores
 
 
 class ScoreTables(NamedTuple):
@@ -65,9 +72,7 @@ class ScoreTables(NamedTuple):
 
     def edge_scores(self, sums: np.ndarray) -> np.ndarray:
         """float32[n, edges], not yet divided by the scale."""
-        scores = sums.take(self.structure.columns, axis=1)
-        scores += self.transitions
-        return scores
+        return by_edge(self.structure.lattice, self.transitions, sums)
 
 
 class Scorer:

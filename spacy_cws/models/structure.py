@@ -7,7 +7,7 @@ import numpy as np
 
 from spacy_cws.features.group import FeatureGroup, template_of
 from spacy_cws.lazy import cached_property
-from spacy_cws.linear.lattice import COLUMN, MAX_LATENT_STATES, Lattice, make_lattice
+from spacy_cws.linear.lattice import MAX_LATENT_STATES, Lattice, make_lattice
 from spacy_cws.native.vector import whole_vectors
 from spacy_cws.settings import bounded
 
@@ -28,11 +28,6 @@ class Structure:
     @cached_property
     def labels(self) -> Lattice:
         return make_lattice(self.scheme)
-
-    @cached_property
-    def columns(self) -> np.ndarray:
-        """That of each edge, in a row of weights."""
-        return self.lattice.edges[:, COLUMN].copy()
 
     @cached_property
     def row_size(self) -> int:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from spacy_cws.native.jit import inline, stay_separate, subroutine
-from spacy_cws.native.table import SEED, extend_hash, get, home_slot
-from spacy_cws.native.vector import peek, poke, prefetch
+from spacy_cws.native.table import SEED, ask_for, extend_hash, get
+from spacy_cws.native.vector import peek, poke
 from spacy_cws.tagging.word_classes import CLASS_BITS, ClassTables, word_key
 from spacy_cws.text.kinds import DIGIT, HAN, KIND_NAMES, LETTER
 
@@ -74,7 +74,7 @@ def _usual(classes: int) -> int:
 def _asked_for(tables: ClassTables, codes: np.ndarray, start: int, end: int) -> int:
     """The key of a part of a word, whose slot is then on its way."""
     key = word_key(tables.folds, codes, start, end)
-    prefetch(tables.classes, 2 * home_slot(tables.classes, key))
+    ask_for(tables.classes, key)
     return key
 
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from spacy_cws.native.arrays import Int16Rows, Int32Rows, Int32s, Int64Rows, Int64s, Uint16s, aligned_zeros
 from spacy_cws.native.jit import inline, stay_separate, subroutine
-from spacy_cws.native.table import get, home_slot, make_table
+from spacy_cws.native.table import ask_for, get, make_table
 from spacy_cws.native.vector import peek, poke, prefetch, store
 from spacy_cws.native.wide import WIDE, load_wide
 from spacy_cws.tagging.attributes import N_ATTRIBUTES
@@ -94,7 +94,7 @@ def want(
     """List a word's features of the templates first to end - 1 after `count` others. Return the new count."""
     for template in range(first, end):
         key = feature_key(features.terms, template, words.attributes, row * N_ATTRIBUTES)
-        prefetch(features.table, 2 * home_slot(features.table, key))
+        ask_for(features.table, key)
         poke(wanted.keys, count, key)
         poke(wanted.rows, count, row)
         count += 1

@@ -16,7 +16,7 @@ from spacy_cws.linear.chain_decoding import Steps, best_states
 from spacy_cws.native.arrays import Int16Rows, Int16s, Int32s, Int64s, Uint32s, aligned_zeros
 from spacy_cws.native.jit import inline
 from spacy_cws.native.prepared import prepared
-from spacy_cws.native.table import get, home_slot
+from spacy_cws.native.table import ask_for, get
 from spacy_cws.native.vector import peek, poke, prefetch, store
 from spacy_cws.native.wide import WIDE, load_wide
 from spacy_cws.tagging.attributes import N_ATTRIBUTES, describe_word
@@ -81,7 +81,7 @@ def _find_common_words(predictor: Predictor, codes: np.ndarray, spans: Spans, nu
     for k in range(len(spans.starts)):
         key = word_key(words.folds, codes, peek(spans.starts, k), peek(spans.ends, k))
         poke(numbers, k, key)
-        prefetch(words.classes, 2 * home_slot(words.classes, key))
+        ask_for(words.classes, key)
     for k in range(len(spans.starts)):
         number = (get(words.classes, peek(numbers, k)) >> NUMBER_SHIFT) - 1
         is_common = 0 <= number < len(common.blocks)
