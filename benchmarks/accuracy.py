@@ -9,10 +9,10 @@ import rjieba
 import spacy_cws
 from benchmarks import peers
 from spacy_cws import evaluation
-from spacy_cws.constraints.entries import escaped
 from spacy_cws.corpora.reading import read_corpus, sentence_text
 from spacy_cws.files.reading import read_lines
-from spacy_cws.storage.embedded import EMBEDDED_NAMES
+from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
+from spacy_cws.text.entries import escaped
 from training.embedded.gold import cantonese_parts
 from training.experiment import CORPORA, Experiment
 from training.tables import ROOT, fill, percent, table

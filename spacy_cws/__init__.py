@@ -14,11 +14,10 @@ if TYPE_CHECKING:
     from spacy_cws.learn.segmenting.combining import combine
     from spacy_cws.learn.segmenting.training import train
     from spacy_cws.learn.tagging.training import train_ner, train_tagger
-    from spacy_cws.loading import load
+    from spacy_cws.loading import load, load_ner, load_tagger
     from spacy_cws.pipeline.language import attach, blank
     from spacy_cws.segmenter import Segmenter
     from spacy_cws.tagging.entity_finder import Entity, EntityFinder
-    from spacy_cws.tagging.loading import load_ner, load_tagger
     from spacy_cws.tagging.tagger import Tagger
     from spacy_cws.text.repair import repair_text
     from spacy_cws.text.sentences import split_sentences
@@ -64,8 +63,8 @@ _MODULES = {
     "evaluate": "evaluation",
     "find_terms": "analysis.terms",
     "load": "loading",
-    "load_ner": "tagging.loading",
-    "load_tagger": "tagging.loading",
+    "load_ner": "loading",
+    "load_tagger": "loading",
     "repair_text": "text.repair",
     "segment_column": "columns",
     "segment_files": "cluster.job",

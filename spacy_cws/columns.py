@@ -11,8 +11,8 @@ import pyarrow as pa
 from spacy_cws import __version__
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.loading import load
-from spacy_cws.segmenter import MAX_THREADS, Segmenter
-from spacy_cws.text.arguments import checked_count, checked_text
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.text.arguments import checked_text, checked_threads
 
 
 class _Lists(list):
@@ -42,7 +42,7 @@ class ColumnFunction(abc.ABC):
 
     def __init__(self, column: str, output: str, n_threads: int) -> None:
         self._column, self._output = column, output
-        self._n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
+        self._n_threads = checked_threads(n_threads)
         self._version = __version__  # another version's rules may cut otherwise, and must not find this cache
 
     @abc.abstractmethod
@@ -180,7 +180,7 @@ def tag_column(
     n_threads: int = 1,
 ) -> ColumnFunction:
     """Like `segment_column`, with a list of {word, tag} for each text. `model` is a tagger."""
-    from spacy_cws.tagging.loading import load_tagger
+    from spacy_cws.loading import load_tagger
 
     _check_names("tag_column", column, output)
     _check_not_segmenter(model, "load_tagger")
@@ -200,7 +200,7 @@ def entity_column(
     n_threads: int = 1,
 ) -> ColumnFunction:
     """Like `segment_column`, with a list of {text, label, start, end}. `model` is an entity model."""
-    from spacy_cws.tagging.loading import load_ner
+    from spacy_cws.loading import load_ner
 
     _check_names("entity_column", column, output)
     _check_not_segmenter(model, "load_ner")

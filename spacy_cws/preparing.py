@@ -11,10 +11,10 @@ from spacy_cws.errors import CWSError
 from spacy_cws.native import cache, machine_code
 from spacy_cws.native.jit import require_executable_memory
 from spacy_cws.native.prepared import ALL_PREPARED, PreparedKernel
-from spacy_cws.storage.embedded import EMBEDDED_NAMES, keep_tables, tables_name
+from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES, keep_tables, tables_name
 
 _PACKAGE = Path(__file__).parent
-_LARGEST = "spacy_cws.output.lines._cut_line"
+_LARGEST = "spacy_cws.segmenting.single_call.compiled._cut_text"
 
 
 def prepared_kernels() -> list[PreparedKernel]:

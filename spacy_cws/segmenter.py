@@ -1,9 +1,6 @@
-"""The one object that users hold. What only some of its methods need is imported there, to start sooner."""
+"""The segmenter that users hold. What only some of its methods need is imported there, to start sooner."""
 
-import copy
 import dataclasses
-import functools
-import operator
 import os
 import warnings
 from collections.abc import Callable, Iterable
@@ -11,19 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spacy_cws.constraints.bonuses import Bonuses
-from spacy_cws.constraints.entries import Entries
-from spacy_cws.constraints.user_dictionary import NO_POSITIONS
+from spacy_cws.annotator import Annotator, in_batches
 from spacy_cws.errors import CWSWarning, InputError, ModelError
 from spacy_cws.lazy import cached_property
-from spacy_cws.models.contents import Contents
-from spacy_cws.models.dual import Agreement, DualModel
-from spacy_cws.native.threads import map_on_threads
-from spacy_cws.output.forms import DECLINED, OVERLAPPING, LineCutter
-from spacy_cws.output.lines import line_cutter
 from spacy_cws.output.new_words import NewWord
-from spacy_cws.output.overlapping import overlapping_words, with_parts_of_codes
-from spacy_cws.output.search import search_words
 from spacy_cws.output.strings import (
     SPANS,
     WORDS,
@@ -32,17 +20,31 @@ from spacy_cws.output.strings import (
     items_of,
     word_lists,
 )
-from spacy_cws.storage import model_files
-from spacy_cws.storage.container import FORMAT_VERSION
-from spacy_cws.storage.directory import check_output, with_rules
-from spacy_cws.text.arguments import checked_boundaries, checked_count, checked_text, in_portions
+from spacy_cws.segmenting.constraints.bonuses import Bonuses
+from spacy_cws.segmenting.constraints.user_dictionary import NO_POSITIONS
+from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.models.dual import Agreement, DualModel
+from spacy_cws.segmenting.overlapping import overlapping_words, with_parts_of_codes
+from spacy_cws.segmenting.saving import model_files
+from spacy_cws.segmenting.search import search_words
+from spacy_cws.segmenting.single_call.compiled import single_call
+from spacy_cws.segmenting.single_call.forms import DECLINED, OVERLAPPING, SingleCall
+from spacy_cws.storage.container import SEGMENTER
+from spacy_cws.storage.directory import check_output
+from spacy_cws.text.arguments import (
+    checked_boundaries,
+    checked_count,
+    checked_text,
+    checked_threads,
+    in_portions,
+)
 from spacy_cws.text.batch import MAX_TEXT_LENGTH, Batch
+from spacy_cws.text.entries import Entries
 from spacy_cws.text.folding import folded_words
 from spacy_cws.text.words import word_spans
 
 MAX_NBEST = 1000
 MAX_NBEST_CHARACTERS = 5_000_000  # n times the text's length
-MAX_THREADS = 1024
 
 
 class _Decoded(NamedTuple):
@@ -52,55 +54,45 @@ class _Decoded(NamedTuple):
     cuts: np.ndarray
 
 
-class Segmenter:
-    """Immutable, thread-safe and picklable. `spacy_cws.load` and `spacy_cws.train` make one."""
+class Segmenter(Annotator[WordEngine]):
+    """`spacy_cws.load` and `spacy_cws.train` make one. It is immutable, thread-safe and picklable."""
 
-    _contents: Contents
-
-    def __init__(self, contents: Contents) -> None:
-        self.__dict__["_contents"] = contents
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError(
-            "A Segmenter is immutable. Its with_ methods, such as with_soft_dict, make a changed copy"
-        )
+    kind = SEGMENTER
 
     def __reduce__(self) -> tuple[Callable[[bytes], "Segmenter"], tuple[bytes]]:
-        return _from_bytes, (model_files.to_bytes(self._contents),)
-
-    def __copy__(self) -> "Segmenter":
-        return self
-
-    def __deepcopy__(self, memo: Any) -> "Segmenter":
-        return self
+        return _from_bytes, (model_files.to_bytes(self._engine),)
 
     def __repr__(self) -> str:
-        return f"<Segmenter {self._contents.meta['name']!r} ({self._contents.model.kind})>"
+        return f"<Segmenter {self._engine.meta['name']!r} ({self._engine.model.kind})>"
 
     @cached_property
-    def _cut_line(self) -> LineCutter:
-        return line_cutter(self._contents)
+    def _single_call(self) -> SingleCall:
+        return single_call(self._engine)
 
     def _decode(self, text: str, boundaries: Iterable[int] | None) -> _Decoded:
         batch = Batch.of_one(checked_text(text))
         positions = NO_POSITIONS if boundaries is None else checked_boundaries(boundaries, text)
-        gaps, bonuses = self._contents.constraints(batch, positions)
-        return _Decoded(batch, gaps, bonuses, self._contents.model.cuts(batch, gaps, bonuses))
+        gaps, bonuses = self._engine.constraints(batch, positions)
+        return _Decoded(batch, gaps, bonuses, self._engine.model.cuts(batch, gaps, bonuses))
 
     def _listed(self, text: str, boundaries: Iterable[int] | None, form: int) -> list:
-        """The words in one of the forms of output/strings.py, by the one fused call if that takes them."""
-        if type(text) is str and boundaries is None and (items := self._cut_line(text, form)) is not DECLINED:
+        """The words in one of the forms of output/strings.py, by the single call if that takes them."""
+        if (
+            type(text) is str
+            and boundaries is None
+            and (items := self._single_call(text, form)) is not DECLINED
+        ):
             return items
         batch, gaps, bonuses, cuts = self._decode(text, boundaries)
         if form == WORDS_WITH_SPANS:
-            return items_of(form, text, batch, search_words(self._contents, batch, cuts))
+            return items_of(form, text, batch, search_words(self._engine, batch, cuts))
         if form == OVERLAPPING:
-            spans = overlapping_words(self._contents, batch, gaps, bonuses, cuts)
+            spans = overlapping_words(self._engine, batch, gaps, bonuses, cuts)
             return items_of(WORDS_WITH_SPANS, text, batch, spans)
         spans = word_spans(batch.codes, cuts)
         if form == WORDS_WITH_PROBABILITIES:
             return items_of(
-                form, text, batch, spans, self._contents.model.probabilities(batch, gaps, cuts, bonuses)
+                form, text, batch, spans, self._engine.model.probabilities(batch, gaps, cuts, bonuses)
             )
         return items_of(form, text, batch, spans)
 
@@ -113,20 +105,18 @@ class Segmenter:
 
         def cut_portion(portion: list[str]) -> list[list[str]]:
             batch = Batch.of(portion)
-            return word_lists(portion, batch, self._contents.cuts(batch))
+            return word_lists(portion, batch, self._engine.cuts(batch))
 
-        n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
-        return functools.reduce(operator.iadd, map_on_threads(cut_portion, in_portions(texts), n_threads), [])
+        return in_batches(cut_portion, texts, n_threads)
 
-    def cut_arrow(self, array: Any, n_threads: int = 1) -> Any:
+    def cut_arrow(self, column: Any = None, n_threads: int = 1, *, array: Any = None) -> Any:
         """A pyarrow column or a Series of strings as an Arrow column of lists of words.
 
-        Missing values are nulls.
+        Missing values are nulls. `array` is another name for `column`.
         """
         from spacy_cws.output.arrow import cut_column
 
-        n_threads = checked_count(n_threads, "n_threads", MAX_THREADS)
-        return cut_column(array, self._contents.cuts, n_threads)
+        return cut_column(column if array is None else array, self._engine.cuts, checked_threads(n_threads))
 
     def spans(self, text: str, boundaries: Iterable[int] | None = None) -> list[tuple[int, int]]:
         """(start, end) in code points, so that text[start:end] is the word."""
@@ -138,7 +128,7 @@ class Segmenter:
         """(word, start, end) for the words and for the known words inside them, by start and end.
 
         `overlapping` adds the likely words that cross a cut or join neighbours, and the parts of codes.
-        `folded` gives the words in small letters, narrow forms and Simplified characters.
+        `folded` gives the words in lower case, half width and Simplified characters.
         """
         if overlapping:
             found = with_parts_of_codes(text, self._listed(text, None, OVERLAPPING), self.spans)
@@ -155,13 +145,12 @@ class Segmenter:
         from spacy_cws.analysis.keywords import Background
 
         n = checked_count(n, "n", MAX_TEXT_LENGTH)
-        return Background.of(self._contents.model.lexicon).keywords(self.cut(text))[:n]
+        return Background.of(self._engine.model.lexicon).keywords(self.cut(text))[:n]
 
     def nbest(
         self, text: str, n: int, boundaries: Iterable[int] | None = None
     ) -> list[tuple[list[str], float]]:
-        """Up to n segmentations with their scores: that of `cut`, and then the best others, the highest
-        first.
+        """Up to n segmentations with their scores: that of `cut`, and then the others, the best first.
 
         A CRF's scores are log probabilities. Latent and joint decoding are approximate, so with those models
         the second segmentation now and then scores higher than the first.
@@ -171,7 +160,7 @@ class Segmenter:
             raise InputError(
                 f"n times the text's length must be at most {MAX_NBEST_CHARACTERS:,}. Split the text"
             )
-        model = self._contents.model
+        model = self._engine.model
         batch, gaps, bonuses, best = self._decode(text, boundaries)
         different = {cuts.tobytes(): cuts for cuts in [best, *model.candidates(batch, gaps, n, bonuses)]}
         candidates = np.array(list(different.values()))
@@ -181,7 +170,7 @@ class Segmenter:
 
     def agreement(self, texts: Iterable[str]) -> list[Agreement]:
         """For each text, (iterations, agreed) of dual decomposition."""
-        model = self._contents.model
+        model = self._engine.model
         if not isinstance(model, DualModel):
             raise ModelError(
                 f"A {model.kind} model does not decode jointly. Use the recipe dual, or `combine`"
@@ -190,7 +179,7 @@ class Segmenter:
         return [
             outcome
             for batch in batches
-            for outcome in model.agreement(batch, *self._contents.constraints(batch))
+            for outcome in model.agreement(batch, *self._engine.constraints(batch))
         ]
 
     def discover(self, texts: Iterable[str], threshold: float = 0.5) -> list[NewWord]:
@@ -198,22 +187,22 @@ class Segmenter:
         from spacy_cws.analysis.new_words import count_new_words, find_new_words
 
         portions = in_portions(texts)
-        found = find_new_words(self._contents, portions, threshold)
+        found = find_new_words(self._engine, portions, threshold)
         return count_new_words(found, map(self._knowing(found).cut_batch, portions))
 
     def with_new_words(self, texts: Iterable[str], threshold: float = 0.5) -> "Segmenter":
         """A Segmenter for a second pass over `texts`, whose lexicon has their new words."""
         from spacy_cws.analysis.new_words import find_new_words
 
-        return self._knowing(find_new_words(self._contents, in_portions(texts), threshold))
+        return self._knowing(find_new_words(self._engine, in_portions(texts), threshold))
 
     def _knowing(self, words: Iterable[str]) -> "Segmenter":
-        return Segmenter(dataclasses.replace(self._contents, model=self._contents.model.with_words(words)))
+        return Segmenter(dataclasses.replace(self._engine, model=self._engine.model.with_words(words)))
 
     def with_user_dict(self, path_or_entries: Any, encoding: str | None = None) -> "Segmenter":
         """With the entries of a file or a list added to those that are forced, or with none for None."""
         if path_or_entries is None:
-            return Segmenter(dataclasses.replace(self._contents, dictionary=None))
+            return Segmenter(dataclasses.replace(self._engine, dictionary=None))
         entries = _read_entries(path_or_entries, encoding)
         if entries.counts and _names_a_file(path_or_entries):
             message = (
@@ -221,17 +210,26 @@ class Segmenter:
                 "For a word list, or a file made for jieba, use soft_dict (--soft-dict) instead."
             )
             warnings.warn(message, CWSWarning, stacklevel=2)
-        return Segmenter(self._contents.with_user_entries(entries))
+        return Segmenter(self._engine.with_user_entries(entries))
 
     def with_soft_dict(self, path_or_entries: Any, encoding: str | None = None) -> "Segmenter":
         """With the entries of a file or a list added to those that earn a bonus, or with none for None."""
         if path_or_entries is None:
-            return Segmenter(dataclasses.replace(self._contents, soft_dictionary=None))
-        return Segmenter(self._contents.with_soft_entries(_read_entries(path_or_entries, encoding)))
+            return Segmenter(dataclasses.replace(self._engine, soft_dictionary=None))
+        return Segmenter(self._engine.with_soft_entries(_read_entries(path_or_entries, encoding)))
 
     def with_rules(self, **rules: bool) -> "Segmenter":
         """With rules switched on or off, as in `with_rules(urls=False)`."""
-        return Segmenter(with_rules(self._contents, rules))
+        return Segmenter(self._engine.with_rules(rules))
+
+    @property
+    def segmenter(self) -> "Segmenter":
+        """Itself, so that code can ask any model for the segmenter whose words it gives."""
+        return self
+
+    def with_segmenter(self, segmenter: "Segmenter") -> "Segmenter":
+        """That segmenter. A Tagger's and an EntityFinder's method of this name keeps their labels."""
+        return segmenter
 
     def save(self, directory: str | os.PathLike[str]) -> None:
         """Write a spaCy pipeline directory."""
@@ -241,25 +239,11 @@ class Segmenter:
 
     @property
     def training_words(self) -> frozenset[str]:
-        return self._contents.model.lexicon.training_words
-
-    @property
-    def info(self) -> dict[str, Any]:
-        """What the model is, where it came from, and its licence and credits."""
-        contents = self._contents
-        return copy.deepcopy(contents.meta) | {
-            "kind": contents.model.kind,
-            "format_version": FORMAT_VERSION,
-            "weights": contents.model.n_weights,
-            "lexicon_words": len(contents.model.lexicon),
-            "user_dict_entries": len(contents.dictionary or ()),
-            "soft_dict_entries": len(contents.soft_dictionary or ()),
-            "rules": dataclasses.asdict(contents.rules),
-        }
+        return self._engine.model.lexicon.training_words
 
 
 def _read_entries(source: Any, encoding: str | None) -> Entries:
-    from spacy_cws.constraints.dictionary_file import read_entries
+    from spacy_cws.corpora.word_lists.dictionary import read_entries
 
     return read_entries(source, encoding)
 
@@ -268,15 +252,6 @@ def _names_a_file(source: Any) -> bool:
     if isinstance(source, list | tuple):
         return any(isinstance(item, str | os.PathLike) and os.path.isfile(item) for item in source[:10])
     return isinstance(source, str | os.PathLike) or hasattr(source, "read")
-
-
-def contents_of(segmenter: Segmenter) -> Contents:
-    """For the package's other modules. What a Segmenter is made of is no part of its public interface."""
-    return segmenter._contents
-
-
-def line_cutter_of(segmenter: Segmenter) -> LineCutter:
-    return segmenter._cut_line
 
 
 def _from_bytes(data: bytes) -> Segmenter:

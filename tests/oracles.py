@@ -5,8 +5,8 @@ import itertools
 
 import numpy as np
 
-from spacy_cws.features.group import MAX_WIDTH, Encoded, template_of
 from spacy_cws.linear.lattice import COLUMN, SCHEMES
+from spacy_cws.segmenting.features.group import MAX_WIDTH, Encoded, template_of
 from spacy_cws.text.batch import CUT, JOIN
 
 

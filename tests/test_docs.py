@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import spacy_cws.jieba
-from spacy_cws.constraints.entries import Entries
+from spacy_cws.text.entries import Entries
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import spacy_cws
 from spacy_cws import CWSError
-from spacy_cws.features.lexicon_table import find_words
+from spacy_cws.segmenting.features.lexicon_table import find_words
 from spacy_cws.text.batch import code_points
 
 PIECES = [
@@ -193,7 +193,7 @@ def test_it_works_where_nothing_can_be_written(tmp_path):
 
 
 def test_a_discovered_word_matches_whatever_its_characters(small_model):
-    model = small_model("default")._contents.model
+    model = small_model("default")._engine.model
     lexicon = model.with_words(["龘靐齉"]).lexicon
     assert find_words(lexicon.table, lexicon.alphabet.encode(code_points("龘靐齉\n")))[:, :2].tolist() == [
         [0, 3]
@@ -206,7 +206,7 @@ def test_nbest_gives_each_segmentation_its_own_score(small_model, monkeypatch):
     true_scores = {tuple(words): score for words, score in segmenter.nbest(text, 200)}
     # An approximate decoder may miss the best segmentation, as this one does.
     monkeypatch.setattr(
-        type(segmenter._contents.model), "cuts", lambda _, batch, gaps, bonuses: np.ones_like(gaps)
+        type(segmenter._engine.model), "cuts", lambda _, batch, gaps, bonuses: np.ones_like(gaps)
     )
     listed = segmenter.nbest(text, 3)
     assert listed[0][0] == list(text) and listed[1][1] > listed[0][1]

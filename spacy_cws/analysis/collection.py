@@ -8,10 +8,11 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.native.threads import stream_on_threads
-from spacy_cws.segmenter import MAX_THREADS, Segmenter, contents_of
-from spacy_cws.text.arguments import checked_count, checked_text, in_portions
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.text.arguments import checked_text, checked_threads, in_portions
 from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.words import Words
 
@@ -88,12 +89,12 @@ def stream_words(
     n_threads: int = 1,
 ) -> None:
     """consume(portion, prepare(its words)) for each portion in order. Threads cut and prepare at once."""
-    contents = contents_of(segmenter)
+    engine = engine_of(segmenter)
     stream_on_threads(
-        lambda portion: (portion, prepare(contents.words(portion.batch()))),
+        lambda portion: (portion, prepare(engine.words(portion.batch()))),
         portions,
         lambda done: consume(*done),
-        checked_count(n_threads, "n_threads", MAX_THREADS),
+        checked_threads(n_threads),
     )
 
 

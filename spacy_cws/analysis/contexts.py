@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.analysis.collection import Portion
-from spacy_cws.analysis.numbering import with_room
+from spacy_cws.analysis.numbering import with_capacity
 from spacy_cws.analysis.vocabulary import Vocabulary, chosen_spans
 from spacy_cws.text.batch import MARGIN
 from spacy_cws.text.folding import folded
@@ -37,7 +37,7 @@ class Contexts:
         """The vocabulary has just counted these words, and given them these numbers."""
         counts = self._vocabulary.spelling_counts[spellings]
         self._n_words += len(spellings)
-        self._due_at = with_room(self._due_at, len(self._vocabulary.spellings))
+        self._due_at = with_capacity(self._due_at, len(self._vocabulary.spellings))
         due = np.flatnonzero(counts >= np.maximum(self._due_at[spellings], self._n_words * _RAREST))
         if not len(due):
             return

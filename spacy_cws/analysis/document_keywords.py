@@ -12,11 +12,11 @@ import numpy as np
 
 from spacy_cws.analysis.collection import Portion, for_each_word, stream_words, with_progress
 from spacy_cws.analysis.keywords import Background, could_be_topic
-from spacy_cws.analysis.numbering import pair_keys, pairs_of, with_room
+from spacy_cws.analysis.numbering import pair_keys, pairs_of, with_capacity
 from spacy_cws.analysis.selection import Selected, Selection
 from spacy_cws.analysis.textrank import WINDOW, ranks
 from spacy_cws.analysis.vocabulary import Vocabulary
-from spacy_cws.segmenter import contents_of
+from spacy_cws.annotator import engine_of
 
 _WORDS_AT_ONCE = 1 << 15
 
@@ -49,7 +49,7 @@ class _Reader:
 
     def add(self, portion: Portion, selected: Selected) -> None:
         n_old, words = len(self.vocabulary), self.vocabulary.add(selected.words, selected.keys)
-        self._is_candidate = with_room(self._is_candidate, len(self.vocabulary))
+        self._is_candidate = with_capacity(self._is_candidate, len(self.vocabulary))
         self._is_candidate[n_old : len(self.vocabulary)] = [
             word not in self._stop_words and could_be_topic(word) for word in self.vocabulary.plain[n_old:]
         ]
@@ -115,7 +115,7 @@ def document_keywords(
     reader.weigh()
     names, parts = reader.vocabulary.names(), iter(reader.weighted)
     if method == "tfidf":
-        background = Background.of(contents_of(selection.segmenter).model.lexicon)
+        background = Background.of(engine_of(selection.segmenter).model.lexicon)
         rarities = _rarities(background, names, reader.weighted)
         parts = (part._replace(weights=part.weights * rarities[part.words]).best(n) for part in parts)
     return (

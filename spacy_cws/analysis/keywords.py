@@ -12,8 +12,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from spacy_cws.analysis.stop_words import function_words
-from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.features.lexicon_table import AUXILIARY, COUNT, OUTSIDE, whole_words
+from spacy_cws.segmenting.features.lexicon import Lexicon
+from spacy_cws.segmenting.features.lexicon_table import AUXILIARY, COUNT, OUTSIDE, whole_words
 from spacy_cws.text.batch import Batch
 
 _DOCUMENT_LENGTH = 300

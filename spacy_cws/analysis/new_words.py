@@ -8,10 +8,10 @@ import numpy as np
 
 from spacy_cws.analysis.numerals import is_address, is_numeral
 from spacy_cws.errors import InputError
-from spacy_cws.features.lexicon import Lexicon
-from spacy_cws.features.lexicon_table import MAX_WORD_LENGTH, find_words
-from spacy_cws.models.contents import Contents
 from spacy_cws.output.new_words import NewWord
+from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.features.lexicon import Lexicon
+from spacy_cws.segmenting.features.lexicon_table import MAX_WORD_LENGTH, find_words
 from spacy_cws.text.batch import Batch
 from spacy_cws.text.folding import folded
 from spacy_cws.text.kinds import DIGIT, HAN, SPACE, kind_table
@@ -31,16 +31,16 @@ def unknown_words(lexicon: Lexicon, codes: np.ndarray, cuts: np.ndarray) -> np.n
     return np.stack([starts[kept], ends[kept]], axis=1)
 
 
-def find_new_words(contents: Contents, portions: list[list[str]], threshold: float) -> dict[str, float]:
+def find_new_words(engine: WordEngine, portions: list[list[str]], threshold: float) -> dict[str, float]:
     """The unknown words whose probability is somewhere above `threshold`, each with its mean probability."""
     if not isinstance(threshold, int | float) or not 0 <= threshold <= 1:
         raise InputError(f"The threshold is a probability, from 0 to 1, not {threshold!r}")
     seen = collections.defaultdict(list)
     for batch in map(Batch.of, portions):
-        cuts = contents.cuts(batch)
-        probabilities = contents.probabilities(batch, cuts)
+        cuts = engine.cuts(batch)
+        probabilities = engine.probabilities(batch, cuts)
         text = batch.codes.tobytes().decode("utf-32-le", "surrogatepass")
-        for start, end in unknown_words(contents.model.lexicon, batch.codes, cuts).tolist():
+        for start, end in unknown_words(engine.model.lexicon, batch.codes, cuts).tolist():
             seen[text[start:end]].append(float(probabilities[start]))
     return {word: sum(values) / len(values) for word, values in seen.items() if max(values) > threshold}
 

@@ -67,7 +67,7 @@ def pairs_of(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return (keys >> 32) - 1, keys & 0xFFFFFFFF
 
 
-def with_room(array: np.ndarray, n_rows: int) -> np.ndarray:
+def with_capacity(array: np.ndarray, n_rows: int) -> np.ndarray:
     """The array, or a copy with zeros after it, that has at least so many rows."""
     if len(array) >= n_rows:
         return array
@@ -94,7 +94,7 @@ class Numbering:
             if 3 * most > 2 * len(self._table):
                 known = self._table[self._table[:, 0] != EMPTY]
                 self._table = make_table(known[:, 0], known[:, 1], len(keys[part]))
-            self._counts = with_room(self._counts, most)
+            self._counts = with_capacity(self._counts, most)
             self._n_known = _number_keys(self._table, self._counts, self._n_known, keys[part], numbers[part])
         return numbers
 
@@ -116,7 +116,7 @@ class DocumentCounts:
         self._tallies = np.zeros((0, 2), np.int64)
 
     def add(self, numbers: np.ndarray, documents: np.ndarray) -> None:
-        self._tallies = with_room(self._tallies, int(numbers.max(initial=-1)) + 1)
+        self._tallies = with_capacity(self._tallies, int(numbers.max(initial=-1)) + 1)
         _count_documents(numbers, documents, self._tallies)
 
     def __getitem__(self, numbers: np.ndarray) -> np.ndarray:

@@ -7,12 +7,12 @@ import numpy as np
 
 from spacy_cws.analysis.numbering import span_keys
 from spacy_cws.analysis.vocabulary import chosen_spans
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.loading import load, locate
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 from spacy_cws.storage.directory import folder_of
-from spacy_cws.storage.embedded import EMBEDDED_NAMES
-from spacy_cws.text.batch import Batch
 from spacy_cws.text.words import Words
 
 UNIVERSAL_TAGS = frozenset(
@@ -40,21 +40,16 @@ class Selection:
     def select(self, words: Words) -> Selected:
         return Selected(words, span_keys(words.batch.codes, words.spans))
 
-    def _no_words(self) -> Words:
-        return contents_of(self.segmenter).words(Batch.of([""]))
-
 
 class TaggedWords(Selection):
     """The words that have one of some tags, which may be universal ones or the tagger's own."""
 
     def __init__(self, tagger: Any, tags: set[str]) -> None:
-        from spacy_cws.tagging.tagger import numbered_tags
-
         super().__init__(tagger.segmenter)
-        own = set(numbered_tags(tagger, self._no_words())[1])
+        own = set(engine_of(tagger).own_names.names)
         # Of the universal tags alone, since a model's own may differ only in case: n and N.
         tags = {tag.upper() if tag not in own and tag.upper() in UNIVERSAL_TAGS else tag for tag in tags}
-        self._tagger, self._tags, self._numbered_tags = tagger, tags, numbered_tags
+        self._engine, self._tags = engine_of(tagger), tags
         if unknown := sorted(tags - own - UNIVERSAL_TAGS):
             raise InputError(
                 f"Unknown tag {unknown[0]!r}. The universal tags are {' '.join(sorted(UNIVERSAL_TAGS))}, "
@@ -65,7 +60,7 @@ class TaggedWords(Selection):
     def select(self, words: Words) -> Selected:
         is_chosen = np.zeros(len(words.spans.starts), bool)
         for universal in self._kinds:
-            numbers, names = self._numbered_tags(self._tagger, words, universal)
+            numbers, names = self._engine.tags(words, universal)
             is_chosen |= np.array([name in self._tags for name in names], bool)[numbers]
         places = np.flatnonzero(is_chosen)
         chosen = super().select(Words(words.batch, chosen_spans(words.spans, places)))
@@ -76,19 +71,17 @@ class Entities(Selection):
     """The entities with one of some labels, or with any."""
 
     def __init__(self, finder: Any, labels: set[str] | None) -> None:
-        from spacy_cws.tagging.entity_finder import entity_spans
-
         super().__init__(finder.segmenter)
-        known = entity_spans(finder, self._no_words())[2]
+        known = finder.labels
         labels = labels and {
             name.upper() if name not in known and name.upper() in known else name for name in labels
         }
-        self._finder, self._labels, self._entity_spans = finder, labels, entity_spans
+        self._engine, self._labels = engine_of(finder), labels
         if unknown := sorted((labels or set()).difference(known)):
             raise InputError(f"Unknown label {unknown[0]!r}. This model's are {' '.join(finder.labels)}")
 
     def select(self, words: Words) -> Selected:
-        spans, labels, names = self._entity_spans(self._finder, words)
+        spans, labels, names = self._engine.entities(words)
         if self._labels:
             is_chosen = np.array([name in self._labels for name in names], bool)[labels]
             spans, labels = chosen_spans(spans, is_chosen), labels[is_chosen]
@@ -97,7 +90,7 @@ class Entities(Selection):
 
 def _advice_on(tag: str) -> str:
     """`tag` shows the tags of `default`, while counts are made with `coarse`, so users mix the two up."""
-    from spacy_cws.tagging.loading import load_tagger
+    from spacy_cws.loading import load_tagger
 
     for name in ("default", "coarse"):
         if tag in load_tagger(name).tags:
@@ -125,7 +118,7 @@ def _opened(model: Any, revision: str | None, kind: str | None) -> tuple[Segment
     directory = locate(model, revision)
     if kind is None or model in EMBEDDED_NAMES or not folder_of(directory, kind):
         return load(model, revision=revision), None
-    from spacy_cws.tagging.loading import load_ner, load_tagger
+    from spacy_cws.loading import load_ner, load_tagger
 
     labeller = load_tagger(directory) if kind == "tagger" else load_ner(directory)
     return labeller.segmenter, labeller
@@ -133,11 +126,11 @@ def _opened(model: Any, revision: str | None, kind: str | None) -> tuple[Segment
 
 def tagger_of(model: Any, revision: str | None = None, add: Dictionaries = load) -> Any:
     """The model's own tagger, or else an embedded one on its words."""
-    from spacy_cws.tagging.loading import load_tagger
+    from spacy_cws.loading import load_tagger
 
     segmenter, own = _opened("coarse" if model is None else model, revision, "tagger")
     # The tagger `default` has learnt fine words, as most standards have them.
-    embedded = "coarse" if "coarse" in contents_of(segmenter).meta["name"] else "default"
+    embedded = "coarse" if "coarse" in engine_of(segmenter).meta["name"] else "default"
     return load_tagger(own or embedded, segmenter=add(segmenter))
 
 
@@ -157,7 +150,7 @@ def selection_of(
         return TaggedWords(tagger_of(model, revision, add), _names_in(pos, "pos"))
     if pos is not None:
         raise InputError("Entities have no tags, so pos and entities cannot go together")
-    from spacy_cws.tagging.loading import load_ner
+    from spacy_cws.loading import load_ner
 
     labels = None if entities is True else _names_in(entities, "entities")
     segmenter, own = _opened("default" if model is None else model, revision, "ner")

@@ -52,7 +52,7 @@ def _is_table(source: Any) -> bool:
 
 
 def _words_of_table(source: Any) -> Iterable[str]:
-    from spacy_cws.constraints.word_lists.reading import placed_entries
+    from spacy_cws.corpora.word_lists.reading import placed_entries
 
     return (entry for _, _, entry, _, _ in placed_entries(source, None))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spacy_cws.analysis.numbering import Numbering, commonest, span_keys, with_room
+from spacy_cws.analysis.numbering import Numbering, commonest, span_keys, with_capacity
 from spacy_cws.text.batch import PAD, code_points
 from spacy_cws.text.folding import folded
 from spacy_cws.text.words import Spans, Words
@@ -73,7 +73,7 @@ class Vocabulary:
         numbers = self._word_numbers.add(span_keys(code_points(plain), spans))
         self.plain += map(_split(plain, spans).__getitem__, _first_places(numbers, len(self.plain)).tolist())
         self.spellings += _split(text, spans)
-        self._word_of_spelling = with_room(self._word_of_spelling, len(self.spellings))
+        self._word_of_spelling = with_capacity(self._word_of_spelling, len(self.spellings))
         self._word_of_spelling[n_old : len(self.spellings)] = numbers
 
     def words_of(self, spellings: np.ndarray) -> np.ndarray:

@@ -47,10 +47,9 @@ def checked_format(inputs: Inputs, options: argparse.Namespace, any_name: bool =
 
     With `any_name`, an ending of a format that cannot be written gets a warning instead of an error.
     """
-    from spacy_cws.segmenter import MAX_THREADS
-    from spacy_cws.text.arguments import checked_count
+    from spacy_cws.text.arguments import checked_threads
 
-    checked_count(options.threads, "--threads", MAX_THREADS)
+    checked_threads(options.threads, "--threads")
     if options.output_column is not None and options.column is None:
         raise InputError("--output-column needs --column, which names the column of text")
     if options.output_column is not None and not options.output_column.strip():
@@ -94,7 +93,7 @@ def annotate(
         segmenter = annotator.segmenter.with_new_words(itertools.chain.from_iterable(lists))
         annotator = annotator.with_segmenter(segmenter)
     if format in options.formats:
-        _write_stream(annotator, portions, options, format, inputs.is_live)
+        _write_stream(annotator, portions, options, format)
     else:
         _write_rows(annotator, portions, options, format, names_files)
 
@@ -121,11 +120,11 @@ def _write_rows(
 
 
 def _write_stream(
-    annotator: "Annotator", portions: Iterable[Any], options: argparse.Namespace, format: str, is_live: bool
+    annotator: "Annotator", portions: Iterable[Any], options: argparse.Namespace, format: str
 ) -> None:
     from spacy_cws.cli.annotators.base import encoded
     from spacy_cws.cli.formats import RECORD_FORMATS
-    from spacy_cws.native.threads import stream_in_turns, stream_on_threads
+    from spacy_cws.native.threads import stream_on_threads
 
     record_format = RECORD_FORMATS.get(format)
 
@@ -142,7 +141,7 @@ def _write_stream(
             output.flush()
 
         output.write(encoded(record_format.start if record_format else ""))
-        (stream_on_threads if is_live else stream_in_turns)(written, portions, write, options.threads)
+        stream_on_threads(written, portions, write, options.threads)
         write(encoded(record_format.end if record_format else ""))
 
 

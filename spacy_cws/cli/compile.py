@@ -22,9 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _use_every_recipe() -> None:
+    from spacy_cws.annotator import engine_of
     from spacy_cws.learn.segmenting.recipe import recipe_names
     from spacy_cws.learn.segmenting.training import train
-    from spacy_cws.segmenter import contents_of
 
     sentences = [sentence.split() for sentence in _SENTENCES]
     texts = ["".join(words) for words in sentences]
@@ -33,7 +33,7 @@ def _use_every_recipe() -> None:
         segmenter = train(sentences, recipe, dev=sentences)
         train(sentences, base=segmenter)
         segmenter.nbest(texts[0], 2)
-        if contents_of(segmenter).model.kind not in ("margin", "perceptron"):
+        if engine_of(segmenter).model.kind not in ("margin", "perceptron"):
             segmenter.discover(texts)
 
 

@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     format_name, inputs = result_format(options.output, options.format), Inputs(options)
     from spacy_cws.cli.documents import Documents
-    from spacy_cws.constraints.entries import escaped
+    from spacy_cws.text.entries import escaped
 
     if format_name == "tsv" and not options.format:  # programs read this file as having no header
         format_name = "text"

@@ -74,7 +74,7 @@ def _task(options: argparse.Namespace) -> str:
     if options.entities or options.tags is not None:
         return "entities" if options.entities else "tags"
     from spacy_cws.loading import locate
-    from spacy_cws.storage.embedded import EMBEDDED_NAMES
+    from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 
     if options.words or options.model is None or options.model in EMBEDDED_NAMES:
         return "words"

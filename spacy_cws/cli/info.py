@@ -37,10 +37,10 @@ def _shown(key: str, value: object) -> str:
 
 def _held_models(model: str, revision: str | None) -> dict[str, Any]:
     """By kind. An embedded tagger or entity model goes by the name of its segmenter."""
-    from spacy_cws.loading import load, locate
+    from spacy_cws.loading import load, load_ner, load_tagger, locate
+    from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
     from spacy_cws.storage.directory import folder_of
-    from spacy_cws.storage.embedded import EMBEDDED_NAMES
-    from spacy_cws.tagging.loading import EMBEDDED_BY_KIND, load_ner, load_tagger
+    from spacy_cws.tagging.embedded import EMBEDDED_BY_KIND
 
     loaders: dict[str, Any] = {"segmenter": load, "tagger": load_tagger, "ner": load_ner}
     directory = locate(model, revision)
@@ -60,9 +60,9 @@ def _print_fields(fields: dict[str, Any]) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    from spacy_cws.annotator import engine_of
     from spacy_cws.errors import ModelError
     from spacy_cws.preparing import state_of_kernels
-    from spacy_cws.segmenter import contents_of
 
     models = _held_models(options.model, options.revision)
     kind = options.kind or ("segmenter" if options.recipe else next(iter(models)))
@@ -71,7 +71,7 @@ def run(options: argparse.Namespace) -> None:
     if options.recipe:
         if kind != "segmenter":
             raise ModelError("Only a segmenter has a recipe")
-        print(contents_of(models[kind]).recipe)
+        print(engine_of(models[kind]).recipe)
     elif options.json:
         print(json.dumps(models[kind].info, ensure_ascii=False))
     else:

@@ -64,11 +64,6 @@ class Inputs:
         """Whether records need to name their file: there are several, or they come from a folder."""
         return len(self.paths) > 1 or bool(self._from_folders)
 
-    @property
-    def is_live(self) -> bool:
-        """Whether reading ahead could block, as on a pipe."""
-        return any(map(is_live, self.paths))
-
     def blocks(self) -> Iterator[Block]:
         """The text of all the files, for a command that was given no --column."""
         for path in self.paths:

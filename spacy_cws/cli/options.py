@@ -85,7 +85,7 @@ def load_labeller(load: Callable[..., Any], options: argparse.Namespace, **setti
 def load_finder(options: argparse.Namespace) -> Any:
     from pathlib import Path
 
-    from spacy_cws.tagging.loading import load_ner
+    from spacy_cws.loading import load_ner
 
     return load_labeller(load_ner, options, names=list(map(Path, options.names)) or None)
 

@@ -61,7 +61,7 @@ def run(options: argparse.Namespace) -> None:
 
     from spacy_cws.files.reading import read_lines
     from spacy_cws.loading import load, locate
-    from spacy_cws.storage.embedded import EMBEDDED_NAMES
+    from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 
     if options.directory.startswith("hf://"):
         raise InputError("publish takes the local directory first, and then the repository")

@@ -16,7 +16,7 @@ def run(options: argparse.Namespace) -> None:
     inputs = Inputs(options)
     format = annotating.checked_format(inputs, options)
     from spacy_cws.cli.annotators.tags import TagAnnotator
-    from spacy_cws.tagging.loading import load_tagger
+    from spacy_cws.loading import load_tagger
 
     annotator = TagAnnotator(load_labeller(load_tagger, options), options.universal, format == "conllu")
     annotating.annotate(annotator, inputs, options, format, names_files=inputs.paths != ["-"])

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _model(options: argparse.Namespace) -> Any:
     if options.job in ("words", "counts"):
         return shared.load_model(options, "coarse" if options.job == "counts" else "default")
-    from spacy_cws.tagging.loading import load_ner, load_tagger
+    from spacy_cws.loading import load_ner, load_tagger
 
     return shared.load_labeller(load_tagger if options.job == "tags" else load_ner, options)
 

@@ -13,7 +13,7 @@ from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.storage.directory import staged
 
 
-class Inputs(NamedTuple):
+class InputFiles(NamedTuple):
     system: fs.FileSystem
     paths: list[str]
     is_parquet: bool
@@ -57,7 +57,7 @@ def _is_parquet(system: fs.FileSystem, path: str) -> bool:
         return file.read(5) == b"PAR1\x15"
 
 
-def find_inputs(sources: Any) -> Inputs:
+def find_inputs(sources: Any) -> InputFiles:
     places = [_resolve(source) for source in (sources if isinstance(sources, list | tuple) else [sources])]
     if not places:
         raise InputError("There are no input files")
@@ -72,7 +72,7 @@ def find_inputs(sources: Any) -> Inputs:
     if len(examples) > 1:
         raise InputError(f"{examples[True]} is Parquet, and {examples[False]} is not. Name files of one kind")
     folders = [place.rstrip("/") for place in {place for _, place in places}.difference(paths)]
-    return Inputs(system, paths, True in examples, folders)
+    return InputFiles(system, paths, True in examples, folders)
 
 
 def find_output(place: Any) -> tuple[fs.FileSystem, str]:

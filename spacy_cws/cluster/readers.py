@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from pyarrow import fs
 
-from spacy_cws.cluster.file_systems import Inputs
+from spacy_cws.cluster.file_systems import InputFiles
 from spacy_cws.errors import InputError
 from spacy_cws.files.reading import decode_line_blocks, read_chunks
 from spacy_cws.files.tables.parquet import kept_metadata, open_parquet
@@ -29,7 +29,7 @@ class Piece(NamedTuple):
 class TextReader:
     """A row for each line."""
 
-    def __init__(self, inputs: Inputs, column: str, encoding: str | None) -> None:
+    def __init__(self, inputs: InputFiles, column: str, encoding: str | None) -> None:
         if column in ("file", "line"):
             raise InputError(f"The column {column!r} says where a line came from. Choose another name")
         self._system, self._encoding = inputs.system, encoding
@@ -50,7 +50,7 @@ class TextReader:
 
 
 class ParquetReader:
-    def __init__(self, inputs: Inputs) -> None:
+    def __init__(self, inputs: InputFiles) -> None:
         self._system, self._first = inputs.system, inputs.paths[0]
         self._folders = inputs.folders
         with self._open(self._first) as file:

@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 
 from pyarrow import fs
 
-from spacy_cws.cluster.file_systems import Inputs
+from spacy_cws.cluster.file_systems import InputFiles
 from spacy_cws.cluster.readers import Reader
 from spacy_cws.cluster.shares import Share, shares_of, tables_of
 from spacy_cws.cluster.work import Work
@@ -41,7 +41,7 @@ def _do_share(shipped: list[Any], share: Share, stem: str) -> Any:
 
 def run(
     work: Work,
-    inputs: Inputs,
+    inputs: InputFiles,
     reader: Reader,
     system: fs.FileSystem,
     folder: str,
@@ -58,7 +58,7 @@ def run(
 
 
 def _results(
-    work: Work, inputs: Inputs, reader: Reader, system: fs.FileSystem, folder: str, workers: int | None
+    work: Work, inputs: InputFiles, reader: Reader, system: fs.FileSystem, folder: str, workers: int | None
 ) -> Generator[Any, None, None]:
     """Of the tasks, as they end. Few are started ahead, since a share may hold rows."""
     import ray

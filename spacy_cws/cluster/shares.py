@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import pyarrow as pa
 
-from spacy_cws.cluster.file_systems import Inputs
+from spacy_cws.cluster.file_systems import InputFiles
 from spacy_cws.cluster.readers import Piece, Reader
 
 Share = list[Piece] | list[pa.Table]  # what a worker is to read, or rows that were read for it
@@ -17,7 +17,7 @@ _LEAST_BYTES_TO_DIVIDE = 1 << 20
 _WORKERS_ONE_READER_FEEDS = 8
 
 
-def shares_of(inputs: Inputs, reader: Reader, processors: int) -> Iterator[Share]:
+def shares_of(inputs: InputFiles, reader: Reader, processors: int) -> Iterator[Share]:
     """In the order of the input. A piece that would keep the others waiting is read here, and dealt out."""
     files = inputs.system.get_file_info(inputs.paths)
     pieces = [

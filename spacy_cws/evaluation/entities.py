@@ -6,7 +6,7 @@ from typing import Any
 
 from spacy_cws.corpora.entities.annotated import Annotated, Entity
 from spacy_cws.errors import InputError, InputTypeError
-from spacy_cws.evaluation.mistakes import Tally
+from spacy_cws.evaluation.mistakes import MistakeTally
 from spacy_cws.evaluation.outcome import Marked, Outcome, score_marks
 from spacy_cws.evaluation.terminal import ERROR_KINDS
 
@@ -104,9 +104,9 @@ def _marks(entities: Iterable[Entity], names: Mapping[str, str]) -> Marked:
     return {(start, end, names[label]) for start, end, label in entities if label in names}
 
 
-def _mistakes(texts: Sequence[str], pairs: Sequence[tuple[Marked, Marked]]) -> dict[str, Tally]:
+def _mistakes(texts: Sequence[str], pairs: Sequence[tuple[Marked, Marked]]) -> dict[str, MistakeTally]:
     """Wrong entities that overlap each other are one mistake."""
-    tallies = {kind: Tally() for kind in ERROR_KINDS}
+    tallies = {kind: MistakeTally() for kind in ERROR_KINDS}
     for text, (gold, predicted) in zip(texts, pairs, strict=True):
         for group in _overlapping(sorted(gold ^ predicted)):
             wanted, found = ([mark for mark in group if mark in side] for side in (gold, predicted))

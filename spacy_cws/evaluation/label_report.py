@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from spacy_cws.evaluation.mistakes import Tally
+from spacy_cws.evaluation.mistakes import MistakeTally
 from spacy_cws.evaluation.page import main_tiles, mistakes_table, page, section, table, tile
 from spacy_cws.evaluation.terminal import LABEL_HEADS, label_counts, label_notes, label_rows, percent
 
 _MISTAKES_SHOWN = 40
 
 
-def render_report(scores: dict[str, Any], mistakes: dict[str, Tally]) -> str:
+def render_report(scores: dict[str, Any], mistakes: dict[str, MistakeTally]) -> str:
     is_of_tags = scores["task"] == "tags"
     parts = [f"<dl>{main_tiles(scores)}</dl>\n"]
     if is_of_tags:

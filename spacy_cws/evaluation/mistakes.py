@@ -20,7 +20,7 @@ class Mistake(NamedTuple):
     text: str = ""  # of the stretch itself, for a side that marks nothing in it
 
 
-class Tally:
+class MistakeTally:
     """Counts mistakes, and keeps the context in which each first occurs."""
 
     def __init__(self) -> None:
@@ -49,7 +49,7 @@ def commonest_mistakes(alignment: Alignment, limit: int, *, only_crossings: bool
     if only_crossings:
         wrong &= np.logical_or.reduceat(crossings(alignment), agreed[:-1])
     differing = set(alignment.differing)
-    tally = Tally()
+    tally = MistakeTally()
     for first, last in zip(agreed[:-1][wrong], agreed[1:][wrong], strict=True):
         start, end = edges[first], edges[last]
         sentence = int(np.searchsorted(sentence_edges, start, "right")) - 1

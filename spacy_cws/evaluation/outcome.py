@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spacy_cws.evaluation.mistakes import Tally
+from spacy_cws.evaluation.mistakes import MistakeTally
 from spacy_cws.evaluation.scores import intervals, shares
 
 Marked = set[tuple[int, int, str]]  # the start, end and label of each thing that is marked in one sentence
@@ -16,7 +16,7 @@ Marked = set[tuple[int, int, str]]  # the start, end and label of each thing tha
 class Outcome(NamedTuple):
     scores: dict[str, Any]
     counts: NDArray[np.int64]  # for each sentence: correct, predicted and gold
-    mistakes: dict[str, Tally]  # by the title of their section in the report
+    mistakes: dict[str, MistakeTally]  # by the title of their section in the report
 
 
 def score_marks(

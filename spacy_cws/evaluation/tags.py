@@ -8,7 +8,7 @@ from typing import Any
 from spacy_cws.corpora.tagged import TaggedSentence
 from spacy_cws.corpora.tagged_records import UNIVERSAL_TAGS
 from spacy_cws.errors import CWSWarning, InputError
-from spacy_cws.evaluation.mistakes import Tally
+from spacy_cws.evaluation.mistakes import MistakeTally
 from spacy_cws.evaluation.outcome import Marked, Outcome, score_marks
 from spacy_cws.evaluation.scores import shares
 
@@ -107,9 +107,9 @@ def score_tags(gold: list[Pairs], predicted: list[Pairs], on_gold_words: list[Pa
     return Outcome(scores, counts, {"Commonest errors": tally})
 
 
-def _mistakes(gold: list[Pairs], predicted: list[Pairs]) -> tuple[Tally, list[dict[str, Any]]]:
+def _mistakes(gold: list[Pairs], predicted: list[Pairs]) -> tuple[MistakeTally, list[dict[str, Any]]]:
     """Of the words that both sides have."""
-    tally = Tally()
+    tally = MistakeTally()
     confused: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for wanted, found in zip(gold, predicted, strict=True):
         text = "".join("".join(word for word, _ in wanted).split())

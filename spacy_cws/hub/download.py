@@ -12,12 +12,11 @@ from spacy_cws.errors import InputError, InputTypeError, ModelError
 from spacy_cws.hub.cache import current_commit, fetch
 from spacy_cws.hub.failures import explain
 from spacy_cws.storage.container import MANIFEST
-from spacy_cws.storage.model_files import FILE_NAMES
+from spacy_cws.storage.file_names import LABELLER_FILES, SEGMENTER_FILES
 
 _COMMIT = re.compile("[0-9a-f]{40}")
 _REVISION = re.compile(r"(?!.*\.\.)\w[\w.+!@/-]*")
-# A segmenter's files, and those of a tagger or an entity model.
-_MODEL_FILES = (*FILE_NAMES, "weights.safetensors.gz", "word_classes.safetensors.gz", "names.jsonl")
+_MODEL_FILES = (*SEGMENTER_FILES, *LABELLER_FILES)
 # Not the wheel, the vectors or other packages' components, which may be far larger than our models.
 _PATTERNS = ["config.cfg", *(folder + name for folder in ("", "*/") for name in (MANIFEST, *_MODEL_FILES))]
 

@@ -27,8 +27,7 @@ from spacy_cws.jieba._compat import (
 from spacy_cws.jieba.installing import install
 from spacy_cws.jieba.tokenizer import Tokenizer, dt
 from spacy_cws.jieba.word_lists import re_userdict
-from spacy_cws.segmenter import MAX_THREADS
-from spacy_cws.text.arguments import checked_count
+from spacy_cws.text.arguments import MAX_THREADS, checked_threads
 
 if "__version__" in globals():  # programs reload jieba to be rid of their words
     dt.set_dictionary(None)
@@ -80,7 +79,7 @@ def setLogLevel(log_level: int | str) -> None:
 def enable_parallel(processnum: int | None = None) -> None:
     """Cut the lines of a long text on so many threads, by default one for each processor."""
     n_threads = min(os.cpu_count() or 1, MAX_THREADS) if processnum is None else processnum
-    dt._n_threads = checked_count(n_threads, "processnum", MAX_THREADS)
+    dt._n_threads = checked_threads(n_threads, "processnum")
 
 
 def disable_parallel() -> None:

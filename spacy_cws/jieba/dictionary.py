@@ -7,15 +7,15 @@ import threading
 from collections.abc import Mapping
 from typing import IO, Any
 
-from spacy_cws.constraints.entries import MAX_ENTRY_LENGTH, Entries
 from spacy_cws.errors import InputError
-from spacy_cws.features.lexicon_table import MAX_WORD_LENGTH
 from spacy_cws.jieba._compat import strdecode
 from spacy_cws.jieba.frequencies import Frequencies, model_counts, model_total
 from spacy_cws.jieba.recent_changes import RecentChanges
 from spacy_cws.jieba.vocabulary import WHOLE_COUNT, plain_segmenter
 from spacy_cws.jieba.word_lists import read_dictionary
 from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.features.lexicon_table import MAX_WORD_LENGTH
+from spacy_cws.text.entries import MAX_ENTRY_LENGTH, Entries
 
 
 def _absolute(dictionary: Any) -> Any:

@@ -4,8 +4,8 @@ import functools
 from collections.abc import Iterator, MutableMapping
 from typing import TYPE_CHECKING
 
+from spacy_cws.annotator import engine_of
 from spacy_cws.jieba.vocabulary import WHOLE_COUNT, plain_segmenter
-from spacy_cws.segmenter import contents_of
 
 if TYPE_CHECKING:
     from spacy_cws.jieba.dictionary import Dictionary
@@ -18,7 +18,7 @@ def model_counts() -> dict[str, int]:
     Cutting needs none of this, and few programs ask for it.
     """
     counts: dict[str, int] = {}
-    lexicon = contents_of(plain_segmenter()).model.lexicon
+    lexicon = engine_of(plain_segmenter()).model.lexicon
     for line in lexicon.data.decode("utf-8", "surrogatepass").split("\n")[1:-1]:
         word, in_corpus, _, outside, _ = line.split("\t")
         counts[word] = max(int(in_corpus or 1), int(outside or 1), counts.get(word, 1))

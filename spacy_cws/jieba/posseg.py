@@ -50,7 +50,7 @@ class pair:
 
 @functools.cache
 def _tagger() -> "Tagger":
-    from spacy_cws.tagging.loading import load_tagger
+    from spacy_cws.loading import load_tagger
 
     return load_tagger(MODEL)
 

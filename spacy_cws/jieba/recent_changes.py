@@ -12,10 +12,11 @@ proportion to the dictionary's size. Thus any mixture of changes and cuts takes 
 import itertools
 from collections.abc import Iterable
 
-from spacy_cws.constraints.entries import Entries
-from spacy_cws.constraints.soft_dictionary import matching_forms, pieces_of
+from spacy_cws.annotator import engine_of
 from spacy_cws.jieba.vocabulary import with_entries
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.constraints.soft_dictionary import matching_forms, pieces_of
+from spacy_cws.text.entries import Entries
 
 # Costs are counted in entries of a build. These are a small build, and searching one character.
 _SMALL_BUILD, _CHARACTER = 100, 0.25
@@ -25,7 +26,7 @@ class EntryIndex:
     """Finds the entries that bear on a text. Adding one takes constant time."""
 
     def __init__(self, plain: Segmenter) -> None:
-        self._forms_of = matching_forms(contents_of(plain).model.lexicon.alphabet.folds)
+        self._forms_of = matching_forms(engine_of(plain).model.lexicon.alphabet.folds)
         self._words_of_form: dict[str, tuple[str, ...]] = {}
         self._lengths: dict[str, set[int]] = {}  # of the forms that start with a character
         self._ranks: dict[str, int] = {}

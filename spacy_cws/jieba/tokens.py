@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from spacy_cws.constraints.entries import MAX_ENTRY_LENGTH
-from spacy_cws.models.contents import Contents
+from spacy_cws.annotator import engine_of
 from spacy_cws.native.threads import map_on_threads
 from spacy_cws.output.strings import WORDS, items_of
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.engine import WordEngine
 from spacy_cws.text.batch import MARGIN, Batch
+from spacy_cws.text.entries import MAX_ENTRY_LENGTH
 from spacy_cws.text.words import Spans
 
 Span = tuple[int, int]
@@ -31,7 +32,7 @@ def with_whitespace(text: str, spans: Iterable[Span]) -> Iterator[Span]:
         done = max(done, end)
 
 
-def _cuts_on_threads(contents: Contents, text: str, n_threads: int) -> np.ndarray:
+def _cuts_on_threads(engine: WordEngine, text: str, n_threads: int) -> np.ndarray:
     """uint8[characters]. Pieces end at line ends and see what is around them, so threads change no cut."""
     edges = [0]
     while edges[-1] < len(text):
@@ -39,7 +40,7 @@ def _cuts_on_threads(contents: Contents, text: str, n_threads: int) -> np.ndarra
 
     def cut_piece(span: Span) -> np.ndarray:
         (start, end), first = span, max(span[0] - _CONTEXT, 0)
-        cuts = contents.cuts(Batch.of_one(text[first : end + _CONTEXT]))
+        cuts = engine.cuts(Batch.of_one(text[first : end + _CONTEXT]))
         return cuts[MARGIN + start - first : MARGIN + end - first]
 
     return np.concatenate(map_on_threads(cut_piece, list(itertools.pairwise(edges)), n_threads))
@@ -51,7 +52,7 @@ def tokens_of(segmenter: Segmenter, text: str, n_threads: int = 1) -> list[str]:
         if sum(map(len, words)) == len(text):
             return words
         return [text[start:end] for start, end in with_whitespace(text, segmenter.spans(text))]
-    batch, cuts = Batch.of_one(text), _cuts_on_threads(contents_of(segmenter), text, n_threads)
+    batch, cuts = Batch.of_one(text), _cuts_on_threads(engine_of(segmenter), text, n_threads)
     if "\r\n" in text:
         codes = batch.codes[MARGIN:-MARGIN]
         cuts[1:][(codes[:-1] == ord("\r")) & (codes[1:] == ord("\n"))] = 0

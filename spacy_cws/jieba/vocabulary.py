@@ -4,14 +4,15 @@ import dataclasses
 
 import numpy as np
 
-from spacy_cws.constraints.entries import Entries
-from spacy_cws.constraints.soft_dictionary import SoftDictionary, matching_forms
-from spacy_cws.features.trie import IS_COMMON, spans_of_words
+from spacy_cws.annotator import engine_of
 from spacy_cws.loading import load
-from spacy_cws.models.contents import Contents
-from spacy_cws.output.search import KnownWords
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.constraints.soft_dictionary import SoftDictionary, matching_forms
+from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.features.trie import IS_COMMON, spans_of_words
+from spacy_cws.segmenting.search import KnownWords
 from spacy_cws.text.batch import JOIN, MARGIN, Batch, segmented_batch
+from spacy_cws.text.entries import Entries
 from spacy_cws.text.kinds import HAN
 
 _SURPLUS = 2.0  # by so much log probability a word wins when it stands alone
@@ -24,11 +25,11 @@ def plain_segmenter() -> Segmenter:
     return load(MODEL)
 
 
-def _shortfall(contents: Contents, word: str) -> float:
+def _shortfall(engine: WordEngine, word: str) -> float:
     """By how much log probability the word by itself loses to its parts."""
-    (batch, whole), apart = segmented_batch([[word]]), contents.cuts(Batch.of([word]))
-    gaps, bonuses = contents.constraints(batch)
-    as_whole, as_parts = contents.model.rate(batch, gaps, np.array([whole, apart]), bonuses)
+    (batch, whole), apart = segmented_batch([[word]]), engine.cuts(Batch.of([word]))
+    gaps, bonuses = engine.constraints(batch)
+    as_whole, as_parts = engine.model.rate(batch, gaps, np.array([whole, apart]), bonuses)
     return as_parts - as_whole
 
 
@@ -39,9 +40,9 @@ def with_entries(segmenter: Segmenter, entries: Entries) -> Segmenter:
     """
     if not any(entries):
         return segmenter
-    plain = contents_of(segmenter)
-    contents, extra = plain.with_soft_entries(entries), {}
-    first_try = Segmenter(contents)
+    plain = engine_of(segmenter)
+    engine, extra = plain.with_soft_entries(entries), {}
+    first_try = Segmenter(engine)
     promised = [
         word
         for word, cuts in entries.words.items()
@@ -52,8 +53,8 @@ def with_entries(segmenter: Segmenter, entries: Entries) -> Segmenter:
     if broken:  # but a later entry in another case or script overrides an earlier one
         forms = matching_forms(plain.model.lexicon.alphabet.folds)(entries.words)
         latest = set(dict(zip(forms, entries.words, strict=True)).values())
-        extra = {word: _shortfall(contents, word) + _SURPLUS for word in broken if word in latest}
-    if extra and (old := contents.soft_dictionary):
+        extra = {word: _shortfall(engine, word) + _SURPLUS for word in broken if word in latest}
+    if extra and (old := engine.soft_dictionary):
         soft = SoftDictionary(entries, plain.model.lexicon.alphabet.folds, old.strength, old.familiar, extra)
         return Segmenter(dataclasses.replace(plain, soft_dictionary=soft))
     return first_try
@@ -61,8 +62,8 @@ def with_entries(segmenter: Segmenter, entries: Entries) -> Segmenter:
 
 def all_known_words(segmenter: Segmenter, text: str) -> list[tuple[int, int]]:
     """jieba's full mode: all words of two or more characters, and the single characters that none covers."""
-    contents, batch = contents_of(segmenter), Batch.of([text])
-    known, (gaps, bonuses) = KnownWords.of(contents), contents.constraints(batch)
+    engine, batch = engine_of(segmenter), Batch.of([text])
+    known, (gaps, bonuses) = KnownWords.of(engine), engine.constraints(batch)
     others_before = np.cumsum(known.kinds[batch.codes] != HAN)
     # The word lists have much that is hardly a word, so only their common words count.
     starts, ends = spans_of_words(known.lexicon, known.symbol_of[batch.codes], IS_COMMON).T

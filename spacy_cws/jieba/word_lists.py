@@ -8,12 +8,12 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
-from spacy_cws.constraints.dictionary_file import read_entries
-from spacy_cws.constraints.entries import PATTERN_PREFIX, Entries
+from spacy_cws.corpora.word_lists.dictionary import read_entries
 from spacy_cws.files.binary_kinds import is_parquet, refuse_binary
 from spacy_cws.files.limits import read_bounded_chunks
 from spacy_cws.files.reading import decode_line_blocks, read_any_chunks, source_name
 from spacy_cws.files.tables.opening import holds_workbook, with_head
+from spacy_cws.text.entries import PATTERN_PREFIX, Entries
 
 re_userdict = re.compile(r"^(?P<word>.+?)(?P<count> [0-9]+)?(?P<tag> [a-z]+)?$")
 _TAGGED = re.compile(r"(?P<word>[^\s,;\"]+)(?P<count> +[0-9]+)? +(?P<tag>[A-Za-z][A-Za-z0-9_-]*) *")

@@ -24,7 +24,7 @@ class Marginals(NamedTuple):
     beta: np.ndarray  # [2, K]
 
     @classmethod
-    def with_room(cls, n_positions: int, n_states: int) -> "Marginals":
+    def with_capacity(cls, n_positions: int, n_states: int) -> "Marginals":
         rows = (n_positions, n_states + 2, n_positions, 2)
         return cls(*(np.zeros((n, n_states)) for n in rows))
 

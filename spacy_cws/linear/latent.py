@@ -48,7 +48,7 @@ class _Tables(NamedTuple):
     initial: int
 
 
-class _Room(NamedTuple):
+class _LatentScratch(NamedTuple):
     alpha: Float64Rows  # [positions + 1, states]
     beta: Float64s  # by state, at one position
     ahead: Float64s  # likewise: p * beta
@@ -103,41 +103,46 @@ def _forward(tables: _Tables, potentials: np.ndarray, gaps: np.ndarray, alpha: n
 
 
 @inline
-def _step_back(tables: _Tables, room: _Room, t: int) -> float:
+def _step_back(tables: _Tables, scratch: _LatentScratch, t: int) -> float:
     """From `ahead`, the masses `into_tag` at t and the beta before. Return the sum of the masses."""
-    size, k, matrix, total, all_beta = len(room.beta), tables.n_latent, tables.backwards, 0.0, 0.0
+    size, k, matrix, total, all_beta = len(scratch.beta), tables.n_latent, tables.backwards, 0.0, 0.0
     for j in range(0, size, LANES):
-        alpha, beta = load(room.alpha, t * size + j), to_double(splat(0))
-        for tag in range(len(room.into_tag)):
+        alpha, beta = load(scratch.alpha, t * size + j), to_double(splat(0))
+        for tag in range(len(scratch.into_tag)):
             masses = to_double(splat(0))
             for target in range(tag * k, tag * k + k):
-                masses += load(matrix, target * size + j) * room.ahead[unsigned(target)]
-            store(room.into_tag, tag * size + j, masses * alpha)
+                masses += load(matrix, target * size + j) * scratch.ahead[unsigned(target)]
+            store(scratch.into_tag, tag * size + j, masses * alpha)
             beta += masses
-        store(room.beta, j, beta)
+        store(scratch.beta, j, beta)
         total, all_beta = total + lane_sum(alpha * beta), all_beta + lane_sum(beta)
-    _keep_in_range(room.beta, all_beta)
+    _keep_in_range(scratch.beta, all_beta)
     return total
 
 
 @inline
-def _write_conditionals(tables: _Tables, room: _Room, total: float, out: np.ndarray) -> None:
+def _write_conditionals(tables: _Tables, scratch: _LatentScratch, total: float, out: np.ndarray) -> None:
     edges, k = tables.label_edges, tables.n_latent
-    for tag in range(len(room.from_tag)):
-        room.from_tag[tag] = 0.0
+    for tag in range(len(scratch.from_tag)):
+        scratch.from_tag[tag] = 0.0
     for e in range(len(edges)):
         mass, tag = LEAST_MARGINAL * total, unsigned(edges[e, SOURCE])
         for source in range(k):
-            mass += room.into_tag[unsigned(edges[e, TARGET]), unsigned(edges[e, SOURCE] * k + source)]
-        room.masses[e] = mass
-        room.from_tag[tag] += mass
+            mass += scratch.into_tag[unsigned(edges[e, TARGET]), unsigned(edges[e, SOURCE] * k + source)]
+        scratch.masses[e] = mass
+        scratch.from_tag[tag] += mass
     for e in range(len(edges)):
-        out[e] = room.masses[e] / room.from_tag[unsigned(edges[e, SOURCE])]
+        out[e] = scratch.masses[e] / scratch.from_tag[unsigned(edges[e, SOURCE])]
 
 
 @prepared
 def _conditionals(
-    tables: _Tables, room: _Room, potentials: Float32Rows, gaps: Uint8s, starts: Int64s, out: Float32Rows
+    tables: _Tables,
+    scratch: _LatentScratch,
+    potentials: Float32Rows,
+    gaps: Uint8s,
+    starts: Int64s,
+    out: Float32Rows,
 ) -> None:
     """out[t, e] = P(the tag at t is e's target | the tag before is e's source), and 1 off the paths."""
     size = potentials.shape[1]
@@ -145,13 +150,13 @@ def _conditionals(
         store(out, j, splat(1))
     for k in range(len(starts) - 1):
         a, b = text_range(starts, k)
-        _forward(tables, potentials[a:b], gaps[a:b], room.alpha)
+        _forward(tables, potentials[a:b], gaps[a:b], scratch.alpha)
         for state in range(size):
-            room.beta[state] = tables.allowed[_LAST, state]
+            scratch.beta[state] = tables.allowed[_LAST, state]
         for t in range(b - 1, a - 1, -1):
             for j in range(0, size, LANES):
-                store(room.ahead, j, load(room.beta, j) * _potentials(tables, potentials, gaps, t, j))
-            _write_conditionals(tables, room, _step_back(tables, room, t - a), out[t])
+                store(scratch.ahead, j, load(scratch.beta, j) * _potentials(tables, potentials, gaps, t, j))
+            _write_conditionals(tables, scratch, _step_back(tables, scratch, t - a), out[t])
 
 
 def _tables(lattice: Lattice, labels: Lattice, transitions: np.ndarray) -> _Tables:
@@ -176,7 +181,7 @@ class LatentSums:
         size, n_edges = whole_vectors(lattice.n_states), len(labels.edges)
         self._tables, self._scale = _tables(lattice, labels, transitions / scale), float(scale)
         by_state, by_tag = np.empty((2, size)), np.empty((labels.n_states, size))
-        self._room = _Room(
+        self._scratch = _LatentScratch(
             np.empty((n + 1, size)),
             by_state[0],
             by_state[1],
@@ -192,10 +197,10 @@ class LatentSums:
 
         NumPy takes exponentials and logarithms many at a time, which a kernel does not.
         """
-        n, room = len(rows), self._room
-        if n >= len(room.alpha):
-            room = room._replace(alpha=at_least(room.alpha, n + 1))
+        n, scratch = len(rows), self._scratch
+        if n >= len(scratch.alpha):
+            scratch = scratch._replace(alpha=at_least(scratch.alpha, n + 1))
         potentials, out = at_least(self._potentials, n)[:n], at_least(self._out, n)[:n]
         _exponents.ready(rows, self._scale, len(self._tables.forwards), potentials)
-        _conditionals.ready(self._tables, room, np.exp(potentials, potentials), gaps, batch.starts, out)
+        _conditionals.ready(self._tables, scratch, np.exp(potentials, potentials), gaps, batch.starts, out)
         return np.log(out, out)

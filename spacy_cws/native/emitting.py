@@ -1,5 +1,6 @@
 """From a prepared kernel's source to machine code that stands alone. This is where numba is needed."""
 
+import contextlib
 import re
 import typing
 from typing import Any
@@ -66,26 +67,35 @@ def _optimise(module: Any, entry: str, machine: Any, level: int) -> None:
     passes.getModulePassManager().run(module, passes)
 
 
-def _standing_alone(assembly: str, entry: str, symbol: str, machine: Any) -> Any:
+def _parsed(assembly: str, owner: contextlib.ExitStack) -> Any:
+    """A module in a context of its own. `owner` frees the module first, and the context after it.
+
+    The collector would free them in any order, and freeing a module after its context crashes.
+    """
+    context = owner.enter_context(llvm.create_context())
+    return owner.enter_context(llvm.parse_assembly(assembly, context))
+
+
+def _standing_alone(assembly: str, entry: str, symbol: str, machine: Any, owner: contextlib.ExitStack) -> Any:
     """Without numba's code for reporting exceptions, once it is sure that the kernel has none to report."""
-    module = llvm.parse_assembly(assembly, llvm.create_context())
+    module = _parsed(assembly, owner)
     module.get_function(entry).name = symbol
     _optimise(module, symbol, machine, 3)
     if any("pickle" in value.name for value in module.global_variables):  # numba keeps its exceptions so
         raise TypeError(f"{symbol} may raise an exception, which a prepared kernel must not")
     assembly = _NUMBA_HELPER.sub(r"define \1 { unreachable }", str(module))
-    module = llvm.parse_assembly(assembly, llvm.create_context())
+    module = _parsed(assembly, owner)
     _optimise(module, symbol, machine, 1)
     return module
 
 
-def _without_new_branches(module: Any) -> Any:
+def _without_new_branches(module: Any, owner: contextlib.ExitStack) -> Any:
     """LLVM turns a choice between two values back into a branch where it guesses that to be predictable.
 
     What the kernels choose by is text, which is not. So every choice is marked as unpredictable.
     """
     assembly = _SELECT.sub(r"\g<0>, !unpredictable !{}", str(module))
-    return llvm.parse_assembly(assembly, llvm.create_context())
+    return _parsed(assembly, owner)
 
 
 @global_compiler_lock
@@ -94,11 +104,11 @@ def emit(body: Kernel, symbol: str, keeps_gil: bool, targets: tuple[str, ...]) -
     built_in, emitted = _as_built_in(body, keeps_gil), []
     assembly = built_in.inspect_llvm()
     for machine in map(target_machine, targets):
-        module = _standing_alone(assembly, built_in.native_name, symbol, machine)
-        needed = [f.name for f in module.functions if f.is_declaration and not f.name.startswith("llvm.")]
-        if foreign := [name for name in needed if not name.startswith("Py") and name not in _C_LIBRARY]:
-            raise TypeError(f"{symbol} cannot stand alone, since it needs {', '.join(foreign)}")
-        emitted.append(
-            pack(symbol, sorted({*needed, *_C_LIBRARY}), machine.emit_object(_without_new_branches(module)))
-        )
+        with contextlib.ExitStack() as owner:
+            module = _standing_alone(assembly, built_in.native_name, symbol, machine, owner)
+            needed = [f.name for f in module.functions if f.is_declaration and not f.name.startswith("llvm.")]
+            if foreign := [name for name in needed if not name.startswith("Py") and name not in _C_LIBRARY]:
+                raise TypeError(f"{symbol} cannot stand alone, since it needs {', '.join(foreign)}")
+            code = machine.emit_object(_without_new_branches(module, owner))
+        emitted.append(pack(symbol, sorted({*needed, *_C_LIBRARY}), code))
     return emitted

@@ -107,9 +107,9 @@ def _fill(table: Int64Rows, keys: Int64s, values: Int64s) -> None:
             table[slot, 1] = values[i]
 
 
-def make_table(keys: np.ndarray, values: np.ndarray, room: int = 0) -> np.ndarray:
+def make_table(keys: np.ndarray, values: np.ndarray, spare: int = 0) -> np.ndarray:
     """A table of these pairs, with room for so many more."""
-    table = new_table(len(keys) + room)
+    table = new_table(len(keys) + spare)
     _fill(table, np.array(keys, np.int64), np.array(values, np.int64))
     return table
 

@@ -76,9 +76,6 @@ def stream_on_threads(
     _run_on_threads(lambda: turns.serve(function, consume), n_threads)
 
 
-stream_in_turns = stream_on_threads
-
-
 class _Turns:
     """Hands out numbered items, and lets their results be consumed in that order."""
 

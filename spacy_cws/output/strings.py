@@ -158,4 +158,4 @@ def _word_lists(
 
 def word_lists(texts: list[str], batch: Batch, cuts: np.ndarray) -> list[list[str]]:
     """`batch` must be that of `texts`, a list that no one else holds."""
-    return _word_lists(kind_table(), READY_STRINGS, texts, batch, cuts, Spans.with_room(len(cuts)))
+    return _word_lists(kind_table(), READY_STRINGS, texts, batch, cuts, Spans.with_capacity(len(cuts)))

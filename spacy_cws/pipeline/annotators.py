@@ -44,9 +44,9 @@ class _Tokens:
         self.cuts[self.starts] = self.cuts[self.ends] = 1
 
     def probabilities(self, segmenter: "Segmenter") -> np.ndarray:
-        from spacy_cws.segmenter import contents_of
+        from spacy_cws.annotator import engine_of
 
-        return contents_of(segmenter).probabilities(self.batch, self.cuts)[self.starts]
+        return engine_of(segmenter).probabilities(self.batch, self.cuts)[self.starts]
 
 
 def segmenter_before(component: Any, nlp: Language) -> "Segmenter | None":
@@ -116,11 +116,11 @@ class NewWords(_Annotator):
 
     def __call__(self, doc: Doc) -> Doc:
         from spacy_cws.analysis.new_words import unknown_words
-        from spacy_cws.segmenter import contents_of
+        from spacy_cws.annotator import engine_of
 
         segmenter, tokens = self.segmenter, _Tokens(doc)
         probabilities = tokens.probabilities(segmenter)
-        unknown = unknown_words(contents_of(segmenter).model.lexicon, tokens.batch.codes, tokens.cuts)
+        unknown = unknown_words(engine_of(segmenter).model.lexicon, tokens.batch.codes, tokens.cuts)
         found = tokens.starts.searchsorted(unknown[:, 0])
         found = found[probabilities[found] > self.threshold]
         spans = [Span(doc, i, i + 1, NEW_WORD) for i in found.tolist()]

@@ -71,12 +71,12 @@ def _architecture_for(recipe: "Recipe") -> str | None:
 
 def recipe_of(model: Model, base: "Segmenter | None") -> "Recipe":
     """What to train. A base model brings its own recipe, which the default architecture takes as it is."""
+    from spacy_cws.annotator import engine_of
     from spacy_cws.learn.segmenting.fine_tuning import continued_recipe
     from spacy_cws.learn.segmenting.recipe import load_recipe
-    from spacy_cws.segmenter import contents_of
 
     if base:
-        recipe = continued_recipe(contents_of(base), model.attrs["settings"])
+        recipe = continued_recipe(engine_of(base), model.attrs["settings"])
         if model.name not in (CRF, _architecture_for(recipe)):
             raise ModelError(
                 f"{model.name} cannot go on from {base!r}, which is another kind of model. Start it from a "

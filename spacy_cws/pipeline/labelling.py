@@ -4,7 +4,7 @@ import itertools
 import os
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 import numpy as np
 from spacy.language import Language
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
     from spacy_cws.tagging.labeller import Labeller
     from spacy_cws.tagging.labelling import Labelling
+    from spacy_cws.tagging.tagger import Tagger
 
 
 class LabellingComponent(PicklablePipe):
@@ -46,9 +47,9 @@ class LabellingComponent(PicklablePipe):
     @property
     def labelling(self) -> "Labelling":
         if self._labelling is None:
-            from spacy_cws.tagging.labeller import labelling_of
+            from spacy_cws.annotator import engine_of
 
-            self._labelling = labelling_of(self._load(self._model or "default"))
+            self._labelling = engine_of(self._load(self._model or "default")).labelling
         return self._labelling
 
     @property
@@ -64,7 +65,7 @@ class LabellingComponent(PicklablePipe):
     @property
     def hide_labels(self) -> bool:
         """spaCy asks for the labels before it reads a saved model, when the config's paths may be gone."""
-        from spacy_cws.storage.embedded import EMBEDDED_NAMES
+        from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 
         return self._labelling is None and (self._model not in EMBEDDED_NAMES or isinstance(self._names, str))
 
@@ -108,7 +109,7 @@ class TaggerComponent(LabellingComponent):
     kind = "tagger"
 
     def _load(self, model: str) -> "Labeller":
-        from spacy_cws.tagging.loading import load_tagger
+        from spacy_cws.loading import load_tagger
 
         return load_tagger(model)
 
@@ -122,20 +123,20 @@ class TaggerComponent(LabellingComponent):
         return tuple(dict.fromkeys(self.labelling.labels))
 
     def __call__(self, doc: Doc) -> Doc:
-        from spacy_cws.tagging.tagger import numbered_tags
+        from spacy_cws.annotator import engine_of
         from spacy_cws.text.batch import MARGIN, Batch
         from spacy_cws.text.words import Spans, Words
 
         if not len(doc):
             return doc
-        tagger, strings = self.labeller, doc.vocab.strings
+        tagger, strings = cast("Tagger", self.labeller), doc.vocab.strings
         is_word = doc.to_array("IS_SPACE") == 0
         spans = Spans(*((offsets[is_word] + MARGIN).astype(np.int32) for offsets in offsets_of(doc)))
         words = Words(Batch.of_one(doc.text), spans)
         values: Any = np.empty((len(doc), 2), np.uint64)
         values[:] = np.array([strings.add("_SP"), POS_IDS["SPACE"]], np.uint64)
-        values[is_word, 0] = _ids(*numbered_tags(tagger, words), strings.add)
-        values[is_word, 1] = _ids(*numbered_tags(tagger, words, universal=True), _pos_id)
+        values[is_word, 0] = _ids(*engine_of(tagger).tags(words), strings.add)
+        values[is_word, 1] = _ids(*engine_of(tagger).tags(words, universal=True), _pos_id)
         return doc.from_array(["TAG", "POS"], values)
 
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
@@ -162,7 +163,7 @@ class EntityComponent(LabellingComponent):
         self.split_tokens = split_tokens
 
     def _load(self, model: str) -> "Labeller":
-        from spacy_cws.tagging.loading import load_ner
+        from spacy_cws.loading import load_ner
 
         return load_ner(model, names=self._names)
 
@@ -217,11 +218,3 @@ def _split_at(doc: Doc, offsets: list[int]) -> None:
             inherited = {"TAG": token.tag, "POS": token.pos, "DEP": token.dep}
             attributes: Any = {name: [value] * len(parts) for name, value in inherited.items()}
             retokenizer.split(token, parts, [head] * len(parts), attributes)
-
-
-def save_labeller(labeller: "Labeller", directory: Path) -> None:
-    """Write a pipeline of the labeller's segmenter and one component."""
-    from spacy_cws.pipeline.language import save_labelling
-    from spacy_cws.tagging.labeller import labelling_of
-
-    save_labelling(labelling_of(labeller), labeller.segmenter, directory)

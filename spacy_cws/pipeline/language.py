@@ -10,14 +10,16 @@ import spacy
 from spacy.language import Language
 
 from spacy_cws import __version__
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputTypeError
 from spacy_cws.learn.naming import named_after, placeholder_name
 from spacy_cws.loading import load
 from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import APPLIED
 from spacy_cws.pipeline.tokenizer import TOKENIZER_NAME, Tokenizer
-from spacy_cws.segmenter import Segmenter, contents_of
-from spacy_cws.storage.directory import TOKENIZER, staged, write_folder
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.saving.folders import write_folder
+from spacy_cws.storage.directory import TOKENIZER, staged
 
 if TYPE_CHECKING:
     from spacy_cws.tagging.labelling import Labelling
@@ -51,7 +53,7 @@ def blank(
 ) -> Language:
     """A "zh" pipeline with nothing but this tokenizer, and with wider `like_num` and `is_stop`."""
     segmenter = load(model, user_dict, soft_dict=soft_dict, revision=revision)
-    nlp, meta = attach(spacy.blank("zh"), segmenter), contents_of(segmenter).meta
+    nlp, meta = attach(spacy.blank("zh"), segmenter), engine_of(segmenter).meta
     extend_attributes(nlp.vocab)
     nlp.config["nlp"]["tokenizer"][_LEXICAL] = True
     _describe(nlp, meta)
@@ -74,7 +76,7 @@ def package_name(name: str) -> str:
 def save_pipeline(
     segmenter: Segmenter, directory: Path, lexicon_files: dict[str, bytes] | None = None
 ) -> None:
-    segmenter = Segmenter(named_after(contents_of(segmenter), directory))
+    segmenter = Segmenter(named_after(engine_of(segmenter), directory))
     _write(blank(segmenter), segmenter, directory, lexicon_files)
 
 
@@ -83,7 +85,7 @@ def save_labelling(labelling: "Labelling", segmenter: Segmenter, directory: Path
     if labelling.meta["name"] == placeholder_name(labelling.kind):
         name = os.fsencode(os.path.basename(os.path.abspath(directory))).decode("utf-8", "replace")
         labelling = dataclasses.replace(labelling, meta=labelling.meta | {"name": name, UNNAMED: True})
-    nlp, meta, words = blank(segmenter), labelling.meta, contents_of(segmenter).meta
+    nlp, meta, words = blank(segmenter), labelling.meta, engine_of(segmenter).meta
     component: Any = nlp.add_pipe(f"cws_{labelling.kind}", config={"model": None})
     component.hold(labelling)
     licences = (part for model in (meta, words) for part in model["license"].split(" AND ") if part)
@@ -97,7 +99,7 @@ def _write(
     nlp: Language, segmenter: Segmenter, directory: Path, lexicon_files: dict[str, bytes] | None = None
 ) -> None:
     # The rules stand in the config too, for users to edit.
-    nlp.config["nlp"]["tokenizer"]["rules"] = dataclasses.asdict(contents_of(segmenter).rules)
+    nlp.config["nlp"]["tokenizer"]["rules"] = dataclasses.asdict(engine_of(segmenter).rules)
     with staged(directory) as stage:
         nlp.to_disk(stage, exclude=[TOKENIZER])
-        write_folder(contents_of(segmenter), stage / TOKENIZER, lexicon_files)
+        write_folder(engine_of(segmenter), stage / TOKENIZER, lexicon_files)

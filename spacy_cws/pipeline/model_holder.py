@@ -96,27 +96,27 @@ class ModelHolder:
             nlp.meta[APPLIED] = applied | {self.name: digest}
 
     def to_bytes(self, *, exclude: Sequence[str] = ()) -> bytes:
-        from spacy_cws.segmenter import contents_of
-        from spacy_cws.storage.model_files import to_bytes
+        from spacy_cws.annotator import engine_of
+        from spacy_cws.segmenting.saving.model_files import to_bytes
 
-        return to_bytes(contents_of(self.segmenter))
+        return to_bytes(engine_of(self.segmenter))
 
     def from_bytes(self, data: bytes, *, exclude: Sequence[str] = ()) -> Self:
         from spacy_cws.segmenter import Segmenter
-        from spacy_cws.storage.model_files import from_bytes
+        from spacy_cws.segmenting.saving.model_files import from_bytes
 
         self._hold(Segmenter(from_bytes(data)))
         return self
 
     def to_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> None:
-        from spacy_cws.segmenter import contents_of
-        from spacy_cws.storage.directory import write_folder
+        from spacy_cws.annotator import engine_of
+        from spacy_cws.segmenting.saving.folders import write_folder
 
-        write_folder(contents_of(self.segmenter), Path(path))
+        write_folder(engine_of(self.segmenter), Path(path))
 
     def from_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> Self:
         from spacy_cws.segmenter import Segmenter
-        from spacy_cws.storage.directory import read_folder
+        from spacy_cws.segmenting.saving.folders import read_folder
 
         self._hold(Segmenter(read_folder(Path(path))))
         return self

@@ -11,9 +11,9 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from spacy_cws.errors import InputError
-from spacy_cws.output.forms import TOKENS, LineCutter
 from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import TOKENIZER, ModelHolder
+from spacy_cws.segmenting.single_call.forms import TOKENS, SingleCall
 from spacy_cws.settings import build
 
 if TYPE_CHECKING:
@@ -70,25 +70,26 @@ class Tokenizer(ModelHolder):
         nlp: Language | None = None,
     ) -> None:
         self.vocab, self._rules, self._nlp = vocab, dict(rules or {}), nlp
-        self._cut_line: LineCutter | None = None
+        self._single_call: SingleCall | None = None
         self._met_new_word = False
         if segmenter:
             self._hold(segmenter)
 
     def _hold(self, segmenter: "Segmenter") -> None:
         self._segmenter = segmenter.with_rules(**self._rules) if self._rules else segmenter
-        self._cut_line, self._nlp = None, None
+        self._single_call, self._nlp = None, None
 
     def _fallback(self) -> "Segmenter":
         self._hold(super()._fallback())
         assert self._segmenter
         return self._segmenter
 
-    def _line_cutter(self) -> LineCutter:
-        from spacy_cws.segmenter import line_cutter_of
+    def _make_single_call(self) -> SingleCall:
+        from spacy_cws.annotator import engine_of
+        from spacy_cws.segmenting.single_call.compiled import single_call
 
-        self._cut_line = line_cutter_of(self.segmenter)
-        return self._cut_line
+        self._single_call = single_call(engine_of(self.segmenter))
+        return self._single_call
 
     def _from_strings(self, text: str, spaces: list[bool]) -> Doc:
         size, words = len(self.vocab), self.segmenter.cut(text)
@@ -105,7 +106,7 @@ class Tokenizer(ModelHolder):
         After a text with such a word the next is likely to have one too, so its hashes are not tried.
         """
         is_plain = type(text) is str and boundaries is None
-        if not (tokens := is_plain and (self._cut_line or self._line_cutter())(text, TOKENS)):
+        if not (tokens := is_plain and (self._single_call or self._make_single_call())(text, TOKENS)):
             return make_doc(self.vocab, text, self.segmenter.spans(text, boundaries))
         hashes, spaces = tokens
         if not self._met_new_word:
@@ -150,7 +151,7 @@ def create_tokenizer(
     setting is what brings them back when a pipeline is loaded.
     """
     if rules:  # a mistyped rule is reported with the config, not with the first text
-        from spacy_cws.constraints.rules import Rules
+        from spacy_cws.segmenting.constraints.rules import Rules
 
         build(Rules, rules, "rules")
 

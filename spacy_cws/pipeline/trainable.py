@@ -63,15 +63,16 @@ class TrainableSegmenter(Component):
         return super()._own()
 
     def _build(self, learner: "Learner") -> None:
-        from spacy_cws.segmenter import Segmenter, contents_of
+        from spacy_cws.annotator import engine_of
+        from spacy_cws.segmenter import Segmenter
 
-        contents = learner.contents()
+        engine = learner.engine()
         if self._segmenter:
-            held = contents_of(self._segmenter)
-            contents = dataclasses.replace(
-                contents, dictionary=held.dictionary, soft_dictionary=held.soft_dictionary
+            held = engine_of(self._segmenter)
+            engine = dataclasses.replace(
+                engine, dictionary=held.dictionary, soft_dictionary=held.soft_dictionary
             )
-        self._segmenter, self._built_at = Segmenter(contents), learner.seen
+        self._segmenter, self._built_at = Segmenter(engine), learner.seen
 
     def __call__(self, doc: Doc) -> Doc:
         # As an annotating component it is called in each step, and making a Segmenter takes many steps' time.
@@ -111,13 +112,13 @@ class TrainableSegmenter(Component):
             self._learner, self._built_at, self._announced = None, 0, sentences
 
     def _new_learner(self, sentences: list[list[str]], base: "Segmenter | None") -> "Learner":
+        from spacy_cws.annotator import engine_of
         from spacy_cws.learn.segmenting.incremental import Learner
-        from spacy_cws.segmenter import contents_of
 
         source = self._nlp.config.get("paths", {}).get("train") if self._nlp else None
         paths = [os.fspath(source)] if isinstance(source, str | os.PathLike) else []
-        contents = contents_of(base) if base else None
-        learner = Learner(recipe_of(self.model, base), sentences, contents, self._dev, paths)
+        engine = engine_of(base) if base else None
+        learner = Learner(recipe_of(self.model, base), sentences, engine, self._dev, paths)
         self._announced = []
         return learner
 

@@ -16,17 +16,19 @@ from spacy.cli.package import get_third_party_dependencies
 from spacy.language import Language
 
 from spacy_cws import __version__
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import CWSError, InputError, ModelError
 from spacy_cws.hub.failures import summary
 from spacy_cws.learn.naming import has_chosen_name
 from spacy_cws.pipeline.labelling import LabellingComponent
 from spacy_cws.pipeline.language import UNNAMED, blank, package_name
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
+from spacy_cws.segmenting.saving.folders import read_directory
 from spacy_cws.storage.container import MANIFEST
-from spacy_cws.storage.directory import TOKENIZER, read_directory
-from spacy_cws.storage.embedded import EMBEDDED_NAMES
+from spacy_cws.storage.directory import TOKENIZER
+from spacy_cws.tagging.embedded import EMBEDDED_BY_KIND
 from spacy_cws.tagging.labelling import Labelling
-from spacy_cws.tagging.loading import EMBEDDED_BY_KIND
 
 LICENCE_FILES = ("LICENSE", "LICENSES_SOURCES")  # those that `spacy package` knows
 # spaCy's default, what is left of a name without Latin letters, and the embedded models' names.
@@ -130,7 +132,7 @@ def _is_named_by_user(nlp: Language, segmenter: Segmenter) -> bool:
     if nlp.meta["name"] in _STOCK_NAMES:
         return False
     is_inherited = nlp.meta["name"] == blank(segmenter).meta["name"]
-    return not is_inherited or has_chosen_name(contents_of(segmenter))
+    return not is_inherited or has_chosen_name(engine_of(segmenter))
 
 
 def _has_own_name(labeller: Labelling) -> bool:

@@ -20,7 +20,9 @@ from spacy_cws.errors import ModelError
 FORMAT_VERSION = 3
 MANIFEST = "model.json"
 META_DEFAULTS = {"name": "", "version": "0.1.0", "description": "", "license": "", "credits": ""}
-SEGMENTER = "segmenter"  # the kind of a model whose manifest names none
+# The kinds of model. A manifest that names none is a segmenter's.
+SEGMENTER, TAGGER, NER = "segmenter", "tagger", "ner"
+WHAT = {SEGMENTER: "a segmenter", TAGGER: "a tagger", NER: "an entity model"}  # for messages
 IN_BYTES = "in these bytes"  # what messages call a model that has no folder
 _MAX_UNZIPPED_BYTES, _GZIP_PIECE = 1 << 30, 1 << 15
 

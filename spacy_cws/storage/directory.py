@@ -1,50 +1,23 @@
 """Finding a model on disk, and writing a directory so that it is never left half done."""
 
-import configparser
 import contextlib
-import dataclasses
 import json
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from spacy_cws.constraints.rules import Rules
-from spacy_cws.errors import InputError, InputTypeError, ModelError
-from spacy_cws.models.contents import Contents
-from spacy_cws.settings import build
-from spacy_cws.storage.container import MANIFEST, SEGMENTER, Files, folder_reader
-from spacy_cws.storage.model_files import FILE_NAMES, SHARED_WORDS, read_files, write_files
+from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.storage.container import MANIFEST, SEGMENTER, Files
+from spacy_cws.storage.file_names import CHAIN_WEIGHTS, WEIGHTS
 
 TOKENIZER = "tokenizer"
 
 
-def read_folder(folder: Path, name: str | None = None, is_embedded: bool = False) -> Contents:
-    """From the folder that holds the manifest."""
-    return read_files(folder_reader(folder), name or str(folder), is_embedded)
-
-
-def with_rules(contents: Contents, changes: Mapping[str, Any]) -> Contents:
-    rules = build(Rules, dataclasses.asdict(contents.rules) | dict(changes), "rules")
-    return contents if rules == contents.rules else dataclasses.replace(contents, rules=rules)
-
-
-def _configured_rules(path: Path) -> dict[str, Any]:
-    """[nlp.tokenizer.rules], read without spaCy, so that both ways of loading agree."""
-    config = configparser.ConfigParser(interpolation=None)
-    try:
-        config.read(path, "utf-8-sig")
-        rules = json.loads(config.get("nlp.tokenizer", "rules", fallback="null")) or {}
-        section: Mapping[str, str] = dict(config).get("nlp.tokenizer.rules", {})
-        return {**rules, **{rule: json.loads(value.lower()) for rule, value in section.items()}}
-    except (configparser.Error, ValueError, TypeError):
-        raise ModelError(f"{path} is damaged, or one of its rules is neither true nor false") from None
-
-
 def _kind_in(folder: Path) -> str | None:
     """That of the model in a folder. One that is too damaged to tell is "unknown"."""
-    if not any(os.path.exists(folder / name) for name in (MANIFEST, FILE_NAMES[0], f"{FILE_NAMES[0]}.gz")):
+    if not any(os.path.exists(folder / name) for name in (MANIFEST, WEIGHTS, CHAIN_WEIGHTS)):
         return None
     try:
         return str(json.loads((folder / MANIFEST).read_bytes()).get("kind", SEGMENTER))
@@ -56,16 +29,6 @@ def folder_of(directory: Path, kind: str) -> Path | None:
     """The first folder of a pipeline directory with a model of this kind, or failing that a damaged one."""
     kinds = {f: _kind_in(f) for f in [directory / TOKENIZER, directory, *sorted(directory.glob("*/"))]}
     return next((f for wanted in (kind, "unknown") for f in kinds if kinds[f] == wanted), None)
-
-
-def read_directory(directory: Path) -> Contents:
-    """From a pipeline directory, whose tokenizer or else one of whose components is a model."""
-    if (directory / TOKENIZER / MANIFEST).exists():
-        contents = read_folder(directory / TOKENIZER, str(directory))
-        return with_rules(contents, _configured_rules(directory / "config.cfg"))
-    if folder := folder_of(directory, SEGMENTER):
-        return read_folder(folder, str(directory))
-    raise ModelError(f"{directory} is not a spacy-cws model: it has no {TOKENIZER}/{MANIFEST}")
 
 
 @contextlib.contextmanager
@@ -99,13 +62,6 @@ def _swap_entries(new: Path, target: Path, old: Path) -> None:
         for source, destination in reversed(done):
             os.rename(destination, source)
         raise
-
-
-def write_folder(contents: Contents, folder: Path, lexicon_files: dict[str, bytes] | None = None) -> None:
-    """Of `lexicon_files`, the shared one is the caller's to write."""
-    files = write_files(contents, lexicon_files)
-    files.pop(SHARED_WORDS, None)
-    replace_files(folder, files, FILE_NAMES)
 
 
 def replace_files(folder: Path, files: Files, all_names: Iterable[str]) -> None:

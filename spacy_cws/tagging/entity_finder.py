@@ -3,21 +3,16 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from spacy_cws.lazy import cached_property
-from spacy_cws.segmenter import Segmenter, contents_of
-from spacy_cws.tagging.entity_states import read_entities
-from spacy_cws.tagging.labeller import Labeller, in_batches
-from spacy_cws.tagging.labelling import NER, Labelling
-from spacy_cws.tagging.line_rooms import LineRoom
-from spacy_cws.tagging.name_lists import NOT_A_NAME, NameList, knowing_names
+from spacy_cws.annotator import in_batches
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.storage.container import NER
+from spacy_cws.tagging.entity_engine import EntityEngine
+from spacy_cws.tagging.labeller import Labeller
+from spacy_cws.tagging.labelling import Labelling
+from spacy_cws.tagging.name_lists import knowing_names
+from spacy_cws.tagging.single_call import LabellingCall
 from spacy_cws.text.arguments import checked_text
 from spacy_cws.text.batch import MARGIN, Batch
-from spacy_cws.text.kinds import kind_table
-from spacy_cws.text.words import Spans, Words
-
-_NO_ENTITIES = Spans.with_room(0), np.empty(0, np.int32)
 
 
 class Entity(NamedTuple):
@@ -29,21 +24,22 @@ class Entity(NamedTuple):
     end: int
 
 
-class EntityFinder(Labeller):
+class EntityFinder(Labeller[EntityEngine]):
     """`spacy_cws.load_ner` and `spacy_cws.train_ner` make one."""
 
     kind = NER
+    _engine_type = EntityEngine
 
     def __init__(self, labelling: Labelling, segmenter: Segmenter) -> None:
         super().__init__(labelling, knowing_names(segmenter, labelling.names))
 
     def find(self, text: str) -> list[Entity]:
         """In the order of the text. They never overlap."""
-        room = self._room_with(text)
-        if room is None:
+        call = self._engine.call_with(text)
+        if call is None:
             return self._find_in([checked_text(text)])[0]
-        found = self._find_in_room(text, room)
-        self._idle_rooms.append(room)
+        found = self._find_in_call(text, call)
+        self._engine.calls.give(call)
         return found
 
     def find_batch(self, texts: Iterable[str], n_threads: int = 1) -> list[list[Entity]]:
@@ -54,25 +50,19 @@ class EntityFinder(Labeller):
         """A pyarrow column or a Series as an Arrow column of lists of {text, label, start, end}."""
         from spacy_cws.tagging.arrow import entity_column
 
-        return entity_column(column, self.segmenter, lambda words: entity_spans(self, words), n_threads)
+        return entity_column(column, self._engine, n_threads)
 
-    @cached_property
+    @property
     def labels(self) -> tuple[str, ...]:
         """The model's, and then those that only listed names have."""
-        listed = (label for label in self._labelling.names.values() if label != NOT_A_NAME)
-        return tuple(dict.fromkeys([*self._labelling.labels, *listed]))
+        return self._engine.labels
 
-    @cached_property
-    def _names(self) -> NameList | None:
-        labelling = self._labelling
-        folds = labelling.model.classes.tables.folds
-        return NameList(labelling.names, self.labels, folds) if labelling.names else None
-
-    def _find_in_room(self, text: str, room: LineRoom) -> list[Entity]:
-        spans, numbers = self._spans(room.words, room.firsts, room.pieces, room.states[: room.predict()])
+    def _find_in_call(self, text: str, call: LabellingCall) -> list[Entity]:
+        engine, states = self._engine, call.states[: call.predict()]
+        spans, numbers = engine.read_states(call.words, call.firsts, call.pieces, states)
         if not len(numbers):
             return []
-        labels, bounds = self.labels, zip(spans.starts.tolist(), spans.ends.tolist(), strict=True)
+        labels, bounds = engine.labels, zip(spans.starts.tolist(), spans.ends.tolist(), strict=True)
         return [
             tuple.__new__(
                 Entity, (text[start - MARGIN : end - MARGIN], labels[k], start - MARGIN, end - MARGIN)
@@ -80,30 +70,12 @@ class EntityFinder(Labeller):
             for (start, end), k in zip(bounds, numbers.tolist(), strict=True)
         ]
 
-    def _spans(
-        self, words: Words, firsts: np.ndarray, spans: Spans, numbers: np.ndarray
-    ) -> tuple[Spans, np.ndarray]:
-        """The entities' spans and the numbers of their labels. They replace the pieces' spans and states."""
-        count = read_entities(kind_table(), words.batch.codes, spans, numbers)
-        if self._names:
-            listed = Words(words.batch, words.spans.first(firsts[-1]))
-            return self._names.corrected(listed, spans.first(count), numbers[:count])
-        return (spans.first(count), numbers[:count]) if count else _NO_ENTITIES
-
     def _find_in(self, texts: list[str]) -> list[list[Entity]]:
         batch = Batch.of(texts)
-        spans, numbers, labels = entity_spans(self, contents_of(self.segmenter).words(batch))
+        spans, numbers, labels = self._engine.entities(self._engine.word_engine.words(batch))
         owners = batch.starts.searchsorted(spans.starts, "right") - 1
         starts, ends = ((offsets - batch.starts[owners]).tolist() for offsets in spans)
         found: list[list[Entity]] = [[] for _ in texts]
         for k, number, start, end in zip(owners.tolist(), numbers.tolist(), starts, ends, strict=True):
             found[k].append(tuple.__new__(Entity, (texts[k][start:end], labels[number], start, end)))
         return found
-
-
-def entity_spans(finder: EntityFinder, words: Words) -> tuple[Spans, np.ndarray, tuple[str, ...]]:
-    """For the package's other modules: the entities' spans in the batch, their numbers, and those labels."""
-    codes, firsts = words.batch.codes, words.firsts()
-    pieces, states = Spans.with_room(len(codes)), np.empty(len(codes), np.int32)
-    n_pieces = finder._labelling.model.predict(codes, words.spans, firsts, states, pieces)
-    return *finder._spans(words, firsts, pieces, states[:n_pieces]), finder.labels

@@ -75,7 +75,7 @@ class Wanted(NamedTuple):
     rows: Int32s
 
     @classmethod
-    def with_room(cls, n: int) -> "Wanted":
+    def with_capacity(cls, n: int) -> "Wanted":
         return cls(np.empty(n, np.int64), np.empty(n, np.int32))
 
 

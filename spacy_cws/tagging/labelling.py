@@ -5,8 +5,6 @@ from typing import Any
 
 from spacy_cws.tagging.model import ChainModel
 
-TAGGER, NER = "tagger", "ner"
-
 
 def component_name(kind: str) -> str:
     """That of the spaCy component, and of its folder in a saved pipeline."""

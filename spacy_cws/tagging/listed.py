@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.constraints.entries import PATTERN_PREFIX
 from spacy_cws.native.arrays import Int32s, Int64Rows, Uint16s, Uint32s
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import SEED, extend_hash, get, make_table
 from spacy_cws.native.vector import peek
 from spacy_cws.tagging.word_classes import lines_as_words, word_keys
+from spacy_cws.text.entries import PATTERN_PREFIX
 from spacy_cws.text.words import Spans
 
 _FIRST_MASK = (1 << 16) - 1

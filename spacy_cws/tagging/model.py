@@ -9,11 +9,12 @@ import safetensors.numpy
 from spacy_cws.lazy import cached_property
 from spacy_cws.linear.chain_decoding import FORBIDDEN, Steps, lanes_for
 from spacy_cws.native.arrays import aligned_zeros
+from spacy_cws.pool import Pool
 from spacy_cws.storage.container import checked_array, gunzipped
 from spacy_cws.tagging.attributes import N_ATTRIBUTES
 from spacy_cws.tagging.entity_states import continuing_states
 from spacy_cws.tagging.features import Described, Features
-from spacy_cws.tagging.predictor import Predictor, Scratch, describe_words, predict
+from spacy_cws.tagging.predictor import ChainScratch, Predictor, describe_words, predict
 from spacy_cws.tagging.templates import (
     HASH_BITS,
     HASH_MASK,
@@ -26,10 +27,10 @@ from spacy_cws.tagging.templates import (
 from spacy_cws.tagging.word_classes import WordClasses, zipped
 from spacy_cws.text.words import Spans
 
-SCALE = 20  # a saved weight is a whole number of twentieths
+SCALE = 20  # a saved weight is an integer, in units of 0.05
 MAX_STATES = 1024
 _COMMON_BYTES = 12 << 20  # for the finished blocks of the commonest words
-NO_PIECES = Spans.with_room(0)
+NO_PIECES = Spans.with_capacity(0)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -77,12 +78,12 @@ class ChainModel:
             self.by_pieces,
             when_parted,
         )
-        describe_words(predictor, Scratch.for_model(predictor), codes, spans)
+        describe_words(predictor, ChainScratch.for_model(predictor), codes, spans)
         return predictor
 
     @cached_property
-    def _idle_scratch(self) -> list[Scratch]:
-        return []
+    def _scratches(self) -> Pool[ChainScratch]:
+        return Pool()
 
     def predict(
         self,
@@ -93,14 +94,8 @@ class ChainModel:
         pieces: Spans = NO_PIECES,
     ) -> int:
         """As the kernel of that name. Each thread that is in here has a scratch of its own."""
-        predictor, idle = self.predictor, self._idle_scratch
-        try:
-            scratch = idle.pop()
-        except IndexError:
-            scratch = Scratch.for_model(predictor)
-        count = predict(predictor, scratch, codes, spans, firsts, pieces, states)
-        idle.append(scratch)
-        return count
+        with self._scratches.borrowed(lambda: ChainScratch.for_model(self.predictor)) as scratch:
+            return predict(self.predictor, scratch, codes, spans, firsts, pieces, states)
 
     def description(self) -> dict[str, Any]:
         return {"templates": list(map(list, self.templates))}

@@ -4,29 +4,26 @@ import json
 from pathlib import Path
 from typing import Any
 
-from spacy_cws.constraints.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX, checked_pattern, read_saved_tags
 from spacy_cws.errors import ModelError
 from spacy_cws.storage import container
+from spacy_cws.storage.container import NER, TAGGER, WHAT
 from spacy_cws.storage.directory import replace_files
+from spacy_cws.storage.file_names import CHAIN_WEIGHTS, LABELLER_FILES, NAMES, WORD_CLASSES
 from spacy_cws.tagging.entity_states import n_states_for
-from spacy_cws.tagging.labelling import NER, TAGGER, Labelling
+from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.model import read_model
 from spacy_cws.tagging.tag_sets import UNIVERSAL_TAGS
 from spacy_cws.tagging.word_classes import shared_word_classes
+from spacy_cws.text.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX, checked_pattern, read_saved_tags
 
-_WEIGHTS, CLASSES, _NAMES = "weights.safetensors.gz", "word_classes.safetensors.gz", "names.jsonl"
-SHARED_CLASSES = f"../{CLASSES}"  # the embedded models have one list between them
-FILE_NAMES = (_WEIGHTS, CLASSES, _NAMES)
-WHAT = {TAGGER: "a tagger", NER: "an entity model", container.SEGMENTER: "a segmenter"}
+SHARED_CLASSES = f"../{WORD_CLASSES}"  # the embedded models have one list between them
 
 
-def write_files(labelling: Labelling, classes_name: str = CLASSES) -> container.Files:
+def write_files(labelling: Labelling, classes_name: str = WORD_CLASSES) -> container.Files:
     model = labelling.model
-    files = {_WEIGHTS: model.data, classes_name: model.classes.data}
+    files = {CHAIN_WEIGHTS: model.data, classes_name: model.classes.data}
     if labelling.names:
-        files[_NAMES] = container.line_file(
-            json.dumps(p, ensure_ascii=False) for p in labelling.names.items()
-        )
+        files[NAMES] = container.line_file(json.dumps(p, ensure_ascii=False) for p in labelling.names.items())
     description = model.description() | {"labels": list(labelling.labels)}
     if labelling.kind == TAGGER:
         description |= {"universals": list(labelling.universals), "meanings": labelling.meanings}
@@ -57,22 +54,22 @@ def read_files(read: container.Reader, name: str, kind: str) -> Labelling:
             f"The model {name} is {WHAT.get(str(manifest['kind']), 'of another kind')}, not {WHAT[kind]}"
         )
     with container.checking(name):
-        files = container.checked_files(read, manifest, (*FILE_NAMES, SHARED_CLASSES))
+        files = container.checked_files(read, manifest, (*LABELLER_FILES, SHARED_CLASSES))
         description = manifest["model"]
         labels, universals = _texts(description["labels"], "labels"), description.get("universals", [])
         if kind == TAGGER and (len(universals) != len(labels) or not set(universals) <= set(UNIVERSAL_TAGS)):
             raise ValueError("each of its tags must have a universal tag")
-        classes = shared_word_classes(files[SHARED_CLASSES if SHARED_CLASSES in files else CLASSES])
+        classes = shared_word_classes(files[SHARED_CLASSES if SHARED_CLASSES in files else WORD_CLASSES])
         _ = classes.tables  # which checks them
         n_states = len(labels) if kind == TAGGER else n_states_for(len(labels))
         return Labelling(
             kind,
-            read_model(description, files[_WEIGHTS], classes, n_states, by_pieces=kind == NER),
+            read_model(description, files[CHAIN_WEIGHTS], classes, n_states, by_pieces=kind == NER),
             labels,
             container.checked_meta(manifest["meta"]),
             _texts(universals, "universal tags"),
             {str(tag): str(meaning) for tag, meaning in description.get("meanings", {}).items()},
-            _read_names(files.get(_NAMES, b"")),
+            _read_names(files.get(NAMES, b"")),
         )
 
 
@@ -81,7 +78,7 @@ def read_folder(folder: Path, kind: str, name: str | None = None) -> Labelling:
 
 
 def write_folder(labelling: Labelling, folder: Path) -> None:
-    replace_files(folder, write_files(labelling), FILE_NAMES)
+    replace_files(folder, write_files(labelling), LABELLER_FILES)
 
 
 def to_bytes(labelling: Labelling) -> bytes:

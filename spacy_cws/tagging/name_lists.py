@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from spacy_cws.constraints.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX, Entries, checked_pattern
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.segmenter import Segmenter
 from spacy_cws.tagging.listed import NOT_LISTED, Listed
+from spacy_cws.text.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX, Entries, checked_pattern
 from spacy_cws.text.words import Spans, Words
 
 NOT_A_NAME = "O"
@@ -40,7 +41,7 @@ def read_names(source: Any, encoding: str | None = None) -> dict[str, str]:
     """From a mapping, or from any form of dictionary, in which a name's label stands where a tag would."""
     if isinstance(source, Mapping):
         return dict(_checked_pair(name, label, "The list of names") for name, label in source.items())
-    from spacy_cws.constraints.word_lists.reading import placed_entries
+    from spacy_cws.corpora.word_lists.reading import placed_entries
 
     names = {}
     for list_name, line, name, _, label in placed_entries(source, encoding):
@@ -54,13 +55,13 @@ def read_names(source: Any, encoding: str | None = None) -> dict[str, str]:
 
 def knowing_names(segmenter: Segmenter, names: Mapping[str, str]) -> Segmenter:
     """With the names as soft entries, so that words end where they do unless the context forbids."""
-    contents = contents_of(segmenter)
-    known = contents.soft_dictionary.entries if contents.soft_dictionary else Entries({}, (), {})
+    engine = engine_of(segmenter)
+    known = engine.soft_dictionary.entries if engine.soft_dictionary else Entries({}, (), {})
     real = [name for name, label in names.items() if label != NOT_A_NAME]
     patterns = [name.removeprefix(PATTERN_PREFIX) for name in real if name.startswith(PATTERN_PREFIX)]
     words = (name for name in real if not name.startswith(PATTERN_PREFIX) and name not in known.words)
     new = Entries(dict.fromkeys(words, ()), tuple(p for p in patterns if p not in known.patterns), {})
-    return Segmenter(contents.with_soft_entries(new)) if any(new) else segmenter
+    return Segmenter(engine.with_soft_entries(new)) if any(new) else segmenter
 
 
 def _first_reaching(spans: Spans, others: Spans) -> np.ndarray:

@@ -42,26 +42,26 @@ class Predictor(NamedTuple):
     when_parted: Int16s  # added to the scores of a piece that cannot continue an entity
 
 
-class Scratch(NamedTuple):
+class ChainScratch(NamedTuple):
     chain: Described  # with REACH empty rows before the words, and as many after
     numbers: Int64s
     wanted: Wanted
     scores: Int16Rows
 
     @classmethod
-    def for_model(cls, predictor: Predictor) -> "Scratch":
+    def for_model(cls, predictor: Predictor) -> "ChainScratch":
         n, lanes = MAX_CHAIN_WORDS + 2 * REACH, predictor.steps.slack.shape[1]
         blocks = aligned_zeros((n, predictor.common.blocks.shape[1]), np.int16)
         return cls(
             Described(aligned_zeros((n, N_ATTRIBUTES), np.int32), blocks),
             np.empty(n, np.int64),
-            Wanted.with_room(n * len(predictor.features.terms)),
+            Wanted.with_capacity(n * len(predictor.features.terms)),
             aligned_zeros((n * (MAX_PIECES if predictor.by_pieces else 1), lanes), np.int16),
         )
 
 
 @prepared
-def describe_words(predictor: Predictor, scratch: Scratch, codes: Uint32s, spans: Spans) -> None:
+def describe_words(predictor: Predictor, scratch: ChainScratch, codes: Uint32s, spans: Spans) -> None:
     """Fill `predictor.common`, which is all zeros, from these words."""
     features, out = predictor.features, predictor.common
     for first in range(0, len(spans.starts), _WORDS_AT_ONCE):
@@ -93,7 +93,7 @@ def _find_common_words(predictor: Predictor, codes: np.ndarray, spans: Spans, nu
 
 
 @inline
-def _fill_blocks(predictor: Predictor, codes: np.ndarray, spans: Spans, scratch: Scratch) -> None:
+def _fill_blocks(predictor: Predictor, codes: np.ndarray, spans: Spans, scratch: ChainScratch) -> None:
     features, common, chain = predictor.features, predictor.common, scratch.chain
     n, size, n_templates, count = len(spans.starts), chain.blocks.shape[1], len(features.terms), 0
     _find_common_words(predictor, codes, spans, scratch.numbers)
@@ -129,7 +129,7 @@ def _add_row(scores: np.ndarray, position: int, source: np.ndarray, at: int) -> 
 
 @inline
 def _score_positions(
-    predictor: Predictor, codes: np.ndarray, spans: Spans, scratch: Scratch, pieces: Spans
+    predictor: Predictor, codes: np.ndarray, spans: Spans, scratch: ChainScratch, pieces: Spans
 ) -> int:
     """Return how many positions the chain has."""
     blocks, scores, kinds = scratch.chain.blocks, scratch.scores, predictor.words.kinds
@@ -158,7 +158,7 @@ def _score_positions(
 @prepared
 def predict(
     predictor: Predictor,
-    scratch: Scratch,
+    scratch: ChainScratch,
     codes: Uint32s,
     spans: Spans,
     firsts: Int64s,
@@ -176,8 +176,8 @@ def predict(
             end = chain_end(predictor.words.folds, codes, spans, first, firsts[text + 1])
             chain = Spans(spans.starts[first:end], spans.ends[first:end])
             _fill_blocks(predictor, codes, chain, scratch)
-            room = Spans(pieces.starts[done:], pieces.ends[done:])
-            count = _score_positions(predictor, codes, chain, scratch, room)
+            free = Spans(pieces.starts[done:], pieces.ends[done:])
+            count = _score_positions(predictor, codes, chain, scratch, free)
             best_states(predictor.steps, scratch.scores, count, states[done:])
             first, done = end, done + count
     return done

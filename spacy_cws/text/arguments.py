@@ -1,14 +1,16 @@
-"""Checks on what callers hand to a Segmenter."""
+"""Checks on what callers hand to the public functions."""
 
 import operator
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.errors import CWSWarning, InputError, InputTypeError
 from spacy_cws.text.batch import MARGIN, MAX_TEXT_LENGTH, too_long
 
+MAX_THREADS = 1024
 _PORTION = 1 << 15
 
 
@@ -18,6 +20,13 @@ def checked_text(text: Any, what: str = "The text") -> str:
     if len(text) > MAX_TEXT_LENGTH:
         raise too_long(what)
     return text
+
+
+def checked_threads(n_threads: Any, what: str = "n_threads") -> int:
+    if isinstance(n_threads, bool):  # as in tag_batch(texts, True), which was meant for `universal`
+        message = f"{what} is {n_threads}, where a number of threads belongs. Give other options by name"
+        warnings.warn(message, CWSWarning, stacklevel=4)
+    return checked_count(n_threads, what, MAX_THREADS)
 
 
 def _advice_for(value: Any) -> str:

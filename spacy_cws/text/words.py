@@ -21,7 +21,7 @@ class Spans(NamedTuple):
     ends: Int32s
 
     @classmethod
-    def with_room(cls, n: int) -> "Spans":
+    def with_capacity(cls, n: int) -> "Spans":
         return cls(np.empty(n, np.int32), np.empty(n, np.int32))
 
     def first(self, count: int) -> "Spans":
@@ -71,7 +71,7 @@ def unite(first: Spans, n_first: int, second: Spans, n_second: int, out: Spans) 
 
 def word_spans(codes: np.ndarray, cuts: np.ndarray) -> Spans:
     """The words of all the texts of a batch."""
-    spans = Spans.with_room(len(codes))
+    spans = Spans.with_capacity(len(codes))
     return spans.first(list_words(kind_table(), codes, cuts, MARGIN, len(codes) - MARGIN, spans))
 
 

@@ -12,7 +12,7 @@ from spacy_cws.analysis.keywords import Background
 from spacy_cws.analysis.selection import Selection
 from spacy_cws.analysis.stop_words import function_words
 from spacy_cws.analysis.textrank import textrank
-from spacy_cws.segmenter import contents_of
+from spacy_cws.annotator import engine_of
 
 TOPICS = ["熊猫", "竹子", "森林", "河流", "游客", "门票"]
 
@@ -39,7 +39,7 @@ def documents(monkeypatch):
 
 def test_tfidf_follows_its_formula(documents):
     background, found = (
-        Background.of(contents_of(spacy_cws.load("coarse")).model.lexicon),
+        Background.of(engine_of(spacy_cws.load("coarse")).model.lexicon),
         found_in(documents, "tfidf"),
     )
     usual = dict(zip(TOPICS, map(math.exp, -background.idf(TOPICS)), strict=True))

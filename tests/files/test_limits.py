@@ -3,8 +3,8 @@ import io
 
 import pytest
 
-from spacy_cws.constraints.dictionary_file import read_entries
 from spacy_cws.corpora.reading import read_corpus
+from spacy_cws.corpora.word_lists.dictionary import read_entries
 from spacy_cws.errors import InputError
 from spacy_cws.files import limits
 

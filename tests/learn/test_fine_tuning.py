@@ -1,11 +1,11 @@
 import pytest
 
 import spacy_cws
-from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.lexicon import HEADER, Entry, Lexicon
-from spacy_cws.features.lexicon_table import CLASS_FIELDS, TAG, find_words
 from spacy_cws.learn.segmenting.folded_corpus import Corpus
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.features.lexicon import HEADER, Entry, Lexicon
+from spacy_cws.segmenting.features.lexicon_table import CLASS_FIELDS, TAG, find_words
 from spacy_cws.text.alphabet import Alphabet
 from spacy_cws.text.batch import code_points
 

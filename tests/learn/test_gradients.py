@@ -3,8 +3,6 @@
 import numpy as np
 import pytest
 
-from spacy_cws.constraints.rules import Rules
-from spacy_cws.features.characters import Characters
 from spacy_cws.learn.gradient import Objective, Update
 from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
 from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
@@ -14,7 +12,9 @@ from spacy_cws.learn.trainers.adf import ADF
 from spacy_cws.learn.trainers.isgd import ISGD
 from spacy_cws.learn.trainers.lbfgs import loss_and_gradient
 from spacy_cws.learn.trainers.sgd import SGD
-from spacy_cws.models.structure import Structure
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.features.characters import Characters
+from spacy_cws.segmenting.models.structure import Structure
 from tests.oracles import paths
 
 SENTENCES = [line.split() for line in ["我们 喜欢", "他 喜欢 我", "图书馆 大", "我 爱 图书", "大家 爱 他"]]

@@ -1,8 +1,8 @@
 import pytest
 
 from spacy_cws.errors import CWSWarning, InputError
-from spacy_cws.features.lexicon import Entry
 from spacy_cws.learn.segmenting.inputs import read_outside_words, read_raw_text
+from spacy_cws.segmenting.features.lexicon import Entry
 
 
 def lines_of(raw):

@@ -7,14 +7,14 @@ import pytest
 from scipy.optimize import minimize
 
 import spacy_cws
-from spacy_cws.constraints.rules import Rules
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.characters import Characters
 from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
 from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
 from spacy_cws.learn.trainers.margin import CuttingPlaneSolver, Margin
-from spacy_cws.models.structure import Structure
-from spacy_cws.segmenter import contents_of
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.features.characters import Characters
+from spacy_cws.segmenting.models.structure import Structure
 
 # The last two sentences contradict three others, so that the psi loss has something to give up.
 LINES = ["我们 喜欢"] * 3 + ["他 喜欢 我", "图书馆 大", "我 爱 图书", "大家 爱 他"] + ["我 们 喜欢"] * 2
@@ -103,7 +103,7 @@ def trained(sentences, dev=None, history=None, **settings):
 
 
 def sizes_of_weights(segmenter):
-    model = contents_of(segmenter).model
+    model = engine_of(segmenter).model
     return np.abs(np.concatenate([part.rows for part in model.weights])).ravel() / model.scale
 
 
@@ -151,7 +151,7 @@ def test_the_margin_model_does_not_depend_on_the_threads(sample_sentences):
 def test_orderings_hold_between_weights(sample_sentences):
     def weights_of_de(orderings):
         settings = {"character.edge_features": False, "trainer.orderings": orderings}
-        model = spacy_cws.train(sample_sentences, "margin", settings=settings)._contents.model
+        model = spacy_cws.train(sample_sentences, "margin", settings=settings)._engine.model
         part, symbol = model.weights[0], model.lexicon.alphabet.symbols_of("的")[0]
         return dict(
             zip("SBEM", part.rows[part.first_rows()[part.keys == 1 << 56 | symbol][0] + 2], strict=True)

@@ -1,9 +1,9 @@
 import pytest
 
 import spacy_cws
+from spacy_cws.annotator import engine_of
 from spacy_cws.cli import main
 from spacy_cws.learn.naming import named_after
-from spacy_cws.segmenter import contents_of
 
 SENTENCES = [["我们", "喜欢", "音乐"]]
 
@@ -25,12 +25,12 @@ def test_a_model_is_named_after_its_folder_unless_it_has_a_name(
     monkeypatch.chdir(tmp_path / "here")
     model = spacy_cws.train(SENTENCES, output=folder, settings={"meta.name": chosen})
     assert model.info["name"] == spacy_cws.load(folder).info["name"] == expected
-    assert named_after(contents_of(model), "copy").meta["name"] == expected
+    assert named_after(engine_of(model), "copy").meta["name"] == expected
 
 
 @pytest.mark.parametrize("name", ["default", "gsd"])
 def test_an_embedded_model_keeps_its_name(name):
-    assert named_after(contents_of(spacy_cws.load(name)), "copy").meta["name"] == f"cws_{name}"
+    assert named_after(engine_of(spacy_cws.load(name)), "copy").meta["name"] == f"cws_{name}"
 
 
 def test_the_commands_name_what_they_make(tmp_path, monkeypatch):

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import spacy_cws
-from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import InputError, RecipeError
-from spacy_cws.features.lexicon import Entry
-from spacy_cws.features.lexicon_table import find_words
 from spacy_cws.learn.segmenting.fit import Fitting
 from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold, in_pieces
 from spacy_cws.learn.segmenting.recipe import load_recipe, recipe_names
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.features.lexicon import Entry
+from spacy_cws.segmenting.features.lexicon_table import find_words
 from spacy_cws.text.batch import code_points
 
 
@@ -143,7 +143,7 @@ def test_an_outside_lexicon_teaches_unseen_words(sample_sentences):
 
 def test_raw_text_feeds_the_statistics_and_is_refused_elsewhere(sample_sentences, small_model, assets):
     def n_strings(model):
-        return sum(len(part.group.tables.get("ranks", ())) for part in model._contents.model.weights)
+        return sum(len(part.group.tables.get("ranks", ())) for part in model._engine.model.weights)
 
     raw = assets / "sample_raw.txt"
     assert n_strings(spacy_cws.train(sample_sentences, "unsupervised", raw=raw)) > n_strings(

@@ -14,14 +14,15 @@ from pathlib import Path
 import pyarrow as pa
 
 import spacy_cws
+from spacy_cws.annotator import engine_of
 from spacy_cws.cli.annotators.tags import TagAnnotator
 from spacy_cws.cli.annotators.words import WordAnnotator
 from spacy_cws.errors import ModelError
 from spacy_cws.learn.segmenting.recipe import recipe_names
 from spacy_cws.native.jit import IS_CHECKED
-from spacy_cws.output.forms import TOKENS
-from spacy_cws.output.workspace import MAX_LINE_LENGTH
-from spacy_cws.segmenter import line_cutter_of
+from spacy_cws.segmenting.single_call.compiled import single_call
+from spacy_cws.segmenting.single_call.forms import TOKENS
+from spacy_cws.segmenting.single_call.scratch import MAX_LINE_LENGTH
 
 PIECES = [
     *"我们喜欢音乐的了一哈哈，。 \t\n\0aZé7９.:/-+#%@·ー한𠮷👍\u200d\ufe0f\u20e3\u0301\u0600\U0010ffff",
@@ -64,7 +65,7 @@ def use(segmenter, texts):
         assert segmenter.cut(text) == expected, text
         assert "".join("".join(expected).split()) == "".join(text.split()), text
         segmenter.spans(text, [len(text) // 2])
-        line_cutter_of(segmenter)(text, TOKENS)
+        single_call(engine_of(segmenter))(text, TOKENS)
         segmenter.cut_for_search(text)
         segmenter.cut_for_search(text, overlapping=True)
         segmenter.nbest(text, 3)

@@ -5,7 +5,7 @@ import pytest
 from spacy_cws.native import cache
 from spacy_cws.preparing import prepared_kernels
 from spacy_cws.segmenter import Segmenter
-from spacy_cws.storage import embedded
+from spacy_cws.segmenting.saving import embedded
 
 
 @pytest.fixture(scope="module")

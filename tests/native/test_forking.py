@@ -40,12 +40,12 @@ IMPORTING = """
 sys.addaudithook(lambda event, given: event == "import" and given[0] == "{}" and dawdle())
 """
 ARRANGEMENTS = {
-    "importing our module": IMPORTING.format("spacy_cws.output.lines"),
+    "importing our module": IMPORTING.format("spacy_cws.segmenting.single_call.compiled"),
     "importing a library": IMPORTING.format("numpy.linalg"),
     "making the first cut": """
 from spacy_cws import segmenter
-line_cutter = segmenter.line_cutter
-segmenter.line_cutter = lambda contents: dawdle() or line_cutter(contents)
+single_call = segmenter.single_call
+segmenter.single_call = lambda contents: dawdle() or single_call(contents)
 """,
     "compiling": """
 from spacy_cws.native.jit import intrinsic, kernel, types

@@ -2,9 +2,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_cws.features.group import key_of
 from spacy_cws.native.jit import kernel
 from spacy_cws.native.table import get_all, home_slot, make_table, new_table
+from spacy_cws.segmenting.features.group import key_of
 
 KEYS = st.builds(key_of, st.integers(0, 3), st.integers(0, 60))
 

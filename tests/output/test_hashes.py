@@ -3,9 +3,10 @@ from hypothesis import strategies as st
 from spacy.strings import hash_string
 
 import spacy_cws
-from spacy_cws.output.forms import TOKENS
+from spacy_cws.annotator import engine_of
 from spacy_cws.pipeline.tokenizer import tokens_of
-from spacy_cws.segmenter import line_cutter_of
+from spacy_cws.segmenting.single_call.compiled import single_call
+from spacy_cws.segmenting.single_call.forms import TOKENS
 
 
 @settings(max_examples=300)
@@ -13,4 +14,4 @@ from spacy_cws.segmenter import line_cutter_of
 def test_the_kernel_gives_spacys_own_hashes_and_spaces(text):
     segmenter = spacy_cws.load().with_user_dict(["re" * 9, "中 华\t", "𠮷𠮷𠮷a中"])
     words, spaces = tokens_of(text, segmenter.spans(text))
-    assert line_cutter_of(segmenter)(text, TOKENS) == [list(map(hash_string, words)), spaces]
+    assert single_call(engine_of(segmenter))(text, TOKENS) == [list(map(hash_string, words)), spaces]

@@ -121,13 +121,13 @@ def test_resuming_on_the_same_corpus_does_not_count_its_words_again(train_words,
     nlp.get_pipe("cws_segmenter").segmenter = base
     run_epochs(nlp, examples_of(nlp, train_words), 2)
     assert segmenter_of(nlp) is not base
-    assert segmenter_of(nlp)._contents.model.lexicon.entries() == base._contents.model.lexicon.entries()
+    assert segmenter_of(nlp)._engine.model.lexicon.entries() == base._engine.model.lexicon.entries()
 
 
 def test_settings_change_the_recipe(examples_of, round_trip):
     nlp = round_trip(pipeline("LatentCRF", settings={"character.latent_states": 3, "rules": {"urls": False}}))
     nlp.initialize(lambda: examples_of(nlp, [USUAL]))
-    assert segmenter_of(nlp)._contents.model.structure.latent_states == 3
+    assert segmenter_of(nlp)._engine.model.structure.latent_states == 3
     assert segmenter_of(nlp).info["rules"]["urls"] is False
 
 

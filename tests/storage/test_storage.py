@@ -10,8 +10,8 @@ import spacy
 
 import spacy_cws
 from spacy_cws.errors import InputError, ModelError
+from spacy_cws.segmenting.saving.embedded import EMBEDDED
 from spacy_cws.storage.container import FORMAT_VERSION
-from spacy_cws.storage.embedded import EMBEDDED
 from tests.storage.tampering import rewrite
 
 FIXTURES = Path(__file__).parent / "formats"

@@ -8,16 +8,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spacy_cws
+from spacy_cws.annotator import engine_of
 from spacy_cws.learn.gradient import Objective, Update
 from spacy_cws.learn.tagging.chains import Chains
 from spacy_cws.learn.tagging.likelihood import UNKNOWN
 from spacy_cws.learn.tagging.problem import ChainProblem, Design
 from spacy_cws.linear.chain_decoding import FORBIDDEN
 from spacy_cws.native.table import SEED
-from spacy_cws.segmenter import contents_of
 from spacy_cws.tagging.attributes import N_ATTRIBUTES
 from spacy_cws.tagging.entity_states import allowed_transitions, continuing_states
-from spacy_cws.tagging.labeller import labelling_of
 from spacy_cws.tagging.model import SCALE
 from spacy_cws.tagging.templates import FIRST_PLACE, HASH_BITS, HASH_MASK, LAST_PLACE, REACH, Template
 from spacy_cws.tagging.word_classes import WordClasses, plain_folds
@@ -44,7 +43,7 @@ TEXTS = st.lists(st.sampled_from(PIECES), min_size=1, max_size=14).map("".join)
 
 
 def words_of(*texts):
-    return contents_of(spacy_cws.load()).words(Batch.of(texts))
+    return engine_of(spacy_cws.load()).words(Batch.of(texts))
 
 
 def plain_key(number, template, attributes, row):
@@ -93,7 +92,7 @@ def models(assets):
     labellers = [spacy_cws.load_tagger(), spacy_cws.load_tagger("coarse"), spacy_cws.load_ner()]
     labellers += [spacy_cws.train_tagger(assets / "sample_tagged.txt", settings=far)]
     labellers += [spacy_cws.train_ner(assets / "sample_entities.jsonl")]
-    return [labelling_of(labeller).model for labeller in labellers]
+    return [engine_of(labeller).labelling.model for labeller in labellers]
 
 
 @given(TEXTS)
@@ -104,7 +103,9 @@ def test_the_kernels_find_the_best_path_of_the_plain_scores(models, text):
             Chains.of(words, model.classes.tables, model.by_pieces),
             np.empty(len(text), np.int32),
         )
-        n = model.predict(words.batch.codes, words.spans, words.firsts(), states, Spans.with_room(len(text)))
+        n = model.predict(
+            words.batch.codes, words.spans, words.firsts(), states, Spans.with_capacity(len(text))
+        )
         assert n == chains.word_starts[-1]
         paths = np.split(states[:n], chains.word_starts[chains.chain_starts[1:-1]])
         for scores, path in zip(plain_scores(model, chains), paths, strict=True):

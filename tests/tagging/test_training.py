@@ -1,8 +1,8 @@
 import pytest
 
 import spacy_cws
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError, RecipeError
-from spacy_cws.tagging.labeller import labelling_of
 from spacy_cws.tagging.model_files import write_files
 
 SENTENCES = [
@@ -23,7 +23,7 @@ def test_a_tagger_learns_its_own_tags_from_the_context():
 
 
 def test_the_same_seed_gives_the_same_model():
-    first, second, other = (labelling_of(spacy_cws.train_tagger(SENTENCES, seed=n)) for n in (1, 1, 2))
+    first, second, other = (engine_of(spacy_cws.train_tagger(SENTENCES, seed=n)).labelling for n in (1, 1, 2))
     assert write_files(first) == write_files(second) != write_files(other)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import spacy_cws
-from spacy_cws.segmenter import contents_of
+from spacy_cws.annotator import engine_of
 from tests.training.samples import put, tiny_encoder
 from training.embedded import build, inventions, joining, labels, student, word_lists
 from training.embedded.gold import STANDARDS
@@ -110,7 +110,7 @@ def test_models_that_share_their_word_lists_cut_as_they_were_trained(data, tmp_p
     assert loaded.nbest(text, 5) == spacy_cws.Segmenter(trained).nbest(text, 5) and "不在乎" in loaded.cut(
         text
     )
-    assert contents_of(loaded).model.lexicon.entries() == trained.model.lexicon.entries()
+    assert engine_of(loaded).model.lexicon.entries() == trained.model.lexicon.entries()
     assert "(model-labelled)" in loaded.info["credits"]
     loaded.save(tmp_path / "alone")
     shutil.rmtree(tmp_path / "models")

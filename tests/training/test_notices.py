@@ -7,7 +7,7 @@ import pytest
 
 import spacy_cws
 from spacy_cws.files.notices import NOTICES, write_notices
-from spacy_cws.storage.embedded import EMBEDDED_NAMES
+from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 from training.embedded.credits import credit_lines, credit_table
 from training.open_sources import SOURCES
 

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import spacy_cws
 from spacy_cws.errors import InputError
-from spacy_cws.features.lexicon import HEADER, Entry, Lexicon, lexicon_lines
 from spacy_cws.files.writing import atomic_output
-from spacy_cws.models.contents import Contents
 from spacy_cws.pipeline.language import save_pipeline
-from spacy_cws.storage.embedded import EMBEDDED
-from spacy_cws.storage.model_files import SHARED_WORDS
+from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.features.lexicon import HEADER, Entry, Lexicon, lexicon_lines
+from spacy_cws.segmenting.saving.embedded import EMBEDDED
+from spacy_cws.segmenting.saving.model_files import SHARED_WORDS
 from training.corpora import plain_errors
 from training.embedded.credits import LICENSE, credit_lines, credit_table
 from training.embedded.gold import cantonese_parts
@@ -78,12 +78,12 @@ def own_lines(lexicon: Lexicon) -> bytes:
     return HEADER.encode() + lexicon_lines(own)
 
 
-def _scores(contents: Contents, tests: dict[str, str], data: Path) -> list[dict[str, Any]]:
+def _scores(engine: WordEngine, tests: dict[str, str], data: Path) -> list[dict[str, Any]]:
     scores = []
     for label, path in tests.items():
         if (data / path).exists():
             gold = cantonese_parts(data)[2] if path == _CANTONESE else data / path
-            result = spacy_cws.evaluate(spacy_cws.Segmenter(contents), gold)
+            result = spacy_cws.evaluate(spacy_cws.Segmenter(engine), gold)
             scores.append(
                 {"data": label, "f": round(result["f"], 4), "crossings": round(result["crossings"], 2)}
             )
@@ -99,15 +99,15 @@ def build(data: Path, work: Path, output: Path) -> list[list[str]]:
     for name, (description, plan, tests) in MODELS.items():
         meta = {"name": f"cws_{name}", "description": description, "license": LICENSE, "credits": credits}
         lessons = make_lessons(library, plan, labelled)
-        contents = train_student(library, lessons, {f"meta.{key}": value for key, value in meta.items()})
-        scores = _scores(contents, tests, data)
-        contents.meta["training"]["model_labelled_characters"] = sum(len(line.text) for line in labelled)
-        finished[name] = dataclasses.replace(contents, meta=contents.meta | {"scores": scores})
+        engine = train_student(library, lessons, {f"meta.{key}": value for key, value in meta.items()})
+        scores = _scores(engine, tests, data)
+        engine.meta["training"]["model_labelled_characters"] = sum(len(line.text) for line in labelled)
+        finished[name] = dataclasses.replace(engine, meta=engine.meta | {"scores": scores})
         rows += [[f"`{name}`", s["data"], percent(s["f"]), f"{s['crossings']:.1f}"] for s in scores]
-    for name, contents in finished.items():  # only now, since all must fit the one shared file
-        own = gzip.compress(own_lines(contents.model.lexicon), mtime=0)
+    for name, engine in finished.items():  # only now, since all must fit the one shared file
+        own = gzip.compress(own_lines(engine.model.lexicon), mtime=0)
         save_pipeline(
-            spacy_cws.Segmenter(contents), output / name, {"lexicon.tsv.gz": own, SHARED_WORDS: shared}
+            spacy_cws.Segmenter(engine), output / name, {"lexicon.tsv.gz": own, SHARED_WORDS: shared}
         )
     with atomic_output(output / Path(SHARED_WORDS).name) as file:
         file.write(shared)

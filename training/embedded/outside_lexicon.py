@@ -1,6 +1,6 @@
 """The word lists as a model's outside lexicon: which words it keeps, and the tag that sums each one up."""
 
-from spacy_cws.features.lexicon import Entry
+from spacy_cws.segmenting.features.lexicon import Entry
 from training.embedded.word_lists import Listed, WordLists
 
 _RARE = 3  # jieba gives this count, or a lower one, to words that it has hardly seen

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from spacy_cws.constraints.rules import Rules
 from spacy_cws.corpora.reading import read_corpus
 from spacy_cws.learn.segmenting.calibration import calibrated, fit_temperature
 from spacy_cws.learn.segmenting.fit import Fitting
 from spacy_cws.learn.segmenting.folded_corpus import Gold
 from spacy_cws.learn.segmenting.provenance import training_meta
 from spacy_cws.learn.segmenting.recipe import load_recipe
-from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.contents import Contents
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.models.character import CharacterModel
 from spacy_cws.text.batch import CUT, FREE, Batch
 from training.embedded.gold import STANDARDS, Sentences, read_gold
 from training.embedded.inventions import Names
@@ -164,11 +164,11 @@ def make_lessons(
     return Lessons(interleaved(parts), texts["dev"], (substitution.invented | made_up.invented) - real)
 
 
-def train_student(library: Library, lessons: Lessons, settings: dict[str, Any]) -> Contents:
+def train_student(library: Library, lessons: Lessons, settings: dict[str, Any]) -> WordEngine:
     recipe = load_recipe("default", SETTINGS | settings)
     fitting = Fitting(recipe, Rules(), outside=library.outside, unlisted=lessons.invented, show=True)
     model = fitting.fit(lessons.sentences, None)
     assert isinstance(model, CharacterModel)
     model = calibrated(model, fit_temperature(model, Gold.of(lessons.dev, fitting.rules)))
     meta = training_meta(recipe, lessons.sentences, [], None, outside_lexicon=True)
-    return Contents(model, fitting.rules, meta, recipe.text)
+    return WordEngine(model, fitting.rules, meta, recipe.text)

@@ -7,8 +7,8 @@ from collections.abc import Container
 from pathlib import Path
 
 from spacy_cws.files.writing import atomic_output
+from spacy_cws.tagging.embedded import EMBEDDED, embedded_folder
 from spacy_cws.tagging.labelling import Labelling
-from spacy_cws.tagging.loading import EMBEDDED, embedded_folder
 from spacy_cws.tagging.model_files import SHARED_CLASSES, write_files
 from training.corpora import plain_errors
 from training.embedded.credits import LICENSE, Credit, credit_lines

@@ -10,7 +10,8 @@ import spacy_cws
 from spacy_cws.learn.tagging.entities import DOUBTFUL, Example, fit_entities
 from spacy_cws.learn.tagging.recipe import load_recipe
 from spacy_cws.learn.tagging.tags import fit_tagger
-from spacy_cws.tagging.labelling import NER, TAGGER, Labelling
+from spacy_cws.storage.container import NER, TAGGER
+from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.word_classes import WordClasses
 from training.embedded.script import ALL_HAN, simplified
 from training.tagging.classes import TagCounts

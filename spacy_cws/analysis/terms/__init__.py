@@ -12,9 +12,8 @@ from spacy_cws.analysis.selection import tagger_of
 from spacy_cws.analysis.terms.occurrences import count_occurrences
 from spacy_cws.analysis.terms.sampling import Sample, Spool
 from spacy_cws.analysis.terms.scoring import scored_candidates
-from spacy_cws.segmenter import MAX_THREADS
 from spacy_cws.tagging.tagger import Tagger
-from spacy_cws.text.arguments import checked_count
+from spacy_cws.text.arguments import checked_count, checked_threads
 from spacy_cws.text.batch import MAX_TEXT_LENGTH
 
 
@@ -27,7 +26,7 @@ class Term(NamedTuple):
 def terms_in(
     tagger: Tagger, portions: Iterable[Portion], n: int, min_count: int, n_threads: int, progress: bool
 ) -> list[Term]:
-    checked_count(n_threads, "n_threads", MAX_THREADS)
+    checked_threads(n_threads)
     sample = Sample()
     with Spool() as spool:
         with with_progress(portions, "Reading", progress) as shown:

@@ -20,9 +20,9 @@ from spacy_cws.analysis.numerals import is_numeral
 from spacy_cws.analysis.stop_words import function_words, is_punctuation
 from spacy_cws.analysis.terms.occurrences import MOST_WORDS, plain_codes, run_spans
 from spacy_cws.analysis.vocabulary import Vocabulary, chosen_spans, strings_of
-from spacy_cws.segmenter import contents_of
+from spacy_cws.annotator import engine_of
 from spacy_cws.tagging.tag_sets import usual_universal
-from spacy_cws.tagging.tagger import Tagger, numbered_tags
+from spacy_cws.tagging.tagger import Tagger
 from spacy_cws.text.batch import Batch
 from spacy_cws.text.folding import folded
 from spacy_cws.text.words import Spans, Words
@@ -60,7 +60,7 @@ def _tagged(tagger: Tagger, sentences: list[str], n_threads: int) -> _Tagged:
         return OTHER if tag in _MEASURES_AND_TIMES else _CLASSES.get(universal, OTHER)
 
     def tag(words: Words) -> tuple[Words, np.ndarray]:
-        numbers, names = numbered_tags(tagger, words)
+        numbers, names = engine_of(tagger).tags(words)
         return words, np.array(list(map(class_of, names)), np.uint8)[numbers]
 
     parts: list[tuple[Words, np.ndarray]] = []
@@ -180,7 +180,7 @@ def scored_candidates(tagger: Tagger, sentences: list[str], n_threads: int) -> d
     if not any(map(str.strip, sentences)):
         return {}
     sample = _tagged(tagger, sentences, n_threads)
-    runs, background = _Runs(sample), Background.of(contents_of(tagger.segmenter).model.lexicon)
+    runs, background = _Runs(sample), Background.of(engine_of(tagger.segmenter).model.lexicon)
     cohesions, forms = runs.mean(_cohesions(runs, sample, background)), runs.mean(_forms(runs, sample))
     scores = np.log(runs.counts) * cohesions * _freedoms(runs, sample) ** _FREEDOM_POWER * forms
     is_wanted = scores > _LEAST_SCORE

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any, Self
 
 from spacy_cws.cli.annotators.base import Annotator, Record
+from spacy_cws.loading import load_ner
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.tagging.entity_finder import EntityFinder
-from spacy_cws.tagging.loading import load_ner
 
 
 @dataclasses.dataclass(frozen=True)

@@ -3,11 +3,12 @@
 import dataclasses
 from typing import Any, Self
 
+from spacy_cws.annotator import engine_of
 from spacy_cws.cli.annotators.base import Annotator, Record, spans_of
+from spacy_cws.loading import load_tagger
 from spacy_cws.output.spaced_text import spaced_words
-from spacy_cws.segmenter import Segmenter, contents_of
-from spacy_cws.tagging.loading import load_tagger
-from spacy_cws.tagging.tagger import Tagger, numbered_tags
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.tagging.tagger import Tagger
 from spacy_cws.text.batch import Batch
 
 
@@ -36,8 +37,8 @@ class TagAnnotator(Annotator):
         return " ".join([f"{item['word']}/{item['tag']}" for item in items])
 
     def text_lines(self, block: str) -> Any:
-        words = contents_of(self.segmenter).words(Batch.of_lines(block))
-        numbers, names = numbered_tags(self.tagger, words, self.is_universal)
+        words = engine_of(self.segmenter).words(Batch.of_lines(block))
+        numbers, names = engine_of(self.tagger).tags(words, self.is_universal)
         lines = spaced_words(words, numbers, [f"/{name}" for name in names])
         return super().text_lines(block) if lines is None else lines.data
 

@@ -4,11 +4,12 @@ import dataclasses
 import itertools
 from typing import Any, Self
 
+from spacy_cws.annotator import engine_of
 from spacy_cws.cli.annotators.base import Annotator, Record, spans_of
-from spacy_cws.output.search import search_words
 from spacy_cws.output.spaced_text import spaced_lines, spaced_words
 from spacy_cws.output.strings import WORDS, items_of
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.search import search_words
 from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.folding import folded
 from spacy_cws.text.words import Words
@@ -35,7 +36,7 @@ class WordAnnotator(Annotator):
 
     def text_lines(self, block: str) -> Any:
         batch = Batch.of_lines(block)
-        lines = spaced_lines(batch, contents_of(self.segmenter).cuts(batch))
+        lines = spaced_lines(batch, engine_of(self.segmenter).cuts(batch))
         return super().text_lines(block) if lines is None else lines.data
 
     def records(self, texts: list[str]) -> list[Record]:
@@ -65,8 +66,8 @@ class SearchAnnotator(WordAnnotator):
     arrow_lists = None  # type: ignore[assignment]
 
     def _words(self, batch: Batch) -> Words:
-        contents = contents_of(self.segmenter)
-        return Words(batch, search_words(contents, batch, contents.cuts(batch)))
+        engine = engine_of(self.segmenter)
+        return Words(batch, search_words(engine, batch, engine.cuts(batch)))
 
     def _found(self, texts: list[str]) -> list[list[tuple[str, int, int]]]:
         return [

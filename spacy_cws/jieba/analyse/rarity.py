@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator, Mapping, MutableMapping, Sequence
 from typing import Any
 
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError
 from spacy_cws.files.limits import read_bounded_lines
 from spacy_cws.files.reading import source_name
 from spacy_cws.jieba.frequencies import model_counts
 from spacy_cws.jieba.vocabulary import plain_segmenter
-from spacy_cws.segmenter import contents_of
 
 _NO_TOPIC = 0.05  # the share of its rarity that a number or a function word keeps
 _UNKNOWN_WORD = "unknown"  # the lexicon counts no Latin word
@@ -19,7 +19,7 @@ def model_idf(words: Sequence[str]) -> list[float]:
     """jieba lists numbers and function words too, so they are not left out, but rank low."""
     from spacy_cws.analysis.keywords import Background
 
-    background, others = Background.of(contents_of(plain_segmenter()).model.lexicon), set(words)
+    background, others = Background.of(engine_of(plain_segmenter()).model.lexicon), set(words)
     while topics := background.keywords(list(others)):  # each round gives one spelling of a word
         others.difference_update(word for word, _ in topics)
     rarities = background.idf(words).tolist()

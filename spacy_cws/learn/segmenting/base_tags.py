@@ -8,7 +8,7 @@ import dataclasses
 import itertools
 from collections.abc import Collection, Mapping
 
-from spacy_cws.features.lexicon import Entry, Lexicon
+from spacy_cws.segmenting.features.lexicon import Entry, Lexicon
 from spacy_cws.text.alphabet import Alphabet
 from spacy_cws.text.batch import code_points
 

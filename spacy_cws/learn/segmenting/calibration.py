@@ -5,10 +5,10 @@ import dataclasses
 import numpy as np
 
 from spacy_cws.learn.segmenting.folded_corpus import Gold
-from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.dual import DualModel, Joint
-from spacy_cws.models.probabilities import word_probabilities
-from spacy_cws.models.word import WordModel
+from spacy_cws.segmenting.models.character import CharacterModel
+from spacy_cws.segmenting.models.dual import DualModel, Joint
+from spacy_cws.segmenting.models.probabilities import word_probabilities
+from spacy_cws.segmenting.models.word import WordModel
 
 _MOST_CHARACTERS = 60_000
 _RATIO_FACTORS = (0.35, 0.5, 0.7, 1, 1.4, 2, 2.8)

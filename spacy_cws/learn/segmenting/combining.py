@@ -3,6 +3,7 @@
 import dataclasses
 from typing import Any
 
+from spacy_cws.annotator import engine_of
 from spacy_cws.corpora.reading import read_corpus
 from spacy_cws.errors import ModelError
 from spacy_cws.learn.recipe_files import parse_recipe, recipe_text
@@ -10,15 +11,15 @@ from spacy_cws.learn.segmenting.calibration import joined
 from spacy_cws.learn.segmenting.folded_corpus import Gold, in_pieces
 from spacy_cws.learn.segmenting.provenance import combined_meta
 from spacy_cws.loading import load
-from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.contents import Contents
-from spacy_cws.models.dual import Joint
-from spacy_cws.models.word import WordModel
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.models.character import CharacterModel
+from spacy_cws.segmenting.models.dual import Joint
+from spacy_cws.segmenting.models.word import WordModel
 from spacy_cws.settings import build
 
 
-def _with_both_dictionaries(first: Contents, second: Contents) -> Contents:
+def _with_both_dictionaries(first: WordEngine, second: WordEngine) -> WordEngine:
     """The first, which holds where the two differ on a word."""
     both = dataclasses.replace(first, dictionary=None, soft_dictionary=None)
     for part in (second, first):
@@ -33,7 +34,7 @@ def combine(
     character_model: Any, word_model: Any, *, dev: Any = None, ratio: float | None = None
 ) -> Segmenter:
     """Join two models for dual decomposition, with the first one's rules. `dev` fits the ratio."""
-    first, second = contents_of(load(character_model)), contents_of(load(word_model))
+    first, second = engine_of(load(character_model)), engine_of(load(word_model))
     if isinstance(first.model, WordModel) and isinstance(second.model, CharacterModel):
         raise ModelError(
             "The two models are in the wrong order: the character model comes first, then the word model"
@@ -53,10 +54,10 @@ def combine(
     config.get("meta", {}).pop("name", None)  # the result is another model
     config |= {"word": parse_recipe(second.recipe, "of the word model").get("word", {})}
     config |= {"dual": dataclasses.asdict(model.joint)}
-    contents = dataclasses.replace(
+    engine = dataclasses.replace(
         _with_both_dictionaries(first, second),
         model=model,
         meta=combined_meta(first.meta, second.meta),
         recipe=recipe_text(config),
     )
-    return Segmenter(contents)
+    return Segmenter(engine)

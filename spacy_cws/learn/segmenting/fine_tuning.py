@@ -6,19 +6,19 @@ from typing import Any
 
 from spacy_cws import registry
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.lexicon import Entry, Lexicon
 from spacy_cws.learn.recipe_files import parse_recipe
 from spacy_cws.learn.segmenting.recipe import AUTO, Recipe, TrainingSettings, load_recipe
-from spacy_cws.models.base import Model
-from spacy_cws.models.contents import Contents
-from spacy_cws.models.dual import DualModel, parts_of
+from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.features.lexicon import Entry, Lexicon
+from spacy_cws.segmenting.models.base import Model
+from spacy_cws.segmenting.models.dual import DualModel, parts_of
 from spacy_cws.settings import look_up
 
 _RULES_OF_A_STANDARD = ("dashes", "units", "programming", "compound_units")
 
 
 def continued_recipe(
-    base: Contents, settings: Mapping[str, Any], recipe: Any = "default", has_new_standard: bool = False
+    base: WordEngine, settings: Mapping[str, Any], recipe: Any = "default", has_new_standard: bool = False
 ) -> Recipe:
     """The base fixes the kind of model and its features. A recipe can only say how to train them further."""
     character, word = parts_of(base.model)

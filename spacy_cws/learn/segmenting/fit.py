@@ -9,8 +9,6 @@ from collections.abc import Callable, Container, Mapping
 
 import numpy as np
 
-from spacy_cws.constraints.rules import Rules
-from spacy_cws.features.lexicon import Entry
 from spacy_cws.learn.gradient import Objective
 from spacy_cws.learn.progress import History, Monitor
 from spacy_cws.learn.segmenting.calibration import calibrated, fit_temperature, joined
@@ -20,10 +18,12 @@ from spacy_cws.learn.segmenting.likelihood import batch_scores
 from spacy_cws.learn.segmenting.recipe import Recipe
 from spacy_cws.learn.segmenting.retention import stiffness
 from spacy_cws.linear.lattice import best_cuts, label_scores
-from spacy_cws.models.base import Model
-from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.dual import parts_of
-from spacy_cws.models.word import WordModel
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.features.lexicon import Entry
+from spacy_cws.segmenting.models.base import Model
+from spacy_cws.segmenting.models.character import CharacterModel
+from spacy_cws.segmenting.models.dual import parts_of
+from spacy_cws.segmenting.models.word import WordModel
 
 _BLOCKS = 200
 _FEWEST_FOR_HOLDOUT = 400

@@ -11,11 +11,11 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from spacy_cws.constraints.rules import Rules
-from spacy_cws.features.lexicon import Entry, Lexicon
-from spacy_cws.features.lexicon_table import AUXILIARY, COUNT
 from spacy_cws.learn.segmenting.base_tags import in_tag_order, without_rival_tags
-from spacy_cws.models.base import Model
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.features.lexicon import Entry, Lexicon
+from spacy_cws.segmenting.features.lexicon_table import AUXILIARY, COUNT
+from spacy_cws.segmenting.models.base import Model
 from spacy_cws.text.alphabet import Alphabet
 from spacy_cws.text.batch import CUT, MARGIN, Batch, code_points, gaps_of, segmented_batch
 

@@ -19,10 +19,10 @@ from spacy_cws.learn.segmenting.provenance import trained_contents, training_met
 from spacy_cws.learn.segmenting.recipe import Recipe
 from spacy_cws.learn.segmenting.rule_choice import choose_rules
 from spacy_cws.learn.trainer import OnlineTrainer, online_trainer_names
-from spacy_cws.models.base import Model
-from spacy_cws.models.character import CharacterModel
-from spacy_cws.models.contents import Contents
-from spacy_cws.models.dual import parts_of
+from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.models.base import Model
+from spacy_cws.segmenting.models.character import CharacterModel
+from spacy_cws.segmenting.models.dual import parts_of
 
 _MOST_KEPT = 500_000  # sentences, so that an endless stream does not fill the memory
 
@@ -54,7 +54,7 @@ class Learner:
         self,
         recipe: Recipe,
         sentences: Sentences,
-        base: Contents | None = None,
+        base: WordEngine | None = None,
         dev: Sentences = (),
         paths: Sequence[str] = (),
     ) -> None:
@@ -122,7 +122,7 @@ class Learner:
             character = calibrated(character, fit_temperature(character, dev))
         return joined(character, self._word.model(), joint, dev) if self._word and joint else character
 
-    def contents(self) -> Contents:
+    def engine(self) -> WordEngine:
         """The model as it is now. Asking for it does not affect the training."""
         meta = training_meta(self.recipe, [*self._sentences, *self._unannounced], self.paths, self.base)
         return trained_contents(self._model(), self._rules, meta, self.recipe, self.base)

@@ -10,15 +10,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, Material, template_of
 from spacy_cws.learn.gradient import Objective, Update
 from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
 from spacy_cws.learn.segmenting.likelihood import WIDTH_BITS, WIDTH_MASK, Samples, ascend
 from spacy_cws.linear.lattice import best_paths
-from spacy_cws.models.character import MAX_WEIGHT, CharacterModel
-from spacy_cws.models.structure import GroupWeights, Structure
 from spacy_cws.native.jit import bare_kernel, kernel
 from spacy_cws.native.table import find_slot, make_table, table_items
+from spacy_cws.segmenting.features.group import TEMPLATE_SHIFT, Encoded, FeatureGroup, Material, template_of
+from spacy_cws.segmenting.models.character import MAX_WEIGHT, CharacterModel
+from spacy_cws.segmenting.models.structure import GroupWeights, Structure
 from spacy_cws.text.batch import MARGIN, Batch, gaps_of
 
 _CHUNK = 1 << 16
@@ -153,7 +153,7 @@ class IndexedCorpus:
             for g, group in enumerate(groups):
                 events, windows = group.extract(text), np.array(group.windows, np.int64)
                 if grow and 3 * (self._n_keys[g] + len(events)) > 2 * len(self._tables[g]):
-                    self._tables[g] = make_table(*table_items(self._tables[g]), room=len(events))
+                    self._tables[g] = make_table(*table_items(self._tables[g]), spare=len(events))
                 offsets.append(windows[:, 0].take(template_of(events[:, 1])))
                 counts = np.array([self.n_rows, self._n_keys[g]])
                 _index(self._tables[g], windows, events, counts, grow)

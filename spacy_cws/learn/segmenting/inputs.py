@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from spacy_cws.constraints.dictionary_file import read_word_list
 from spacy_cws.corpora.reading import corpus_name, read_numbered, require_segmented
+from spacy_cws.corpora.word_lists.dictionary import read_word_list
 from spacy_cws.errors import CWSWarning, InputError, InputTypeError
-from spacy_cws.features.lexicon import Entry
 from spacy_cws.files.reading import read_line_blocks
 from spacy_cws.learn.segmenting.folded_corpus import Sentences
+from spacy_cws.segmenting.features.lexicon import Entry
 from spacy_cws.text.batch import code_points
 
 _MAX_COUNT = 10**9

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.features.group import MAX_WIDTH
 from spacy_cws.learn.gradient import Objective, Update, apply_gradient, is_kept, row_rate
 from spacy_cws.linear.lattice import (
     COLUMN,
@@ -16,6 +15,7 @@ from spacy_cws.linear.lattice import (
 )
 from spacy_cws.native.jit import inline, kernel, subroutine, unsigned
 from spacy_cws.native.vector import LANES, load, prefetch, splat, store
+from spacy_cws.segmenting.features.group import MAX_WIDTH
 from spacy_cws.text.batch import MARGIN
 
 WIDTH_BITS = 4

@@ -11,10 +11,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from spacy_cws.errors import CWSWarning, RecipeError
-from spacy_cws.features.characters import Characters
-from spacy_cws.features.group import key_of
 from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
 from spacy_cws.linear.lattice import COLUMN, SCHEMES, TARGET
+from spacy_cws.segmenting.features.characters import Characters
+from spacy_cws.segmenting.features.group import key_of
 from spacy_cws.text.alphabet import SYMBOL_BITS
 from spacy_cws.text.batch import code_points
 

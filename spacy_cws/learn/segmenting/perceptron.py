@@ -16,12 +16,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from spacy_cws.features.word_templates import MAX_KEYS, WordText, inside_key, keys_at
 from spacy_cws.learn.segmenting.folded_corpus import Corpus, Gold
-from spacy_cws.models.beam import MAX_BEAM, Beam, beam_for_clauses, clause_end, search, trace
-from spacy_cws.models.word import WordModel
 from spacy_cws.native.jit import bare_kernel, inline, signed, subroutine
 from spacy_cws.native.table import EMPTY, find_slot, get, make_table
+from spacy_cws.segmenting.features.word_templates import MAX_KEYS, WordText, inside_key, keys_at
+from spacy_cws.segmenting.models.beam import MAX_BEAM, Beam, beam_for_clauses, clause_end, search, trace
+from spacy_cws.segmenting.models.word import WordModel
 from spacy_cws.settings import bounded
 from spacy_cws.text.batch import MARGIN
 
@@ -161,9 +161,9 @@ class PerceptronState:
                 return total
             self._grow(2 * MAX_KEYS * int(starts[order[0] + 1] - starts[order[0]]))
 
-    def _grow(self, room: int) -> None:
+    def _grow(self, spare: int) -> None:
         keys, values = self.table[(self.table[:, 1] != 0) | (self.delays != 0)].T
-        table = make_table(keys, values, room=len(keys) // 2 + room + (1 << 16))
+        table = make_table(keys, values, spare=len(keys) // 2 + spare + (1 << 16))
         delays = np.zeros(len(table), np.int64)
         _move(self.table, self.delays, table, delays)
         self.table, self.delays, self.counters[_SIZE] = table, delays, len(keys)

@@ -4,20 +4,20 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
-from spacy_cws.constraints.rules import Rules
 from spacy_cws.learn.credits import credited_meta
 from spacy_cws.learn.naming import placeholder_name
 from spacy_cws.learn.segmenting.folded_corpus import Sentences
 from spacy_cws.learn.segmenting.recipe import Recipe
-from spacy_cws.models.base import Model
-from spacy_cws.models.contents import Contents
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.models.base import Model
 
 
 def training_meta(
     recipe: Recipe,
     sentences: Sentences,
     paths: Sequence[str],
-    base: Contents | None,
+    base: WordEngine | None,
     *,
     outside_lexicon: bool = False,
     raw_text: bool = False,
@@ -47,9 +47,9 @@ def combined_meta(character: dict[str, Any], word: dict[str, Any]) -> dict[str, 
 
 
 def trained_contents(
-    model: Model, rules: Rules, meta: dict[str, Any], recipe: Recipe, base: Contents | None
-) -> Contents:
+    model: Model, rules: Rules, meta: dict[str, Any], recipe: Recipe, base: WordEngine | None
+) -> WordEngine:
     """A fine-tuned model keeps whatever else its base held, such as its dictionaries."""
     if base:
         return dataclasses.replace(base, model=model, rules=rules, meta=meta, recipe=recipe.text)
-    return Contents(model, rules, meta, recipe.text)
+    return WordEngine(model, rules, meta, recipe.text)

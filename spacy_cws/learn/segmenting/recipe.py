@@ -7,10 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.catalog import make_group
-from spacy_cws.features.group import FeatureGroup
 from spacy_cws.files.reading import read_lines
 from spacy_cws.learn.recipe_files import (
     RECIPES,
@@ -23,8 +20,11 @@ from spacy_cws.learn.recipe_files import (
 )
 from spacy_cws.learn.segmenting.perceptron import Perceptron
 from spacy_cws.learn.trainer import Trainer
-from spacy_cws.models.dual import Joint
-from spacy_cws.models.structure import Structure
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.features.catalog import make_group
+from spacy_cws.segmenting.features.group import FeatureGroup
+from spacy_cws.segmenting.models.dual import Joint
+from spacy_cws.segmenting.models.structure import Structure
 from spacy_cws.settings import bounded, build
 
 AUTO = "auto"

@@ -6,10 +6,10 @@ counted in sentences made up from those.
 
 import numpy as np
 
-from spacy_cws.constraints.rules import Rules
-from spacy_cws.features.lexicon import Lexicon
 from spacy_cws.learn.segmenting.folded_corpus import Gold
 from spacy_cws.learn.segmenting.indexed_features import IndexedCorpus
+from spacy_cws.segmenting.constraints.rules import Rules
+from spacy_cws.segmenting.features.lexicon import Lexicon
 
 _SHAPE = (5000, 20)  # sentences, and words in each
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from spacy_cws.constraints.rules import Rules
 from spacy_cws.errors import CWSWarning
 from spacy_cws.learn.segmenting.folded_corpus import Sentences
+from spacy_cws.segmenting.constraints.rules import Rules
 from spacy_cws.text.batch import FREE, gaps_of, segmented_batch
 
 _SAMPLE = 20_000

@@ -5,8 +5,8 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import RecipeError
-from spacy_cws.features.statistics import Statistics
 from spacy_cws.learn.naming import named_after
 from spacy_cws.learn.progress import History
 from spacy_cws.learn.segmenting.fine_tuning import continued_recipe, with_counts_set_aside
@@ -16,7 +16,8 @@ from spacy_cws.learn.segmenting.provenance import trained_contents, training_met
 from spacy_cws.learn.segmenting.recipe import load_recipe
 from spacy_cws.learn.segmenting.rule_choice import choose_rules
 from spacy_cws.loading import load
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.segmenting.features.statistics import Statistics
 from spacy_cws.storage.directory import check_output
 
 
@@ -42,7 +43,7 @@ def train(
     """Train a model on paths, lists of words or a Dataset. docs/training.md describes the options."""
     settings = dict(settings or {}) | ({} if seed is None else {"training.seed": seed})
     base = "coarse" if pretrained and base is None else base
-    start = None if base is None else contents_of(load(base))
+    start = None if base is None else engine_of(load(base))
     if start and pretrained:
         start = dataclasses.replace(start, model=with_counts_set_aside(start.model))
     plan = continued_recipe(start, settings, recipe, pretrained) if start else load_recipe(recipe, settings)
@@ -81,9 +82,9 @@ def train(
         meta["scores"] = [
             {"data": "held-out sentences" if dev is None else "development data", "f": fitting.found.f}
         ]
-    contents = trained_contents(model, fitting.rules, meta, plan, start)
+    engine = trained_contents(model, fitting.rules, meta, plan, start)
     if output is None:
-        return Segmenter(contents)
-    segmenter = Segmenter(named_after(contents, output))
+        return Segmenter(engine)
+    segmenter = Segmenter(named_after(engine, output))
     segmenter.save(output)
     return segmenter

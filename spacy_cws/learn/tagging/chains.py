@@ -29,7 +29,7 @@ class Chains(NamedTuple):
             : _find_chains(tables, codes, words.spans, words.firsts(), chain_starts) + 1
         ]
         attributes = np.zeros((n + REACH * len(chain_starts), N_ATTRIBUTES), np.int32)
-        pieces = Spans.with_room(len(codes) if by_pieces else 0)
+        pieces = Spans.with_capacity(len(codes) if by_pieces else 0)
         chains = cls(chain_starts, word_starts, pieces, attributes)
         _describe(tables, codes, words.spans, chains)
         return chains._replace(positions=pieces.first(word_starts[-1]) if by_pieces else words.spans)

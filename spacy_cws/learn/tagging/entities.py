@@ -6,15 +6,17 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError
 from spacy_cws.learn.tagging.chains import Chains
 from spacy_cws.learn.tagging.fit import design_for, fit
 from spacy_cws.learn.tagging.likelihood import UNKNOWN
-from spacy_cws.learn.tagging.recipe import Recipe
-from spacy_cws.segmenter import Segmenter, contents_of
+from spacy_cws.learn.tagging.recipe import ChainRecipe
+from spacy_cws.segmenter import Segmenter
+from spacy_cws.storage.container import NER
 from spacy_cws.tagging.entity_finder import EntityFinder
 from spacy_cws.tagging.entity_states import OUTSIDE, n_states_for, states_of_entity
-from spacy_cws.tagging.labelling import NER, Labelling
+from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.model import ChainModel
 from spacy_cws.tagging.name_lists import NOT_A_NAME
 from spacy_cws.tagging.word_classes import WordClasses
@@ -100,7 +102,7 @@ def _inheriting(
 
 
 def fit_entities(
-    recipe: Recipe,
+    recipe: ChainRecipe,
     segmenter: Segmenter,
     examples: Sequence[Example],
     dev: Sequence[Example] | None = None,
@@ -125,7 +127,7 @@ def fit_entities(
 
     design = design_for(recipe, n_states_for(len(labels)), base.model if base else None, classes)
     batch = Batch.of([text for text, _ in examples])
-    chains = Chains.of(contents_of(segmenter).words(batch), design.classes.tables, by_pieces=True)
+    chains = Chains.of(engine_of(segmenter).words(batch), design.classes.tables, by_pieces=True)
     model, score = fit(
         recipe,
         design,

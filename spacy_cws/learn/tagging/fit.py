@@ -8,9 +8,9 @@ from spacy_cws.errors import InputError
 from spacy_cws.learn.progress import Monitor
 from spacy_cws.learn.tagging.chains import Chains
 from spacy_cws.learn.tagging.problem import ChainProblem, Design
-from spacy_cws.learn.tagging.recipe import Recipe
-from spacy_cws.tagging.labelling import NER
-from spacy_cws.tagging.loading import embedded_word_classes
+from spacy_cws.learn.tagging.recipe import ChainRecipe
+from spacy_cws.storage.container import NER
+from spacy_cws.tagging.embedded import embedded_word_classes
 from spacy_cws.tagging.model import MAX_STATES, ChainModel
 from spacy_cws.tagging.word_classes import WordClasses, plain_folds
 
@@ -18,7 +18,7 @@ _LARGE_CORPUS = 500_000  # words
 
 
 def design_for(
-    recipe: Recipe, n_states: int, base: ChainModel | None, classes: WordClasses | None = None
+    recipe: ChainRecipe, n_states: int, base: ChainModel | None, classes: WordClasses | None = None
 ) -> Design:
     """A base model's weights were learnt for its own templates and classes, which therefore stay."""
     if n_states > MAX_STATES:
@@ -35,7 +35,7 @@ def design_for(
 
 
 def fit(
-    recipe: Recipe,
+    recipe: ChainRecipe,
     design: Design,
     chains: Chains,
     gold: np.ndarray,

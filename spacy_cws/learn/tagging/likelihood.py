@@ -18,7 +18,7 @@ _NEGLIGIBLE = 1e-4  # a row of slopes that are all smaller is not worth the cach
 _FLOOR = -60.0  # of a score below its position's best, so that no gold path has a probability of 0
 
 
-class Samples(NamedTuple):
+class ChainSamples(NamedTuple):
     """Chain c has the words chain_starts[c] onwards, and word k the positions word_starts[k] onwards."""
 
     chain_starts: np.ndarray
@@ -36,7 +36,7 @@ class Shape(NamedTuple):
     row_size: int
 
 
-class Room(NamedTuple):
+class TrainingScratch(NamedTuple):
     blocks: np.ndarray  # float32[words, len(PLACES), row size]: first scores, and then slopes
     matters: np.ndarray  # bool[words, len(PLACES)]
     scores: np.ndarray  # float64[positions, K]
@@ -46,7 +46,7 @@ class Room(NamedTuple):
     marginals: Marginals
 
     @classmethod
-    def of(cls, shape: Shape, n_words: int, n_positions: int) -> "Room":
+    def of(cls, shape: Shape, n_words: int, n_positions: int) -> "TrainingScratch":
         k = shape.allowed.shape[1]
         return cls(
             np.zeros((n_words, len(PLACES), shape.row_size), np.float32),
@@ -55,7 +55,7 @@ class Room(NamedTuple):
             np.zeros((k + 2, k)),
             np.zeros((k, k)),
             np.zeros((k + 2, shape.row_size), np.float32),
-            Marginals.with_room(n_positions, k),
+            Marginals.with_capacity(n_positions, k),
         )
 
 
@@ -74,18 +74,18 @@ def _reached(word_starts: np.ndarray, k: int, place: int) -> tuple[int, int]:
 @subroutine
 def _score(
     shape: Shape,
-    samples: Samples,
+    samples: ChainSamples,
     first: int,
     end: int,
     weights: np.ndarray,
     objective: Objective,
-    room: Room,
+    scratch: TrainingScratch,
 ) -> None:
-    size, n_templates, blocks = shape.row_size, len(shape.widths), room.blocks
+    size, n_templates, blocks = shape.row_size, len(shape.widths), scratch.blocks
     word_starts, gain = samples.word_starts[first : end + 1], 1 / (1 - objective.dropout)
     for t in range(word_starts[-1] - word_starts[0]):
-        for j in range(room.scores.shape[1]):
-            room.scores[t, j] = 0
+        for j in range(scratch.scores.shape[1]):
+            scratch.scores[t, j] = 0
     for k in range(end - first):
         block = k * len(PLACES) * size
         for j in range(0, len(PLACES) * size, LANES):
@@ -103,22 +103,24 @@ def _score(
         for place in range(len(PLACES)):
             a, b = _reached(word_starts, k, place)
             for t in range(a, b):
-                scores, given = room.scores[t], blocks[k, place]
+                scores, given = scratch.scores[t], blocks[k, place]
                 for j in range(len(scores)):
                     scores[j] += gain * given[j]
 
 
 @subroutine
-def _find_slopes(shape: Shape, gold: np.ndarray, weights: np.ndarray, margin: float, room: Room) -> float:
-    """Leave d log P(gold) / d score in room.marginals, and return -log P(gold)."""
-    n, k, steps, out = len(gold), len(room.steps_back), room.steps, room.marginals
+def _find_slopes(
+    shape: Shape, gold: np.ndarray, weights: np.ndarray, margin: float, scratch: TrainingScratch
+) -> float:
+    """Leave d log P(gold) / d score in scratch.marginals, and return -log P(gold)."""
+    n, k, steps, out = len(gold), len(scratch.steps_back), scratch.steps, scratch.marginals
     for i in range(k + 2):
         for j in range(k):
             steps[i, j] = np.exp(weights[i * shape.row_size + j]) if shape.allowed[i, j] else 0.0
             out.transitions[i, j] = 0
             if i < k:
-                room.steps_back[j, i] = steps[i, j]
-    potentials, is_complete = room.scores[:n], True
+                scratch.steps_back[j, i] = steps[i, j]
+    potentials, is_complete = scratch.scores[:n], True
     for t in range(n):
         row, top = potentials[t], -np.inf
         if gold[t] == UNKNOWN:
@@ -129,7 +131,7 @@ def _find_slopes(shape: Shape, gold: np.ndarray, weights: np.ndarray, margin: fl
             top = max(top, row[j])
         for j in range(k):
             row[j], out.states[t, j] = np.exp(np.float32(max(row[j] - top, _FLOOR))), 0
-    loss = add_marginals(potentials, steps, room.steps_back, -1.0, out)
+    loss = add_marginals(potentials, steps, scratch.steps_back, -1.0, out)
     if is_complete:
         before = k
         for t in range(n):
@@ -142,38 +144,38 @@ def _find_slopes(shape: Shape, gold: np.ndarray, weights: np.ndarray, margin: fl
     for t in range(n):
         for j in range(k if gold[t] != UNKNOWN else 0):
             potentials[t, j] *= j == gold[t]
-    return loss - add_marginals(potentials, steps, room.steps_back, 1.0, out)
+    return loss - add_marginals(potentials, steps, scratch.steps_back, 1.0, out)
 
 
 @subroutine
-def _gather_slopes(word_starts: np.ndarray, room: Room) -> None:
+def _gather_slopes(word_starts: np.ndarray, scratch: TrainingScratch) -> None:
     """The slope of a block's row is the sum of those of the positions that it has a say on."""
-    states = room.marginals.states
+    states = scratch.marginals.states
     for k in range(len(word_starts) - 1):
         for place in range(len(PLACES)):
-            (a, b), row, largest = _reached(word_starts, k, place), room.blocks[k, place], 0.0
+            (a, b), row, largest = _reached(word_starts, k, place), scratch.blocks[k, place], 0.0
             for j in range(states.shape[1]):
                 slope = 0.0
                 for t in range(a, b):
                     slope += states[t, j]
                 # Products of tiny slopes would be subnormal numbers, which are very slow.
                 row[j], largest = slope if abs(slope) > 1e-9 else 0.0, max(largest, abs(slope))
-            room.matters[k, place] = largest > _NEGLIGIBLE
-    for i in range(len(room.step_slopes)):
+            scratch.matters[k, place] = largest > _NEGLIGIBLE
+    for i in range(len(scratch.step_slopes)):
         for j in range(states.shape[1]):
-            slope = room.marginals.transitions[i, j]
-            room.step_slopes[i, j] = slope if abs(slope) > 1e-9 else 0.0
+            slope = scratch.marginals.transitions[i, j]
+            scratch.step_slopes[i, j] = slope if abs(slope) > 1e-9 else 0.0
 
 
 @bare_kernel
 def ascend(
     shape: Shape,
-    samples: Samples,
+    samples: ChainSamples,
     order: np.ndarray,
     weights: np.ndarray,
     objective: Objective,
     update: Update,
-    room: Room,
+    scratch: TrainingScratch,
 ) -> float:
     """Update by the gradient of log P(gold) for each chain in `order`, and return the sum of -log P(gold).
 
@@ -184,12 +186,12 @@ def ascend(
     for chain in order:
         first, end = samples.chain_starts[chain], samples.chain_starts[chain + 1]
         word_starts = samples.word_starts[first : end + 1]
-        _score(shape, samples, first, end, weights, objective, room)
+        _score(shape, samples, first, end, weights, objective, scratch)
         gold = samples.gold[word_starts[0] : word_starts[-1]]
-        loss += _find_slopes(shape, gold, weights, objective.margin, room)
-        _gather_slopes(word_starts, room)
+        loss += _find_slopes(shape, gold, weights, objective.margin, scratch)
+        _gather_slopes(word_starts, scratch)
         apply_gradient(
-            update, rate * row_rate(update, 0, step), 0, room.step_slopes, 0, room.step_slopes.size
+            update, rate * row_rate(update, 0, step), 0, scratch.step_slopes, 0, scratch.step_slopes.size
         )
         for k in range(end - first):
             for template in range(n_templates):
@@ -201,9 +203,9 @@ def ascend(
                     own_rate = rate * row_rate(update, row, step)
                     for p in range(shape.widths[template]):
                         place = shape.places[template, p]
-                        if room.matters[k, place]:
+                        if scratch.matters[k, place]:
                             source = (k * len(PLACES) + place) * size
-                            apply_gradient(update, own_rate, (row + p) * size, room.blocks, source, size)
+                            apply_gradient(update, own_rate, (row + p) * size, scratch.blocks, source, size)
         rate *= update.decay
         step += 1
     return loss

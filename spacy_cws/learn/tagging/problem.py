@@ -8,7 +8,7 @@ import numpy as np
 from spacy_cws.errors import RecipeError
 from spacy_cws.learn.gradient import Objective, Update
 from spacy_cws.learn.tagging.chains import Chains, fill_keys, number_keys
-from spacy_cws.learn.tagging.likelihood import Room, Samples, Shape, ascend
+from spacy_cws.learn.tagging.likelihood import ChainSamples, Shape, TrainingScratch, ascend
 from spacy_cws.linear.chain_decoding import FORBIDDEN
 from spacy_cws.native.table import new_table
 from spacy_cws.native.vector import LANES
@@ -55,12 +55,14 @@ class ChainProblem:
             allowed_transitions(k) if design.by_pieces else np.ones((k + 2, k), bool),
             self.row_size,
         )
-        self.samples = Samples(chains.chain_starts, chains.word_starts, self._index(chains, min_count), gold)
+        self.samples = ChainSamples(
+            chains.chain_starts, chains.word_starts, self._index(chains, min_count), gold
+        )
         most_positions = np.diff(chains.word_starts[chains.chain_starts]).max()
-        self._room = Room.of(self._shape, np.diff(chains.chain_starts).max(), most_positions)
+        self._scratch = TrainingScratch.of(self._shape, np.diff(chains.chain_starts).max(), most_positions)
 
     def _index(self, chains: Chains, min_count: int) -> np.ndarray:
-        """Give each feature its rows, in the order of the keys. Return `Samples.rows`."""
+        """Give each feature its rows, in the order of the keys. Return `ChainSamples.rows`."""
         n, terms, widths = len(chains.word_starts) - 1, term_table(self.design.templates), self._shape.widths
         rows, self.n_rows = np.empty((len(terms), n), np.int32), self._n_step_rows
         keys, numbers, table = np.empty(n, np.int64), np.empty(n, np.int32), new_table(n)
@@ -96,9 +98,14 @@ class ChainProblem:
         return np.concatenate([np.zeros(self._n_step_rows, np.int64), self._first_rows[self._features]])
 
     def ascend(
-        self, samples: Samples, order: np.ndarray, weights: np.ndarray, objective: Objective, update: Update
+        self,
+        samples: ChainSamples,
+        order: np.ndarray,
+        weights: np.ndarray,
+        objective: Objective,
+        update: Update,
     ) -> float:
-        return ascend(self._shape, samples, order, weights, objective, update, self._room)
+        return ascend(self._shape, samples, order, weights, objective, update, self._scratch)
 
     def initial_weights(self, sources: Sequence[int] = ()) -> np.ndarray:
         """Zeros, or for state k those of the base model's state sources[k], unless that is -1."""

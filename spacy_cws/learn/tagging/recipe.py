@@ -8,14 +8,14 @@ from spacy_cws.errors import RecipeError
 from spacy_cws.learn.recipe_files import RECIPES, apply_settings, parse_recipe, section_of, trainer_of
 from spacy_cws.learn.trainer import Trainer
 from spacy_cws.settings import bounded, build
-from spacy_cws.tagging.labelling import NER
+from spacy_cws.storage.container import NER
 from spacy_cws.tagging.templates import MAX_TEMPLATES, N_WORD_PLACES, PLACES, Template
 
 _SECTIONS = ("training", "trainer", "templates", "meta")
 
 
 @dataclasses.dataclass(frozen=True)
-class TrainingSettings:
+class ChainTraining:
     seed: int = bounded(0, 0, 2**63)
     word_classes: bool = True  # whether to use the embedded list of words
     min_count: int = bounded(0, 0)  # of a feature. 0 is 1 for a small corpus, and 2 for a large one
@@ -24,10 +24,10 @@ class TrainingSettings:
 
 
 @dataclasses.dataclass(frozen=True)
-class Recipe:
+class ChainRecipe:
     kind: str
     config: dict[str, Any]
-    training: TrainingSettings
+    training: ChainTraining
     trainer: Trainer
     templates: tuple[Template, ...]
 
@@ -47,11 +47,11 @@ def _templates(kind: str, section: dict[str, Any]) -> tuple[Template, ...]:
         raise RecipeError(str(error)) from None
 
 
-def load_recipe(kind: str, settings: Mapping[str, Any] | None = None) -> Recipe:
+def load_recipe(kind: str, settings: Mapping[str, Any] | None = None) -> ChainRecipe:
     """With `settings` such as {"trainer.passes": 5} applied."""
     config = parse_recipe((RECIPES / "tagging" / f"{kind}.cfg").read_text("utf-8"), kind)
     apply_settings(config, settings, _SECTIONS)
-    training = build(TrainingSettings, section_of(config, "training"), "training")
-    return Recipe(
+    training = build(ChainTraining, section_of(config, "training"), "training")
+    return ChainRecipe(
         kind, config, training, trainer_of(config), _templates(kind, section_of(config, "templates"))
     )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from spacy_cws.loading import load
 from spacy_cws.segmenter import Segmenter
-from spacy_cws.storage.embedded import EMBEDDED_NAMES
+from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 
 _SAMPLE = 1000  # sentences
 _CLEAR_LEAD = 0.01  # in F, by which another must beat the first choice

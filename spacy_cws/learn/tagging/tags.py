@@ -11,8 +11,9 @@ from spacy_cws.corpora.tagged import TaggedWord
 from spacy_cws.learn.tagging.chains import Chains
 from spacy_cws.learn.tagging.fit import design_for, fit
 from spacy_cws.learn.tagging.likelihood import UNKNOWN
-from spacy_cws.learn.tagging.recipe import Recipe
-from spacy_cws.tagging.labelling import TAGGER, Labelling
+from spacy_cws.learn.tagging.recipe import ChainRecipe
+from spacy_cws.storage.container import TAGGER
+from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.model import ChainModel
 from spacy_cws.tagging.tag_sets import UNIVERSAL, known_tag, usual_universal
 from spacy_cws.tagging.word_classes import WordClasses
@@ -76,7 +77,7 @@ def _states(labels: list[State], base: Labelling | None, guesses: list[int]) -> 
 
 
 def fit_tagger(
-    recipe: Recipe,
+    recipe: ChainRecipe,
     sentences: Sentences,
     dev: Sentences | None = None,
     base: Labelling | None = None,

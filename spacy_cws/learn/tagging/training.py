@@ -5,20 +5,21 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+from spacy_cws.annotator import engine_of
 from spacy_cws.corpora.entities.reading import read_entity_corpus
 from spacy_cws.corpora.tagged import read_tagged_corpus
 from spacy_cws.learn.credits import credited_meta
 from spacy_cws.learn.segmenting.inputs import paths_in
 from spacy_cws.learn.tagging.entities import Example, fit_entities
-from spacy_cws.learn.tagging.recipe import Recipe, load_recipe
+from spacy_cws.learn.tagging.recipe import ChainRecipe, load_recipe
 from spacy_cws.learn.tagging.segmenter_choice import closest_segmenter
 from spacy_cws.learn.tagging.tags import fit_tagger
-from spacy_cws.loading import load
+from spacy_cws.loading import load, load_ner, load_tagger
+from spacy_cws.storage.container import NER, TAGGER
 from spacy_cws.storage.directory import check_output
 from spacy_cws.tagging.entity_finder import EntityFinder
-from spacy_cws.tagging.labeller import Labeller, labelling_of
-from spacy_cws.tagging.labelling import NER, TAGGER, Labelling, component_name
-from spacy_cws.tagging.loading import load_ner, load_tagger
+from spacy_cws.tagging.labeller import Labeller
+from spacy_cws.tagging.labelling import Labelling, component_name
 from spacy_cws.tagging.tagger import Tagger
 
 _CLASSES_LICENSE = "CC-BY-SA-4.0"
@@ -28,7 +29,7 @@ _CLASSES_CREDIT = (
 )
 
 
-def _recipe(kind: str, settings: Mapping[str, Any] | None, seed: int | None, output: Any) -> Recipe:
+def _recipe(kind: str, settings: Mapping[str, Any] | None, seed: int | None, output: Any) -> ChainRecipe:
     """This also checks the output, before any time is spent."""
     if output is not None:
         check_output(output, component_name(kind))
@@ -36,10 +37,10 @@ def _recipe(kind: str, settings: Mapping[str, Any] | None, seed: int | None, out
 
 
 def _described(
-    labelling: Labelling, score: float | None, recipe: Recipe, corpus: Any, n: int, base: Labeller | None
+    labelling: Labelling, score: float | None, recipe: ChainRecipe, corpus: Any, n: int, base: Labeller | None
 ) -> Labelling:
     meta = credited_meta(
-        recipe.kind, recipe.config, paths_in(corpus), labelling_of(base).meta if base else None
+        recipe.kind, recipe.config, paths_in(corpus), engine_of(base).labelling.meta if base else None
     )
     if recipe.training.word_classes and not base:
         meta["credits"] += f"\n{_CLASSES_CREDIT}"
@@ -72,7 +73,7 @@ def train_tagger(
     options: dict[str, Any] = {"tags": tags, "encoding": encoding, "column": column}
     sentences = read_tagged_corpus(corpus, split=split, **options)
     held_out = None if dev is None else read_tagged_corpus(dev, usual_split="validation", **options)
-    fitted = fit_tagger(recipe, sentences, held_out, labelling_of(start) if start else None, progress)
+    fitted = fit_tagger(recipe, sentences, held_out, engine_of(start).labelling if start else None, progress)
     tagger = Tagger(
         _described(*fitted, recipe, corpus, len(sentences), start),
         chosen
@@ -116,7 +117,7 @@ def train_ner(
         None if dev is None else read(dev, usual_split="validation"),
     )
     fitted = fit_entities(
-        recipe, chosen, examples, held_out, labelling_of(start) if start else None, progress
+        recipe, chosen, examples, held_out, engine_of(start).labelling if start else None, progress
     )
     finder = EntityFinder(_described(*fitted, recipe, corpus, len(examples), start), chosen)
     if output is not None:

@@ -21,7 +21,7 @@ _NARROWEST, NARROW, _LONGEST_VERSE = 4, 12, 18  # in Chinese characters
 _FIRST_WIDE, _FIRST_SIGN = 0x2E80, 0x2010  # some programs give “ and … two columns, and some give them one
 
 
-class Margin(NamedTuple):
+class RightMargin(NamedTuple):
     widths: list[float]  # of each line, in Chinese characters
     letter: float  # the width of a Latin letter
     width: float  # 0 if the text is not wrapped
@@ -67,7 +67,9 @@ def _crowded_width(witnesses: np.ndarray, widths: np.ndarray) -> float:
     return float(witnesses[(lows[top] + top + 1) // 2])
 
 
-def _margin_of(widths: np.ndarray, letter: float, witnesses: np.ndarray, is_double_spaced: bool) -> Margin:
+def _margin_of(
+    widths: np.ndarray, letter: float, witnesses: np.ndarray, is_double_spaced: bool
+) -> RightMargin:
     seen = np.sort(widths[witnesses])
     width = _crowded_width(seen, np.sort(widths)) if len(seen) else 0.0
     far, near, exact, over = seen.searchsorted([_FAR * width, NEAR * width, width - 0.5, OVER * width + 0.01])
@@ -79,7 +81,7 @@ def _margin_of(widths: np.ndarray, letter: float, witnesses: np.ndarray, is_doub
     # Most wrapped lines are witnesses. If most lines of this width are not, they are whole paragraphs.
     if not is_crowd or len(full) < np.count_nonzero(widths[:-1] >= full.min(initial=width)) / 4:
         width, full = 0.0, full[:0]
-    return Margin(widths.tolist(), letter, width, full, bool(is_ragged), is_double_spaced)
+    return RightMargin(widths.tolist(), letter, width, full, bool(is_ragged), is_double_spaced)
 
 
 def _is_unfinished(line: Line) -> bool:
@@ -87,7 +89,7 @@ def _is_unfinished(line: Line) -> bool:
     return line.ends_in_phrase or (line.content[-1] in PAUSES and len(line.content) > _LONGEST_VERSE)
 
 
-def find_margin(lines: list[Line], codes: np.ndarray, is_kept: np.ndarray) -> Margin:
+def find_margin(lines: list[Line], codes: np.ndarray, is_kept: np.ndarray) -> RightMargin:
     """`codes` are the text's code points, and `is_kept` is false for the stray ones."""
     pairs = list(itertools.pairwise(lines))
     is_open = np.array([_is_unfinished(line) and not after.starts_item for line, after in pairs], bool)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from spacy_cws.text.repair.lines import Line
-from spacy_cws.text.repair.margin import Margin
+from spacy_cws.text.repair.margin import RightMargin
 from spacy_cws.text.repair.strays import CHINESE_SIGNS, HAN, SHARED_SIGNS, without_invisible
 
 _SOFT_HYPHEN = "\u00ad"
@@ -43,7 +43,7 @@ def _first_word(content: str) -> str:
 
 
 class _Habits:
-    def __init__(self, text: str, lines: list[Line], wrapped: list[int], margin: Margin) -> None:
+    def __init__(self, text: str, lines: list[Line], wrapped: list[int], margin: RightMargin) -> None:
         self.text, self.lines, self.margin = text, lines, margin
         self.spaces_latin = len(_SPACED.findall(text)) > len(_UNSPACED.findall(text))
         # Some programs wrap without dropping a space. Others pad every line, and their spaces say nothing.
@@ -105,6 +105,6 @@ class _Habits:
         return Seam(line.last, after.first, line.end if space < 0 else space)
 
 
-def seams_of(text: str, lines: list[Line], wrapped: list[int], margin: Margin) -> Iterator[Seam]:
+def seams_of(text: str, lines: list[Line], wrapped: list[int], margin: RightMargin) -> Iterator[Seam]:
     """`wrapped` has the numbers of the lines that go on in the next one."""
     return map(_Habits(text, lines, wrapped, margin).seam, wrapped) if wrapped else iter(())

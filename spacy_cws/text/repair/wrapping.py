@@ -12,7 +12,7 @@ import statistics
 from collections.abc import Iterator
 
 from spacy_cws.text.repair.lines import CLOSERS, PAUSES, STOPS, Line
-from spacy_cws.text.repair.margin import NARROW, NEAR, OVER, Margin
+from spacy_cws.text.repair.margin import NARROW, NEAR, OVER, RightMargin
 
 _UNBREAKABLE = re.compile(rf"[“‘「『（《]*(?:[!-~]+|.)[{STOPS}{PAUSES}{CLOSERS}]*")
 _INNER_STOP = re.compile(rf"([{STOPS}])[{CLOSERS}]*\s*([^\s{STOPS}{CLOSERS}])")
@@ -39,7 +39,7 @@ def _signs(mark: str, following: str, length: int) -> tuple[_Sign, ...]:
 class _Breaks:
     """Break k is the one after line k."""
 
-    def __init__(self, lines: list[Line], margin: Margin) -> None:
+    def __init__(self, lines: list[Line], margin: RightMargin) -> None:
         self.lines, self.margin = lines, margin
         self.may_be_subtitles = margin.n_exact < _WELL_ATTESTED and margin.width < _WIDEST_SUBTITLE
         breaks = range(len(lines) - 1)
@@ -78,18 +78,18 @@ class _Breaks:
         if max(width, margin.widths[k + 1]) > OVER * margin.width + 1:
             return False
         piece = _UNBREAKABLE.match(after)
-        room = margin.width_of(piece[0]) if piece else 1
+        needed = margin.width_of(piece[0]) if piece else 1
         if margin.is_ragged:
-            return width + room - 1 >= min(NEAR * margin.width, margin.width - 2 * (margin.width >= NARROW))
-        return width + room > margin.width
+            return width + needed - 1 >= min(NEAR * margin.width, margin.width - 2 * (margin.width >= NARROW))
+        return width + needed > margin.width
 
     def _pushes_to_space(self, k: int) -> bool:
         """Whether line k could end at a space, and the text up to the next space would not have fitted."""
         margin, before, after = self.margin, self.lines[k].content, self.lines[k + 1].content
         piece = _UP_TO_SPACE.match(after)
-        room = margin.width_of(piece[0]) if piece else 0
+        needed = margin.width_of(piece[0]) if piece else 0
         is_at_latin = before[-1].isascii() or after[0].isascii()
-        return is_at_latin and margin.width - margin.widths[k] - 1 < room <= margin.width
+        return is_at_latin and margin.width - margin.widths[k] - 1 < needed <= margin.width
 
     def _is_indented(self, k: int) -> bool:
         return self.lines[k].indent >= self.usual_indent + 2
@@ -164,7 +164,7 @@ def _at_other_margins(lines: list[Line], widths: list[float]) -> Iterator[int]:
             first = k + 1
 
 
-def wrapped_lines(lines: list[Line], margin: Margin) -> list[int]:
+def wrapped_lines(lines: list[Line], margin: RightMargin) -> list[int]:
     """The numbers, in order, of the lines that go on in the next one."""
     wrapped = set(_at_other_margins(lines, margin.widths))
     for k, (line, after) in enumerate(itertools.pairwise(lines)):

@@ -1,0 +1,154 @@
+"""The soft dictionary: words that exist, and that earn a bonus wherever they are cut out whole."""
+
+import dataclasses
+import functools
+import itertools
+from collections.abc import Callable, Iterable, Mapping
+
+import numpy as np
+
+from spacy_cws.segmenting.constraints.bonuses import (
+    STEP,
+    Bonuses,
+    SearchScratch,
+    find_bonuses,
+    fold,
+    make_bonus_tables,
+)
+from spacy_cws.segmenting.constraints.user_dictionary import UserDictionary
+from spacy_cws.settings import bounded
+from spacy_cws.text.batch import MARGIN, Batch, code_points
+from spacy_cws.text.entries import Entries
+from spacy_cws.text.kinds import BRACKET, EMOJI, FLAG, N_CODES, SPACE, SYMBOL, kind_table
+
+_CASED = (range(0x41, 0x590), range(0x1E00, 0x2000), range(0x2160, 0x2170))  # Latin to Armenian, and Ⅰ to Ⅿ
+_IS_SIGN = np.isin(np.arange(256), (SPACE, SYMBOL, BRACKET, EMOJI, FLAG))  # by kind
+
+
+@dataclasses.dataclass(frozen=True)
+class Strength:
+    """In units of log probability. It is saved with the entries, so that a saved model keeps its cuts."""
+
+    per_gap: float = bounded(5.5, 0, 1000)  # for each gap inside an entry
+    single: float = bounded(1.5, 0, 1000)  # for an entry of one character
+    familiar: float = bounded(
+        0.3, 0, 1
+    )  # the share of its bonus that a word gets which is no news to the model
+    per_digit: float = bounded(0.03, 0, 1000)  # the share by which a tenfold count raises the bonus
+    penalty: float = bounded(40.0, 0, 1000)  # for an entry whose count is 0
+
+    def bonuses(self, lengths: np.ndarray, counts: np.ndarray) -> np.ndarray:
+        plain = np.where(lengths == 1, self.single, self.per_gap * (lengths - 1))
+        raised = plain * (1 + self.per_digit * np.log10(np.minimum(np.maximum(counts, 1), 1e6)))
+        # A character must be allowed to stand alone, or it would be glued to any neighbour.
+        return np.where(counts > 0, raised, np.where(lengths == 1, 0, -self.penalty))
+
+
+@functools.lru_cache(maxsize=4)
+def _fold_table(folds: bytes) -> np.ndarray:
+    """uint32[N_CODES]: a model's own folds of width and script, and then lower case."""
+    plain, lower = np.arange(N_CODES, dtype=np.uint32), np.arange(N_CODES, dtype=np.uint32)
+    variants, forms = np.frombuffer(folds, np.int32).reshape(-1, 2).T
+    plain[variants] = forms
+    plain[kind_table() == SPACE] = ord(" ")
+    cased = list(itertools.chain(*_CASED))
+    lower[cased] = [ord(chr(code).lower()[0]) for code in cased]
+    table = lower[plain]
+    table[ord("\n")] = ord("\n")  # or an entry with a space could reach into the margin of a text
+    return table
+
+
+def _folded(table: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    folded = np.empty_like(codes)
+    fold(table, codes, folded)
+    return folded
+
+
+def _plain_forms(table: np.ndarray, words: Iterable[str]) -> list[str]:
+    codes = code_points("\n".join([*words, ""]))
+    return _folded(table, codes).tobytes().decode("utf-32-le", "surrogatepass").split("\n")[:-1]
+
+
+def matching_forms(folds: np.ndarray) -> Callable[[Iterable[str]], list[str]]:
+    """A function that gives words, or the lines of texts, in the form in which soft entries are matched."""
+    return functools.partial(_plain_forms, _fold_table(folds.tobytes()))
+
+
+def pieces_of(text: str, offsets: tuple[int, ...]) -> list[str]:
+    """The words that an entry with cuts is made of."""
+    pieces = (text[a:b].strip() for a, b in itertools.pairwise((0, *offsets, len(text))))
+    return [piece for piece in pieces if piece]
+
+
+def _counts_of(entries: Entries) -> dict[str, int]:
+    """An entry such as 很|香 speaks for its pieces, and against itself as a whole."""
+    counts: dict[str, int] = {}
+    for text, offsets in entries.words.items():
+        count = entries.counts.get(text, 1)
+        if offsets and count:
+            counts |= {piece: counts.get(piece, count) for piece in pieces_of(text, offsets)}
+        counts[text] = 0 if offsets else count
+    return counts
+
+
+class SoftDictionary:
+    """Entries match whatever the case, width or script. `folds` are those of the model's alphabet.
+
+    A model has no opinion on words with signs or spaces in them, such as A/B测试, which the rules cut. These
+    entries, and patterns, are therefore forced: they make up `forced`, which is matched on the folded text.
+    """
+
+    def __init__(
+        self,
+        entries: Entries,
+        folds: np.ndarray,
+        strength: Strength,
+        familiar: Iterable[str] = (),
+        extra: Mapping[str, float] | None = None,
+    ) -> None:
+        """`familiar` entries get less, and `extra` is added to the bonuses of some.
+
+        Only `extra` is not saved.
+        """
+        self.entries, self.strength, self.familiar = entries, strength, tuple(familiar)
+        self.folds = _fold_table(folds.tobytes())
+        given = _counts_of(entries)
+        counts = dict(zip(self._plain(given), given.values(), strict=True))
+        words, numbers = Batch.of(list(counts)), np.fromiter(counts.values(), float, len(counts))
+        lengths = words.starts[1:] - words.starts[:-1] - MARGIN
+        values = strength.bonuses(lengths, numbers)
+        if self.familiar:
+            forms = set(self._plain(self.familiar))
+            is_familiar = np.fromiter(map(forms.__contains__, counts), bool, len(counts))
+            values[is_familiar & (values > 0)] *= strength.familiar
+        if extra:
+            added = dict(zip(self._plain(extra), extra.values(), strict=True))
+            values += [added.get(word, 0.0) for word in counts]
+        # The lowest and the highest bonus, which the tables may round up.
+        self.extremes = np.array([values.min(initial=0), values.max(initial=0) + STEP])
+        self.has_penalties = bool(self.extremes[0] < 0)
+        self.tables = make_bonus_tables(words, values, self.folds)
+
+        signs_before = _IS_SIGN[kind_table()[words.codes]].cumsum()
+        has_sign = signs_before[words.starts[1:] - MARGIN - 1] > signs_before[words.starts[:-1] - 1]
+        signed = itertools.compress(counts, (has_sign & (lengths > 1) & (numbers > 0)).tolist())
+        forced = Entries(dict.fromkeys(signed, ()), entries.patterns, {})
+        self.forced = UserDictionary(forced) if any(forced) else None
+
+    def __len__(self) -> int:
+        return len(self.entries.words) + len(self.entries.patterns)
+
+    def _plain(self, words: Iterable[str]) -> list[str]:
+        return _plain_forms(self.folds, words)
+
+    def folded(self, codes: np.ndarray) -> np.ndarray:
+        return _folded(self.folds, codes)
+
+    def bonuses(self, codes: np.ndarray, gaps: np.ndarray) -> Bonuses:
+        capacity = 3 * len(codes)
+        while True:
+            found = Bonuses.with_capacity(len(codes), capacity)
+            count = find_bonuses(self.tables, codes, gaps, SearchScratch.new(), found)
+            if count >= 0:
+                return Bonuses(found.first, found.lengths[:count], found.values[:count])
+            capacity *= 4

@@ -1,0 +1,1 @@
+"""A segmenter's files, in the container of storage/."""
