@@ -1,6 +1,5 @@
 """Ready functions for `datasets.Dataset.map` and Ray Data's `map_batches`."""
 
-import abc
 import math
 import sys
 from collections.abc import Iterable, Mapping
@@ -10,8 +9,8 @@ import pyarrow as pa
 
 from spacy_cws import __version__
 from spacy_cws.errors import InputError, InputTypeError
-from spacy_cws.loading import load
-from spacy_cws.segmenter import Segmenter
+from spacy_cws.jobs import EntityJob, Job, TagJob, WordJob
+from spacy_cws.loading import ModelSource
 from spacy_cws.text.arguments import checked_text, checked_threads
 
 
@@ -37,19 +36,23 @@ def _with_nones(texts: Any) -> list[Any]:
     return [None if t is missing or isinstance(t, float) and math.isnan(t) else t for t in texts]
 
 
-class ColumnFunction(abc.ABC):
+class ColumnFunction:
     """It pickles as its settings and the model's bytes, so every process gives it the same fingerprint."""
 
-    def __init__(self, column: str, output: str, n_threads: int) -> None:
-        self._column, self._output = column, output
+    def __init__(self, job: Job[Any], column: str, output: str, n_threads: int) -> None:
+        self._job, self._column, self._output = job, column, output
         self._n_threads = checked_threads(n_threads)
         self._version = __version__  # another version's rules may cut otherwise, and must not find this cache
 
-    @abc.abstractmethod
-    def _of_arrow(self, texts: Any) -> Any: ...
-
-    @abc.abstractmethod
-    def _of_list(self, texts: list[str]) -> list[list[Any]]: ...
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Older pickles hold a model in place of a job."""
+        if "_segmenter" in state:
+            state["_job"] = WordJob(state.pop("_segmenter"))
+        elif "_tagger" in state:
+            state["_job"] = TagJob(state.pop("_tagger"), state.pop("_universal"))
+        elif "_finder" in state:
+            state["_job"] = EntityJob(state.pop("_finder"))
+        vars(self).update(state)
 
     def __call__(self, batch: Any) -> Any:
         if isinstance(batch, pa.Table):
@@ -87,7 +90,7 @@ class ColumnFunction(abc.ABC):
     def _extended(self, table: pa.Table) -> pa.Table:
         self.check_columns(table.column_names)
         try:
-            lists = self._of_arrow(table[self._column])
+            lists = self._job.arrow(table[self._column], self._n_threads)
         except InputTypeError:
             kind = table[self._column].type
             raise InputTypeError(f"The column {self._column!r} must hold strings, not {kind}") from None
@@ -97,113 +100,66 @@ class ColumnFunction(abc.ABC):
         return table.append_column(self._output, lists)
 
     def _lists(self, texts: Iterable[Any]) -> _Lists:
-        texts, what = _with_nones(texts), f"Each value in the column {self._column!r}"
-        lists = iter(self._of_list([checked_text(text, what) for text in texts if text is not None]))
-        arrow_type = self._of_arrow(pa.array([], pa.string())).type
-        return _Lists((None if text is None else next(lists) for text in texts), arrow_type)
+        what = f"Each value in the column {self._column!r}"
+        checked = [None if text is None else checked_text(text, what) for text in _with_nones(texts)]
+        return _Lists(self._job.lists_or_none(checked, self._n_threads), self._job.arrow_type())
 
 
-class ColumnSegmenter(ColumnFunction):
-    def __init__(self, segmenter: Segmenter, column: str, output: str, n_threads: int) -> None:
-        self._segmenter = segmenter
-        super().__init__(column, output, n_threads)
-
-    def _of_arrow(self, texts: Any) -> Any:
-        return self._segmenter.cut_arrow(texts, self._n_threads)
-
-    def _of_list(self, texts: list[str]) -> list[list[Any]]:
-        return self._segmenter.cut_batch(texts, self._n_threads)
+ColumnSegmenter = _ColumnTagger = _ColumnEntityFinder = ColumnFunction  # older pickles have these names
 
 
-class _ColumnTagger(ColumnFunction):
-    def __init__(self, tagger: Any, universal: bool, column: str, output: str, n_threads: int) -> None:
-        self._tagger, self._universal = tagger, universal
-        super().__init__(column, output, n_threads)
-
-    def _of_arrow(self, texts: Any) -> Any:
-        return self._tagger.tag_arrow(texts, n_threads=self._n_threads, universal=self._universal)
-
-    def _of_list(self, texts: list[str]) -> list[list[Any]]:
-        tagged = self._tagger.tag_batch(texts, n_threads=self._n_threads, universal=self._universal)
-        return [[{"word": word, "tag": tag} for word, tag in pairs] for pairs in tagged]
-
-
-class _ColumnEntityFinder(ColumnFunction):
-    def __init__(self, finder: Any, column: str, output: str, n_threads: int) -> None:
-        self._finder = finder
-        super().__init__(column, output, n_threads)
-
-    def _of_arrow(self, texts: Any) -> Any:
-        return self._finder.find_arrow(texts, n_threads=self._n_threads)
-
-    def _of_list(self, texts: list[str]) -> list[list[Any]]:
-        found = self._finder.find_batch(texts, n_threads=self._n_threads)
-        return [[entity._asdict() for entity in entities] for entities in found]
-
-
-def _check_names(function: str, *names: Any) -> None:
-    for name in names:
+def column_function(
+    job: type[Job[Any]], column: str, output: str, model: ModelSource, n_threads: int = 1, **settings: Any
+) -> ColumnFunction:
+    for name in column, output:
         if not isinstance(name, str):
             raise InputTypeError(
-                f"A column's name must be a str, not {type(name).__name__}. "
-                f'Write dataset.map({function}("text", model=...), batched=True)'
+                f"A column's name must be a str, not {type(name).__name__}. Name the model by its keyword, "
+                'as in dataset.map(segment_column("text", model=...), batched=True)'
             )
-
-
-def _check_not_segmenter(model: Any, loader: str) -> None:
-    if isinstance(model, Segmenter):
-        raise InputTypeError(f"A Segmenter gives only words. Write model={loader}(segmenter=...)")
+    return ColumnFunction(job.open(model, **settings), column, output, n_threads)
 
 
 def segment_column(
     column: str = "text",
     output: str = "words",
     *,
-    model: Any = "default",
+    model: ModelSource = "default",
     user_dict: Any = None,
     soft_dict: Any = None,
     n_threads: int = 1,
-) -> ColumnSegmenter:
+) -> ColumnFunction:
     """A function that gives a batch the column `output`, with the words of `column`. Nulls stay null."""
-    _check_names("segment_column", column, output)
-    return ColumnSegmenter(load(model, user_dict, soft_dict=soft_dict), column, output, n_threads)
+    return column_function(
+        WordJob, column, output, model, n_threads, user_dict=user_dict, soft_dict=soft_dict
+    )
 
 
 def tag_column(
     column: str = "text",
     output: str = "tags",
     *,
-    model: Any = "default",
+    model: ModelSource = "default",
     universal: bool = False,
     user_dict: Any = None,
     soft_dict: Any = None,
     n_threads: int = 1,
 ) -> ColumnFunction:
     """Like `segment_column`, with a list of {word, tag} for each text. `model` is a tagger."""
-    from spacy_cws.loading import load_tagger
-
-    _check_names("tag_column", column, output)
-    _check_not_segmenter(model, "load_tagger")
-    tagger = load_tagger(model)
-    tagger = load_tagger(tagger, segmenter=load(tagger.segmenter, user_dict, soft_dict=soft_dict))
-    return _ColumnTagger(tagger, bool(universal), column, output, n_threads)
+    settings = {"universal": bool(universal), "user_dict": user_dict, "soft_dict": soft_dict}
+    return column_function(TagJob, column, output, model, n_threads, **settings)
 
 
 def entity_column(
     column: str = "text",
     output: str = "entities",
     *,
-    model: Any = "default",
+    model: ModelSource = "default",
     names: Any = None,
     user_dict: Any = None,
     soft_dict: Any = None,
     n_threads: int = 1,
 ) -> ColumnFunction:
     """Like `segment_column`, with a list of {text, label, start, end}. `model` is an entity model."""
-    from spacy_cws.loading import load_ner
-
-    _check_names("entity_column", column, output)
-    _check_not_segmenter(model, "load_ner")
-    finder = load_ner(model)
-    finder = load_ner(finder, segmenter=load(finder.segmenter, user_dict, soft_dict=soft_dict), names=names)
-    return _ColumnEntityFinder(finder, column, output, n_threads)
+    settings = {"names": names, "user_dict": user_dict, "soft_dict": soft_dict}
+    return column_function(EntityJob, column, output, model, n_threads, **settings)

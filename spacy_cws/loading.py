@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
@@ -79,6 +80,14 @@ def load_ner(
     return EntityFinder(labelling, words)
 
 
+_LOADERS: dict[str, Callable[..., OpenModel]] = {SEGMENTER: load, TAGGER: load_tagger, NER: load_ner}
+
+
+def open_model(kind: str, model: ModelSource = "default", **settings: Any) -> OpenModel:
+    """`load`, `load_tagger` or `load_ner`, for code that works with models of any kind."""
+    return _LOADERS[kind](model, **settings)
+
+
 def locate(model: object, revision: str | None = None) -> Path:
     """The directory of an embedded model's name, a path, or an hf:// address, which is downloaded."""
     if not isinstance(model, str | os.PathLike):
@@ -121,7 +130,9 @@ def _labelling_and_segmenter(
     if isinstance(model, Labeller) and model.kind == kind:
         return engine_of(cast("Labeller[LabelEngine]", model)).labelling, model
     if not isinstance(model, str | os.PathLike):
-        advice = ". Give a Segmenter as segmenter=" if isinstance(model, Segmenter) else ""
+        advice = ""
+        if isinstance(model, Segmenter):
+            advice = f". A Segmenter gives only words: give {_LOADERS[kind].__name__}(segmenter=...) instead"
         raise InputTypeError(
             f"{WHAT[kind].capitalize()} is a name, a directory or an hf:// address, "
             f"not {type(model).__name__}{advice}"

@@ -129,5 +129,5 @@ def test_each_librarys_missing_values_stay_missing():
 
 @pytest.mark.parametrize("function", [spacy_cws.tag_column, spacy_cws.entity_column])
 def test_a_segmenter_as_the_model_gets_advice_that_works(function):
-    with pytest.raises(InputTypeError, match=r"model=load_\w+\(segmenter="):
+    with pytest.raises(InputTypeError, match=r"give load_\w+\(segmenter="):
         function(model=spacy_cws.load())

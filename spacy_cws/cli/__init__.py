@@ -16,7 +16,7 @@ from spacy_cws.errors import CWSError, CWSWarning
 COMMANDS = (
     *("segment", "tag", "entities", "count", "terms", "keywords", "discover"),
     *("train", "train-tagger", "train-ner", "evaluate", "combine", "convert"),
-    *("publish", "info", "compile"),
+    *("cluster", "publish", "info", "compile"),
 )
 _STREAMING = ("segment", "tag", "entities", "count", "terms", "keywords")
 _PROGRAM = "spacy-cws"

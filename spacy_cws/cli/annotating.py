@@ -12,8 +12,8 @@ from spacy_cws.cli.options import add_model_options
 from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
-    from spacy_cws.cli.annotators.base import Annotator
     from spacy_cws.cli.formats import Place
+    from spacy_cws.jobs.base import Job
 
 _FORMAT_OF_ENDING = {
     **{".txt": "text", ".jsonl": "jsonl", ".ndjson": "jsonl"},
@@ -77,11 +77,11 @@ def checked_format(inputs: Inputs, options: argparse.Namespace, any_name: bool =
 
 
 def annotate(
-    annotator: "Annotator", inputs: Inputs, options: argparse.Namespace, format: str | None, names_files: bool
+    job: "Job[Any]", inputs: Inputs, options: argparse.Namespace, format: str | None, names_files: bool
 ) -> None:
-    """Read the inputs, and write them with the annotator's results in the format of `checked_format`."""
+    """Read the inputs, and write them with the job's results in the format of `checked_format`."""
     if format is None:
-        tables.write_tables(annotator, inputs, options)
+        tables.write_tables(job, inputs, options)
         return
     from spacy_cws.files.reading import lines_of
 
@@ -90,16 +90,16 @@ def annotate(
     if options.new_words:
         portions = list(portions)
         lists = (lines_of(texts) if format == "text" else texts for _, texts in portions)
-        segmenter = annotator.segmenter.with_new_words(itertools.chain.from_iterable(lists))
-        annotator = annotator.with_segmenter(segmenter)
+        segmenter = job.segmenter.with_new_words(itertools.chain.from_iterable(lists))
+        job = job.with_segmenter(segmenter)
     if format in options.formats:
-        _write_stream(annotator, portions, options, format)
+        _write_stream(job, portions, options, format)
     else:
-        _write_rows(annotator, portions, options, format, names_files)
+        _write_rows(job, portions, options, format, names_files)
 
 
 def _write_rows(
-    annotator: "Annotator",
+    job: "Job[Any]",
     portions: Iterable[Any],
     options: argparse.Namespace,
     format: str,
@@ -111,19 +111,17 @@ def _write_rows(
     rows = (
         (*[place.file] * names_files, place.number + k, *row)
         for place, texts in portions
-        for k, items in enumerate(tables.on_threads(annotator.lists, texts, options.threads))
-        for row in annotator.rows(texts[k], items)
+        for k, items in enumerate(job.lists(texts, options.threads))
+        for row in job.rows(texts[k], items)
     )
-    columns = {**({"file": str} if names_files else {}), "line": int, **annotator.columns}
+    columns = {**({"file": str} if names_files else {}), "line": int, **job.columns}
     with atomic_output(options.output) as file:
         write_results(file, options.output, format, columns, rows)
 
 
-def _write_stream(
-    annotator: "Annotator", portions: Iterable[Any], options: argparse.Namespace, format: str
-) -> None:
-    from spacy_cws.cli.annotators.base import encoded
+def _write_stream(job: "Job[Any]", portions: Iterable[Any], options: argparse.Namespace, format: str) -> None:
     from spacy_cws.cli.formats import RECORD_FORMATS
+    from spacy_cws.jobs.base import encoded
     from spacy_cws.native.threads import stream_on_threads
 
     record_format = RECORD_FORMATS.get(format)
@@ -131,8 +129,8 @@ def _write_stream(
     def written(portion: Any) -> Any:
         place, texts = portion
         if record_format is None:
-            return annotator.text_lines(texts)
-        return encoded(record_format.written(annotator.records(texts), place))
+            return job.text_lines(texts)
+        return encoded(record_format.written(job.records(texts), place))
 
     with tables.opened_output(options.output) as output:
 

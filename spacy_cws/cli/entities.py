@@ -4,7 +4,7 @@ import argparse
 
 from spacy_cws.cli import annotating
 from spacy_cws.cli.inputs import Inputs
-from spacy_cws.cli.options import ENTITY_MODELS, add_names_option, load_finder
+from spacy_cws.cli.options import ENTITY_MODELS, add_names_option, open_job
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     inputs = Inputs(options)
     format = annotating.checked_format(inputs, options)
-    from spacy_cws.cli.annotators.entities import EntityAnnotator
+    from spacy_cws.jobs.entities import EntityJob
 
-    annotator = EntityAnnotator(load_finder(options))
-    annotating.annotate(annotator, inputs, options, format, names_files=inputs.paths != ["-"])
+    job = open_job(EntityJob, options)
+    annotating.annotate(job, inputs, options, format, names_files=inputs.paths != ["-"])

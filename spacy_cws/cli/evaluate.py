@@ -3,17 +3,13 @@
 import argparse
 import json
 import os
-from typing import Any
 
-import spacy_cws
 from spacy_cws.cli.convert import add_record_options, record_options
 from spacy_cws.cli.options import (
     add_corpus_options,
     add_model_options,
     add_names_option,
-    load_finder,
-    load_labeller,
-    load_model,
+    open_chosen_model,
 )
 from spacy_cws.errors import InputError
 
@@ -87,16 +83,6 @@ def _task(options: argparse.Namespace) -> str:
     return tasks[0] if tasks else "words"
 
 
-def _loader(task: str) -> Any:
-    return getattr(spacy_cws, {"words": "load", "tags": "load_tagger", "entities": "load_ner"}[task])
-
-
-def _model(task: str, options: argparse.Namespace) -> Any:
-    if task == "tags":
-        return load_labeller(_loader(task), options)
-    return load_finder(options) if task == "entities" else load_model(options)
-
-
 def _check(task: str, options: argparse.Namespace) -> None:
     if options.predicted and (
         options.model or options.user_dict or options.soft_dict or options.new_words or options.names
@@ -115,11 +101,13 @@ def run(options: argparse.Namespace) -> None:
     from spacy_cws import evaluation
     from spacy_cws.corpora.sources import Choice
     from spacy_cws.evaluation.labellers import evaluate_labels
+    from spacy_cws.jobs import JOBS
+    from spacy_cws.loading import open_model
 
     against = options.against
     if against and not os.path.isfile(against):
-        against = _loader(task)(against)
-    system = options.predicted or _model(task, options)
+        against = open_model(JOBS[task].kind, against)
+    system = options.predicted or open_chosen_model(options, JOBS[task].kind)
     if task == "words":
         passed = ("train_words", "encoding", "split", "column")
         settings = {name: getattr(options, name) for name in passed} | {

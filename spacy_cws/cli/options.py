@@ -4,14 +4,16 @@ import argparse
 import os
 import stat
 import sys
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from spacy_cws.errors import InputError
 
 if TYPE_CHECKING:
+    from spacy_cws.jobs.base import Job
+    from spacy_cws.loading import OpenModel
     from spacy_cws.segmenter import Segmenter
 
+JobType = TypeVar("JobType", bound="Job[Any]")
 SEGMENTERS, TAGGERS, ENTITY_MODELS = "default, coarse, gsd", "default, coarse", "default"  # the embedded ones
 
 
@@ -69,29 +71,31 @@ def check_files(inputs: list[str], output: str | None) -> None:
             raise InputError(f"The output would overwrite the input ({name}). Write to another file")
 
 
-def load_model(options: argparse.Namespace, usual: str = "default") -> "Segmenter":
-    from spacy_cws.loading import load
-
-    return with_dictionaries(load(_model_name(options, usual), revision=options.revision), options)
-
-
-def load_labeller(load: Callable[..., Any], options: argparse.Namespace, **settings: Any) -> Any:
-    """By `load_tagger` or `load_ner`, with the dictionaries added to the model's own segmenter."""
-    labeller = load(_model_name(options), revision=options.revision, **settings)
-    segmenter = with_dictionaries(labeller.segmenter, options)
-    return labeller if segmenter is labeller.segmenter else load(labeller, segmenter=segmenter)
-
-
-def load_finder(options: argparse.Namespace) -> Any:
+def open_chosen_model(
+    options: argparse.Namespace, kind: str, usual: str = "default", **settings: Any
+) -> "OpenModel":
+    """The model of --model and --revision, with the dictionaries and any --names. `usual` is the default."""
     from pathlib import Path
 
-    from spacy_cws.loading import load_ner
+    from spacy_cws.loading import open_model
+    from spacy_cws.storage.container import NER
 
-    return load_labeller(load_ner, options, names=list(map(Path, options.names)) or None)
+    if kind == NER and options.names:
+        settings["names"] = list(map(Path, options.names))
+    name = usual if options.model is None else options.model
+    model = open_model(kind, name, revision=options.revision, **settings)
+    segmenter = with_dictionaries(model.segmenter, options)
+    return model if segmenter is model.segmenter else model.with_segmenter(segmenter)
 
 
-def _model_name(options: argparse.Namespace, usual: str = "default") -> str:
-    return usual if options.model is None else options.model
+def load_model(options: argparse.Namespace, usual: str = "default") -> "Segmenter":
+    from spacy_cws.storage.container import SEGMENTER
+
+    return open_chosen_model(options, SEGMENTER, usual).segmenter
+
+
+def open_job(job: "type[JobType]", options: argparse.Namespace, **fields: Any) -> "JobType":
+    return job(open_chosen_model(options, job.kind), **fields)
 
 
 def with_dictionaries(segmenter: "Segmenter", options: argparse.Namespace) -> "Segmenter":

@@ -4,7 +4,7 @@ import argparse
 
 from spacy_cws.cli import annotating
 from spacy_cws.cli.inputs import Inputs
-from spacy_cws.cli.options import SEGMENTERS, load_model
+from spacy_cws.cli.options import SEGMENTERS, open_job
 from spacy_cws.errors import InputError
 
 
@@ -25,12 +25,17 @@ def run(options: argparse.Namespace) -> None:
     if format in ("csv", "tsv", "json"):  # programs count on lines of words under these names
         format = "text"
     _check_options(options, format)
-    from spacy_cws.cli.annotators.words import SearchAnnotator, WordAnnotator
+    from spacy_cws.jobs.words import SearchJob, WordJob
 
-    settings = load_model(options), options.confidence, options.nbest
-    ways = options.overlapping, options.folded
-    annotator = SearchAnnotator(*settings, *ways) if options.search else WordAnnotator(*settings)
-    annotating.annotate(annotator, inputs, options, format, names_files=inputs.are_several)
+    scores = {"has_confidence": options.confidence, "nbest": options.nbest}
+    job: WordJob
+    if options.search:
+        job = open_job(
+            SearchJob, options, is_overlapping=options.overlapping, is_folded=options.folded, **scores
+        )
+    else:
+        job = open_job(WordJob, options, **scores)
+    annotating.annotate(job, inputs, options, format, names_files=inputs.are_several)
 
 
 def _check_options(options: argparse.Namespace, format: str | None) -> None:

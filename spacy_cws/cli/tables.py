@@ -3,20 +3,19 @@
 import argparse
 import contextlib
 import functools
-import operator
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
-    from spacy_cws.cli.annotators.base import Annotator
     from spacy_cws.cli.inputs import Inputs
     from spacy_cws.files.reading import Source
     from spacy_cws.files.tables.table import NewColumn, Table
+    from spacy_cws.jobs.base import Job
 
 BINARY_ENDINGS = (".parquet", ".pq", ".xlsx", ".xlsm", ".xls")
 NOT_JSON_ENDINGS = (".csv", ".tsv", *BINARY_ENDINGS)
@@ -42,8 +41,8 @@ def _column_texts(source: "Source", column: str, encoding: str | None) -> Iterat
         yield from filter(None, table.texts())
 
 
-def write_tables(annotator: "Annotator", inputs: "Inputs", options: argparse.Namespace) -> None:
-    """Write the tables as one, with a column of the annotator's results."""
+def write_tables(job: "Job[Any]", inputs: "Inputs", options: argparse.Namespace) -> None:
+    """Write the tables as one, with a column of the job's results."""
     from spacy_cws.files.tables.opening import open_table, read_twice
 
     sources: Sequence[Source] = inputs.paths
@@ -51,52 +50,42 @@ def write_tables(annotator: "Annotator", inputs: "Inputs", options: argparse.Nam
         for_discovery, sources = zip(*map(read_twice, sources), strict=True)
         with warnings.catch_warnings(action="ignore", category=CWSWarning):  # the second pass repeats them
             texts = [t for s in for_discovery for t in _column_texts(s, options.column, options.encoding)]
-        annotator = annotator.with_segmenter(annotator.segmenter.with_new_words(map(inputs.cell, texts)))
-    new = _new_column(annotator, options)
+        job = job.with_segmenter(job.segmenter.with_new_words(map(inputs.cell, texts)))
+    new = _new_column(job, options)
     with open_table(sources[0], options.column, options.encoding, may_wait=bool(options.output)) as first:
         _check_output(first, options)
         with opened_output(options.output) as output:
             first.write(output, new, _later_tables(first, sources[1:], options))
 
 
-def on_threads(lists_of: Callable[[list[str]], list[Any]], texts: list[str], n_threads: int) -> list[Any]:
-    from spacy_cws.native.threads import map_on_threads
-    from spacy_cws.text.arguments import in_portions
-
-    return functools.reduce(operator.iadd, map_on_threads(lists_of, in_portions(texts), n_threads), [])
-
-
-def _new_column(annotator: "Annotator", options: argparse.Namespace) -> "NewColumn":
+def _new_column(job: "Job[Any]", options: argparse.Namespace) -> "NewColumn":
+    from spacy_cws.annotator import in_batches
     from spacy_cws.files.tables.table import NewColumn
 
     def lists_of(texts: list[str]) -> list[list[Any]]:
-        work = functools.partial(_lists_of_repaired, annotator) if options.repair else annotator.lists
-        return on_threads(work, texts, options.threads)
+        if options.repair:
+            return in_batches(functools.partial(_lists_of_repaired, job), texts, options.threads)
+        return job.lists(texts, options.threads)
 
     def arrow_of(texts: Any) -> Any:
         import pyarrow as pa
 
-        if annotator.arrow_lists and not options.repair:
-            return annotator.arrow_lists(texts, options.threads)
-        kind = annotator.arrow_lists(texts[:0], 1).type if annotator.arrow_lists else pa.list_(pa.string())
-        return pa.array(new.values_of(texts.to_pylist()), kind)
+        if options.repair:
+            return pa.array(new.values_of(texts.to_pylist()), job.arrow_type())
+        return job.arrow(texts, options.threads)
 
     # The tables of a folder were not chosen one by one, so each row says which it came from.
     names_files = any(map(os.path.isdir, options.files))
-    new = NewColumn(
-        options.output_column or annotator.key, lists_of, annotator.as_text, arrow_of, names_files
-    )
+    new = NewColumn(options.output_column or job.name, lists_of, job.as_text, arrow_of, names_files)
     return new
 
 
-def _lists_of_repaired(annotator: "Annotator", texts: list[str]) -> list[list[Any]]:
+def _lists_of_repaired(job: "Job[Any]", texts: list[str]) -> list[list[Any]]:
     from spacy_cws.text.repair import repair_text
 
     repaired = list(map(repair_text, texts))
-    lists = annotator.lists([text for text, _ in repaired])
-    return [
-        annotator.before_repair(items, offsets) for items, (_, offsets) in zip(lists, repaired, strict=True)
-    ]
+    lists = job.lists([text for text, _ in repaired])
+    return [job.before_repair(items, offsets) for items, (_, offsets) in zip(lists, repaired, strict=True)]
 
 
 def _later_tables(

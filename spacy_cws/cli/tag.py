@@ -4,7 +4,7 @@ import argparse
 
 from spacy_cws.cli import annotating
 from spacy_cws.cli.inputs import Inputs
-from spacy_cws.cli.options import TAGGERS, load_labeller
+from spacy_cws.cli.options import TAGGERS, open_job
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,8 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     inputs = Inputs(options)
     format = annotating.checked_format(inputs, options)
-    from spacy_cws.cli.annotators.tags import TagAnnotator
-    from spacy_cws.loading import load_tagger
+    from spacy_cws.jobs.tags import TagJob
 
-    annotator = TagAnnotator(load_labeller(load_tagger, options), options.universal, format == "conllu")
-    annotating.annotate(annotator, inputs, options, format, names_files=inputs.paths != ["-"])
+    job = open_job(TagJob, options, universal=options.universal, gives_both=format == "conllu")
+    annotating.annotate(job, inputs, options, format, names_files=inputs.paths != ["-"])

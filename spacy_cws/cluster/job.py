@@ -4,17 +4,18 @@ import importlib.util
 import os
 from typing import Any
 
-from spacy_cws import columns
 from spacy_cws.cluster import file_systems, running
 from spacy_cws.cluster.readers import ParquetReader, TextReader
 from spacy_cws.cluster.work import AddingColumn, Counting, Work
+from spacy_cws.columns import column_function
 from spacy_cws.errors import CWSError, InputError, InputTypeError
 from spacy_cws.files.encodings import codec_name
+from spacy_cws.jobs import JOBS
 from spacy_cws.loading import load
 from spacy_cws.text.arguments import checked_count
 
-# Each job with the arguments that only it takes.
-_OWN_ARGUMENTS = {"words": (), "tags": ("universal",), "entities": ("names",), "counts": ("stop_words",)}
+COUNTS = "counts"  # it sums over all texts, where the jobs of the table annotate each one
+_OWN_ARGUMENTS = {name: job.arguments for name, job in JOBS.items()} | {COUNTS: ("stop_words",)}
 
 
 def _has_ray() -> bool:
@@ -22,17 +23,13 @@ def _has_ray() -> bool:
 
 
 def _work_of(job: str, column: str, output_column: str, model: Any, **settings: Any) -> Work:
-    if job == "counts":
+    if job == COUNTS:
         from spacy_cws.analysis.stop_words import read_stop_words
 
         stop_words = read_stop_words(settings.pop("stop_words", "default"))
         return Counting(load("coarse" if model is None else model, **settings), column, stop_words)
-    makers: dict[str, Any] = {
-        "words": columns.segment_column,
-        "tags": columns.tag_column,
-        "entities": columns.entity_column,
-    }
-    function = makers[job](column, output_column, model="default" if model is None else model, **settings)
+    model = "default" if model is None else model
+    function = column_function(JOBS[job], column, output_column, model, **settings)
     return AddingColumn(function, output_column)
 
 
@@ -57,8 +54,8 @@ def segment_files(
     """
     if not isinstance(job, str) or job not in _OWN_ARGUMENTS:
         raise InputError(f"Unknown job {job!r}. Choose among: {', '.join(_OWN_ARGUMENTS)}")
-    for name in sorted(own.keys() - _OWN_ARGUMENTS[job]):
-        raise InputTypeError(f"The job {job!r} takes no argument {name!r}")
+    if foreign := sorted(own.keys() - _OWN_ARGUMENTS[job]):
+        raise InputTypeError(f"The job {job!r} takes no argument {foreign[0]!r}")
     if not _has_ray():
         raise CWSError('This needs Ray, which is an optional extra. Run: pip install "ray[data]"')
     workers = None if workers is None else checked_count(workers, "workers", 1_000_000)

@@ -15,9 +15,9 @@ import pyarrow as pa
 
 import spacy_cws
 from spacy_cws.annotator import engine_of
-from spacy_cws.cli.annotators.tags import TagAnnotator
-from spacy_cws.cli.annotators.words import WordAnnotator
 from spacy_cws.errors import ModelError
+from spacy_cws.jobs.tags import TagJob
+from spacy_cws.jobs.words import WordJob
 from spacy_cws.learn.segmenting.recipe import recipe_names
 from spacy_cws.native.jit import IS_CHECKED
 from spacy_cws.segmenting.single_call.compiled import single_call
@@ -60,7 +60,7 @@ def with_dictionaries(segmenter, draw):
 def use(segmenter, texts):
     words = segmenter.cut_batch(texts)
     assert segmenter.cut_arrow(pa.array(texts)).to_pylist() == words
-    WordAnnotator(segmenter).text_lines("\n".join([*texts, ""]))
+    WordJob(segmenter).text_lines("\n".join([*texts, ""]))
     for text, expected in zip(texts, words, strict=True):
         assert segmenter.cut(text) == expected, text
         assert "".join("".join(expected).split()) == "".join(text.split()), text
@@ -76,7 +76,7 @@ def use(segmenter, texts):
 def use_labellers(tagger, finder, texts):
     tagged, found = tagger.tag_batch(texts), finder.find_batch(texts)
     assert [[word for word, _ in pairs] for pairs in tagged] == tagger.segmenter.cut_batch(texts)
-    TagAnnotator(tagger, is_universal=False, gives_both=False).text_lines("\n".join([*texts, ""]))
+    TagJob(tagger, is_universal=False, gives_both=False).text_lines("\n".join([*texts, ""]))
     for text, pairs, entities in zip(texts, tagged, found, strict=True):
         assert tagger.tag(text) == pairs == tagger.tag_words([word for word, _ in pairs]), text
         assert finder.find(text) == entities, text

@@ -11,7 +11,7 @@ from spacy.strings import hash_string
 
 import spacy_cws
 from spacy_cws.annotator import engine_of
-from spacy_cws.cli.annotators.words import WordAnnotator
+from spacy_cws.jobs.words import WordJob
 from spacy_cws.output.strings import SPANS, WORDS
 from spacy_cws.pipeline.tokenizer import tokens_of
 from spacy_cws.segmenter import Segmenter
@@ -67,11 +67,11 @@ def test_spaced_text_is_the_words_with_blanks(segmenters, texts):
     for segmenter in segmenters:
         block = "".join(text + "\n" for text in texts)
         expected = "".join(" ".join(words) + "\n" for words in segmenter.cut_batch(block.split("\n")[:-1]))
-        assert bytes(WordAnnotator(segmenter).text_lines(block)) == expected.encode()
+        assert bytes(WordJob(segmenter).text_lines(block)) == expected.encode()
 
 
 def test_a_lone_surrogate_is_written_as_an_escape():
-    assert b"\\ud800" in bytes(WordAnnotator(spacy_cws.load()).text_lines("好\ud800\n"))
+    assert b"\\ud800" in bytes(WordJob(spacy_cws.load()).text_lines("好\ud800\n"))
 
 
 @pytest.mark.parametrize("length", [MAX_LINE_LENGTH - 1, MAX_LINE_LENGTH, MAX_LINE_LENGTH + 1])

@@ -1,42 +1,40 @@
-"""The results of `segment`."""
+"""The job `words`, and its variant for a search index."""
 
 import dataclasses
 import itertools
-from typing import Any, Self
+from typing import Any
 
-from spacy_cws.annotator import engine_of
-from spacy_cws.cli.annotators.base import Annotator, Record, spans_of
+from spacy_cws.annotator import engine_of, in_batches
+from spacy_cws.jobs.base import Job, Record, spans_of
 from spacy_cws.output.spaced_text import spaced_lines, spaced_words
 from spacy_cws.output.strings import WORDS, items_of
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.segmenting.search import search_words
+from spacy_cws.storage.container import SEGMENTER
 from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.folding import folded
 from spacy_cws.text.words import Words
 
 
 @dataclasses.dataclass(frozen=True)
-class WordAnnotator(Annotator):
-    segmenter: Segmenter
+class WordJob(Job[Segmenter]):
     has_confidence: bool = False
     nbest: int | None = None
-    key = "words"
+    name = "words"
+    kind = SEGMENTER
 
-    def with_segmenter(self, segmenter: Segmenter) -> Self:
-        return dataclasses.replace(self, segmenter=segmenter)
+    def lists(self, texts: list[str], n_threads: int = 1) -> list[list[str]]:
+        return self.model.cut_batch(texts, n_threads)
 
-    def lists(self, texts: list[str]) -> list[list[str]]:
-        return self.segmenter.cut_batch(texts)
-
-    def arrow_lists(self, column: Any, n_threads: int) -> Any:  # type: ignore[override]
-        return self.segmenter.cut_arrow(column, n_threads)
+    def arrow(self, column: Any, n_threads: int = 1) -> Any:
+        return self.model.cut_arrow(column, n_threads)
 
     def as_text(self, items: list[str]) -> str:
         return " ".join(items)
 
     def text_lines(self, block: str) -> Any:
         batch = Batch.of_lines(block)
-        lines = spaced_lines(batch, engine_of(self.segmenter).cuts(batch))
+        lines = spaced_lines(batch, engine_of(self.model).cuts(batch))
         return super().text_lines(block) if lines is None else lines.data
 
     def records(self, texts: list[str]) -> list[Record]:
@@ -47,15 +45,15 @@ class WordAnnotator(Annotator):
 
     def _with_scores(self, record: Record) -> Record:
         if self.has_confidence:
-            record["confidence"] = [round(p, 6) for _, p in self.segmenter.confidence(record["text"])]
+            record["confidence"] = [round(p, 6) for _, p in self.model.confidence(record["text"])]
         if self.nbest:
-            listed = self.segmenter.nbest(record["text"], self.nbest)
+            listed = self.model.nbest(record["text"], self.nbest)
             record["nbest"] = [{"words": words, "score": round(score, 6)} for words, score in listed]
         return record
 
 
 @dataclasses.dataclass(frozen=True)
-class SearchAnnotator(WordAnnotator):
+class SearchJob(WordJob):
     """The words of `cut_for_search`.
 
     Those of a whole batch are found without the interpreter's lock, unless they are to overlap.
@@ -63,18 +61,23 @@ class SearchAnnotator(WordAnnotator):
 
     is_overlapping: bool = False
     is_folded: bool = False
-    arrow_lists = None  # type: ignore[assignment]
+
+    def lists(self, texts: list[str], n_threads: int = 1) -> list[list[str]]:
+        return in_batches(self._lists_of_portion, texts, n_threads)
+
+    def arrow(self, column: Any, n_threads: int = 1) -> Any:
+        import pyarrow as pa
+
+        return pa.array(self.lists_or_none(column.to_pylist(), n_threads), pa.list_(pa.string()))
 
     def _words(self, batch: Batch) -> Words:
-        engine = engine_of(self.segmenter)
+        engine = engine_of(self.model)
         return Words(batch, search_words(engine, batch, engine.cuts(batch)))
 
     def _found(self, texts: list[str]) -> list[list[tuple[str, int, int]]]:
-        return [
-            self.segmenter.cut_for_search(text, self.is_overlapping, folded=self.is_folded) for text in texts
-        ]
+        return [self.model.cut_for_search(text, self.is_overlapping, folded=self.is_folded) for text in texts]
 
-    def lists(self, texts: list[str]) -> list[list[str]]:
+    def _lists_of_portion(self, texts: list[str]) -> list[list[str]]:
         if self.is_overlapping:
             return [[word for word, _, _ in found] for found in self._found(texts)]
         words = self._words(Batch.of(texts))
@@ -87,7 +90,7 @@ class SearchAnnotator(WordAnnotator):
     def text_lines(self, block: str) -> Any:
         is_plain = not self.is_overlapping and not self.is_folded
         lines = spaced_words(self._words(Batch.of_lines(block))) if is_plain else None
-        return Annotator.text_lines(self, block) if lines is None else lines.data
+        return Job.text_lines(self, block) if lines is None else lines.data
 
     def records(self, texts: list[str]) -> list[Record]:
         return [
