@@ -26,26 +26,46 @@ def new_words(component, text):
     return [span.text for span in doc.spans["new_words"]]
 
 
+def spacy_doc(component, text):
+    """With the words that the component was pickled with, whatever today's embedded model cuts."""
+    return component(spacy_cws.blank(HERE / "formats/3/compiled")(text))
+
+
+def column(name):
+    return lambda function, text: function({"text": [text]})[name][0]
+
+
 USES = {
     "segmenter": lambda segmenter, text: segmenter.cut(text),
-    "segment_column": lambda function, text: function({"text": [text]})["words"][0],
+    "segment_column": column("words"),
     "tokenizer": tokens,
     "cws_confidence": lambda part, text: [round(t._.cws_confidence, 4) for t in annotated(part, text)],
     "cws_new_words": new_words,
     "cws_segmenter": lambda part, text: [token.text for token in part(spacy.blank("zh")(text))],
+    "discovered": lambda found, _: [word.word for word in found],
+    "tagger": lambda tagger, text: tagger.tag(text),
+    "ner": lambda finder, text: finder.find(text),
+    "tag_column": column("tags"),
+    "entity_column": column("entities"),
+    "cws_tagger": lambda part, text: [(t.text, t.tag_, t.pos_) for t in spacy_doc(part, text)],
+    "cws_ner": lambda part, text: [(e.text, e.label_) for e in spacy_doc(part, text).ents],
+    "cws_sentences": lambda part, text: [sentence.text for sentence in spacy_doc(part, text).sents],
+    "entities": lambda found, _: [entity._asdict() for entity in found],
+    "tag_set": lambda tags, _: {name: tag._asdict() for name, tag in tags.items()},
+    "terms": lambda terms, _: [term._asdict() for term in terms],
+    "word_counts": lambda counts, _: [dict(counts), dict(counts.documents)],
+    "jieba_tokenizer": lambda tokenizer, _: [tokenizer.lcut("云杉苑"), tokenizer.FREQ["云杉苑"]],
+    "jieba_tagger": lambda tagger, _: list(map(tuple, tagger.lcut("云杉苑"))),
 }
+STORED = sorted(HERE.glob("pickles/*/*.pickle.gz"))
 
 
-@pytest.mark.parametrize("folder", sorted((HERE / "pickles").iterdir()), ids=lambda folder: folder.name)
-@pytest.mark.parametrize("name", USES)
-def test_a_stored_pickle_gives_what_it_gave(folder, name):
-    expected = json.loads((folder / "expected.json").read_bytes())
-    stored = pickle.loads(gzip.decompress((folder / f"{name}.pickle.gz").read_bytes()))
-    assert USES[name](stored, expected["text"]) == expected[name]
+@pytest.mark.parametrize("file", STORED, ids=lambda file: f"{file.parent.name}/{file.name}")
+def test_a_stored_pickle_gives_what_it_gave(file):
+    expected, name = json.loads((file.parent / "expected.json").read_bytes()), file.name.partition(".")[0]
+    given = USES[name](pickle.loads(gzip.decompress(file.read_bytes())), expected["text"])
+    assert json.loads(json.dumps(given)) == expected[name]
 
 
-def test_stored_results_of_discover_open():
-    found = pickle.loads(gzip.decompress((HERE / "pickles/2/discovered.pickle.gz").read_bytes()))
-    assert [word.word for word in found] == json.loads((HERE / "pickles/2/expected.json").read_bytes())[
-        "discovered"
-    ]
+def test_each_use_has_a_stored_pickle():
+    assert {file.name.partition(".")[0] for file in STORED} == USES.keys()
