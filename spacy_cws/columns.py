@@ -1,4 +1,4 @@
-"""Ready functions for `datasets.Dataset.map` and Ray Data's `map_batches`."""
+"""Ready functions for `datasets.Dataset.map`, Ray Data's `map_batches`, and frames of pandas or Polars."""
 
 import math
 import sys
@@ -55,28 +55,24 @@ class ColumnFunction:
         vars(self).update(state)
 
     def __call__(self, batch: Any) -> Any:
+        """The batch in its own form, with the new column."""
+        # Libraries want different things of the same form, and do not say who they are.
+        caller = sys._getframe(1).f_globals.get("__name__", "")
+        pandas, polars = sys.modules.get("pandas"), sys.modules.get("polars")  # whoever has a frame has these
         if isinstance(batch, pa.Table):
-            return self._extended(batch)
+            return self._extended_table(batch)
         if isinstance(batch, pa.RecordBatch):
-            table = self._extended(pa.Table.from_batches([batch]))
+            table = self._extended_table(pa.Table.from_batches([batch]))
             return pa.record_batch([column.combine_chunks() for column in table.columns], table.schema)
-        if "pandas" in sys.modules and isinstance(batch, sys.modules["pandas"].DataFrame):
-            self.check_columns(batch.columns)
-            lists = self._lists(batch[self._column])
-            column = sys.modules["pandas"].arrays.ArrowExtensionArray(pa.array(lists))
-            return batch.assign(**{self._output: column})
-        if not isinstance(batch, Mapping):
-            raise InputTypeError(
-                f"Expected a batch (a dict, Arrow table or DataFrame), not {type(batch).__name__}"
-            )
-        self.check_columns(batch)
-        texts = batch[self._column]
-        is_one_row = isinstance(texts, str | bytes) or not isinstance(texts, Iterable)  # without batched=True
-        new = {self._output: self._lists([texts])[0] if is_one_row else self._lists(texts)}
-        # Ray keeps only what is returned. `datasets` keeps the other columns by itself, and would ignore
-        # its `remove_columns` for any that came back. When it streams, its batch is a plain dict like Ray's.
-        is_for_datasets = sys._getframe(1).f_globals.get("__name__", "").startswith("datasets.")
-        return batch | new if isinstance(batch, dict) and not is_for_datasets else new
+        if pandas and isinstance(batch, pandas.DataFrame):
+            return self._extended_pandas_frame(batch, becomes_arrow=caller.startswith(("datasets.", "ray.")))
+        if polars and isinstance(batch, polars.DataFrame | polars.LazyFrame):
+            return self._extended_polars_frame(batch)
+        if isinstance(batch, Mapping):
+            return self._extended_mapping(batch, caller)
+        raise InputTypeError(
+            f"Expected a batch (a dict, Arrow table or DataFrame), not {type(batch).__name__}"
+        )
 
     def check_columns(self, names: Iterable[str]) -> None:
         names = list(names)
@@ -87,17 +83,57 @@ class ColumnFunction:
                 f"There is no column {self._column!r}. Choose among: {', '.join(map(str, names))}."
             )
 
-    def _extended(self, table: pa.Table) -> pa.Table:
+    def _extended_mapping(self, batch: Mapping[str, Any], caller: str) -> Mapping[str, Any]:
+        self.check_columns(batch)
+        texts = batch[self._column]
+        if isinstance(texts, Iterable) and not isinstance(texts, str | bytes):
+            value: Any = self._lists(texts)
+        elif caller == "datasets.arrow_dataset":  # one row, whose type it takes only from an Arrow array
+            value = pa.array(self._lists([texts]))
+        else:
+            (value,) = self._lists([texts])
+        # Ray keeps only what is returned. `datasets` keeps the other columns by itself, and would ignore
+        # its `remove_columns` for any that came back. When it streams, its batch is a plain dict like Ray's.
+        if isinstance(batch, dict) and not caller.startswith("datasets."):
+            return batch | {self._output: value}
+        return {self._output: value}
+
+    def _extended_pandas_frame(self, frame: Any, becomes_arrow: bool) -> Any:
+        """pandas can write Python lists and read them back, but not its own columns of Arrow lists."""
+        import pandas as pd
+
+        self.check_columns(frame.columns)
+        lists = self._lists(frame[self._column])
+        if becomes_arrow:
+            return frame.assign(**{self._output: pd.arrays.ArrowExtensionArray(pa.array(lists))})
+        return frame.assign(**{self._output: pd.Series(list(lists), frame.index, dtype=object)})
+
+    def _extended_polars_frame(self, frame: Any) -> Any:
+        import polars as pl
+
+        def lists_of(texts: pl.Series) -> pl.Series:
+            return pl.Series(self._output, self._arrow_lists(texts.to_arrow()))
+
+        self.check_columns(frame.collect_schema().names())
+        if isinstance(frame, pl.DataFrame):
+            return frame.with_columns(lists_of(frame[self._column]))
+        dtype = lists_of(pl.Series(dtype=frame.collect_schema()[self._column])).dtype
+        lists = pl.col(self._column).map_batches(lists_of, dtype, is_elementwise=True)
+        return frame.with_columns(lists.alias(self._output))
+
+    def _extended_table(self, table: pa.Table) -> pa.Table:
         self.check_columns(table.column_names)
-        try:
-            lists = self._job.arrow(table[self._column], self._n_threads)
-        except InputTypeError:
-            kind = table[self._column].type
-            raise InputTypeError(f"The column {self._column!r} must hold strings, not {kind}") from None
+        lists = self._arrow_lists(table[self._column])
         if self._output in table.column_names:
             place = table.column_names.index(self._output)
             return table.set_column(place, self._output, lists)
         return table.append_column(self._output, lists)
+
+    def _arrow_lists(self, texts: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+        try:
+            return self._job.arrow(texts, self._n_threads)
+        except InputTypeError:
+            raise InputTypeError(f"The column {self._column!r} must hold strings, not {texts.type}") from None
 
     def _lists(self, texts: Iterable[Any]) -> _Lists:
         what = f"Each value in the column {self._column!r}"

@@ -1,7 +1,10 @@
+import ast
 import os
 import subprocess
 import sys
 
+import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pytest
 from datasets import Dataset, Sequence, Value, load_from_disk
@@ -24,11 +27,12 @@ def dataset():
     return Dataset.from_dict({"id": range(len(TEXTS)), "text": TEXTS})
 
 
-@pytest.mark.parametrize("kind", [None, "arrow", "numpy", "pandas"])
+@pytest.mark.parametrize("kind", [None, "arrow", "numpy", "pandas", "polars"])
 def test_formats(dataset, expected, kind):
     mapped = dataset.with_format(kind).map(spacy_cws.segment_column(), batched=True, batch_size=2)
     assert mapped.to_dict() == {"id": list(range(len(TEXTS))), "text": TEXTS, "words": expected}
-    assert mapped.features["words"] == Sequence(Value("string"))
+    if kind != "polars":  # whose lists and strings are Arrow's large ones
+        assert mapped.features["words"] == Sequence(Value("string"))
 
 
 @pytest.mark.parametrize("kind", [None, "arrow"])
@@ -75,7 +79,7 @@ def test_whatever_changes_the_words_changes_the_fingerprint():
     assert len({Hasher.hash(spacy_cws.segment_column(**chosen)) for chosen in settings}) == len(settings)
 
 
-@pytest.mark.parametrize("make", [dict, pa.table, lambda columns: pa.table(columns).to_pandas()])
+@pytest.mark.parametrize("make", [dict, pa.table, pd.DataFrame, pl.DataFrame, pl.LazyFrame])
 def test_wrong_columns(make):
     function = spacy_cws.segment_column()
     with pytest.raises(InputError, match="no column 'text'. Choose among: id, body"):
@@ -117,8 +121,6 @@ def test_tags_and_entities(dataset, kind):
 
 
 def test_each_librarys_missing_values_stay_missing():
-    import pandas as pd
-
     function, texts, words = spacy_cws.segment_column(), ["我们", None], [["我们"], None]
     for column in (pa.array(texts), pd.Series(texts), ["我们", float("nan")], ["我们", pd.NA]):
         assert function({"text": column})["words"] == words
@@ -131,3 +133,49 @@ def test_each_librarys_missing_values_stay_missing():
 def test_a_segmenter_as_the_model_gets_advice_that_works(function):
     with pytest.raises(InputTypeError, match=r"give load_\w+\(segmenter="):
         function(model=spacy_cws.load())
+
+
+FUNCTIONS = {
+    "words": spacy_cws.segment_column,
+    "tags": spacy_cws.tag_column,
+    "entities": spacy_cws.entity_column,
+}
+LONG_TEXTS = ["", None, "李明在北京工作。" * 600]
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_pandas_writes_the_new_column_and_reads_it_back(name, tmp_path):
+    function = FUNCTIONS[name]()
+    expected = list(function({"text": LONG_TEXTS})[name])
+    frame = function(pd.DataFrame({"text": LONG_TEXTS}, index=[7, 7, 1])).reset_index(drop=True)
+    assert frame[name].tolist() == expected and len(expected[2]) >= 1200
+    frame.to_csv(tmp_path / "a.csv")
+    assert ast.literal_eval(pd.read_csv(tmp_path / "a.csv")[name][2]) == expected[2]
+    frame.to_parquet(tmp_path / "a.parquet")
+    frame.to_feather(tmp_path / "a.feather")
+    for read in pd.read_parquet(tmp_path / "a.parquet"), pd.read_feather(tmp_path / "a.feather"):
+        assert [None if items is None else list(items) for items in read[name]] == expected
+
+
+def test_pandas_joins_and_explodes_the_words():
+    words = spacy_cws.segment_column()(pd.DataFrame({"text": ["我们喜欢音乐", "你们喜欢音乐"]}))["words"]
+    assert words.str.join(" ").tolist() == ["我们 喜欢 音乐", "你们 喜欢 音乐"]
+    assert words.explode().value_counts()["音乐"] == 2
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("texts", [TEXTS, [None], []])
+def test_polars_frames(name, texts):
+    function, frame = FUNCTIONS[name](), pl.DataFrame({"id": list(range(len(texts))), "text": texts})
+    expected = function(frame.to_dict(as_series=False))
+    assert function(frame).to_dict(as_series=False) == expected
+    assert function(frame.lazy()).collect().to_dict(as_series=False) == expected
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_single_rows_whose_first_ones_have_no_results(name):
+    function, texts = FUNCTIONS[name](), [None, "", " ", "", "李明在北京工作"]
+    rows, expected = Dataset.from_dict({"text": texts}), list(function({"text": texts})[name])
+    assert rows.map(function, writer_batch_size=2, new_fingerprint="any").to_dict()[name] == expected
+    assert [row[name] for row in rows.to_iterable_dataset().map(function)] == expected
+    assert function({"text": texts[-1]})[name] == expected[-1] != []
