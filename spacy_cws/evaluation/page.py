@@ -6,6 +6,7 @@ from typing import Any
 
 from spacy_cws.evaluation.mistakes import Mistake
 from spacy_cws.evaluation.terminal import MEASURES, interval_text, percent
+from spacy_cws.files.html_page import html_page
 
 _STYLE = """
 :root { color-scheme: light dark; --page: #f6f7f9; --card: #fff; --ink: #1c2430; --soft: #5d6878;
@@ -51,16 +52,9 @@ tbody tr:first-child > * { padding-top: 9px } tbody tr:last-child > * { padding-
 
 def page(heading: str, scores: dict[str, Any], counts: str, body: str) -> str:
     system, gold = escape(scores["system"]), escape(scores["gold"])
-    return f"""<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{system} on {gold}</title><style>{_STYLE}</style></head>
-<body><main><header><h1>{heading}</h1>
-<p><b>{system}</b> on <b>{gold}</b><br>{counts} Shares are in percent.</p></header>
-{body}
-</main></body></html>
-"""
+    lead = f"<p><b>{system}</b> on <b>{gold}</b><br>{counts} Shares are in percent.</p>"
+    main = f"<main><header><h1>{heading}</h1>\n{lead}</header>\n{body}\n</main>"
+    return html_page(f"{scores['system']} on {scores['gold']}", _STYLE, main, "en")
 
 
 def section(title: str, lead: str, body: str = "") -> str:
