@@ -232,10 +232,10 @@ class Segmenter(Annotator[WordEngine]):
         return segmenter
 
     def save(self, directory: str | os.PathLike[str]) -> None:
-        """Write a spaCy pipeline directory."""
-        from spacy_cws.pipeline.language import save_pipeline
+        """Write a spaCy pipeline directory. A tagger or an entity model that it holds is kept."""
+        from spacy_cws.segmenting.saving.pipelines import save_segmenter
 
-        save_pipeline(self, check_output(directory))
+        save_segmenter(self._engine, check_output(directory))
 
     @property
     def training_words(self) -> frozenset[str]:

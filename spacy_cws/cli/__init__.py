@@ -29,18 +29,23 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{_PROGRAM}: error: {message}\nSee `{self.prog} --help`.\n")
 
 
+def _code_of(command: str) -> Any:
+    """Its module, or for a command such as train-ner, the class that the module train has for it."""
+    family, _, variant = command.partition("-")
+    module = importlib.import_module(f"{__name__}.{family}")
+    return module.VARIANTS[variant] if variant else module
+
+
 def _parse(arguments: list[str]) -> argparse.Namespace:
     parser = _Parser(prog=_PROGRAM, description="Chinese words, tags, entities and counts.")
     parser.add_argument("--version", action="version", version=f"{_PROGRAM} {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     named = arguments[0] if arguments and arguments[0] in COMMANDS else None
     for name in [named] if named else COMMANDS:  # each module that is imported delays the start
-        module = importlib.import_module(f"{__name__}.{name.replace('-', '_')}")
-        command = commands.add_parser(
-            name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
-        )
-        module.add_arguments(command)
-        command.set_defaults(run=module.run)
+        code = _code_of(name)
+        command = commands.add_parser(name, help=code.__doc__, description=code.__doc__, allow_abbrev=False)
+        code.add_arguments(command)
+        command.set_defaults(run=code.run)
     if named:  # so that files may come after options too
         return commands.choices[named].parse_intermixed_args(arguments[1:])
     return parser.parse_args(arguments or ["--help"])

@@ -5,9 +5,13 @@ import json
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from spacy_cws.cli.options import add_corpus_options, add_model_options, load_model
+from spacy_cws.cli.convert import add_record_options, record_options
+from spacy_cws.cli.options import add_corpus_options, add_model_options, load_model, with_dictionaries
+
+if TYPE_CHECKING:
+    from spacy_cws.segmenter import Segmenter
 
 
 def _setting(text: str) -> tuple[str, Any]:
@@ -67,15 +71,55 @@ def run(options: argparse.Namespace) -> None:
     _train(train, options, **{name: getattr(options, name) for name in passed})
 
 
-def add_labeller_options(parser: argparse.ArgumentParser) -> None:
-    """For the commands that train a tagger or an entity finder."""
+def _add_labeller_options(parser: argparse.ArgumentParser) -> None:
     _add_shared_options(parser, "labelled text by which the best pass is chosen")
     add_model_options(parser.add_argument_group("the segmenter that is saved with the model"))  # type: ignore[arg-type]
 
 
-def train_labeller(train: Callable[..., Any], options: argparse.Namespace, **own: Any) -> None:
-    segmenter = None
-    if options.model or options.user_dict or options.soft_dict or options.revision:
-        options.model = options.model or options.base  # dictionaries are added to the base's own segmenter
-        segmenter = load_model(options)
-    _train(train, options, segmenter=segmenter, **own)
+def _chosen_segmenter(options: argparse.Namespace, kind: str) -> "Segmenter | None":
+    """Without --model, dictionaries are added to the output's segmenter, or else to the base's."""
+    from spacy_cws.learn.tagging.segmenter_choice import given_segmenter
+
+    if not (options.model or options.user_dict or options.soft_dict or options.revision):
+        return None
+    if not options.model and not options.revision and (held := given_segmenter(kind, None, options.output)):
+        return with_dictionaries(held, options)
+    options.model = options.model or options.base
+    return load_model(options)
+
+
+class _TrainTagger:
+    """Train a part-of-speech tagger on words with tags of any set."""
+
+    @staticmethod
+    def add_arguments(parser: argparse.ArgumentParser) -> None:
+        _add_labeller_options(parser)
+        kinds = "xpos, upos or a data set's column; by default the fine tags, if any"
+        parser.add_argument("--tags", metavar="KIND", help=kinds)
+
+    @staticmethod
+    def run(options: argparse.Namespace) -> None:
+        from spacy_cws.learn.tagging.training import train_tagger
+        from spacy_cws.storage.container import TAGGER
+
+        _train(train_tagger, options, segmenter=_chosen_segmenter(options, TAGGER), tags=options.tags)
+
+
+class _TrainNer:
+    """Train an entity finder on texts with labels of any set."""
+
+    @staticmethod
+    def add_arguments(parser: argparse.ArgumentParser) -> None:
+        _add_labeller_options(parser)
+        add_record_options(parser)
+
+    @staticmethod
+    def run(options: argparse.Namespace) -> None:
+        from spacy_cws.learn.tagging.training import train_ner
+        from spacy_cws.storage.container import NER
+
+        segmenter = _chosen_segmenter(options, NER)
+        _train(train_ner, options, segmenter=segmenter, record_options=record_options(options))
+
+
+VARIANTS = {"tagger": _TrainTagger, "ner": _TrainNer}  # the commands train-tagger and train-ner

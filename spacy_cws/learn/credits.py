@@ -6,8 +6,8 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from spacy_cws.learn.naming import placeholder_name
 from spacy_cws.learn.recipe_files import MetaSettings, section_of
+from spacy_cws.segmenting.saving.naming import placeholder_name
 from spacy_cws.settings import build
 
 _SIGHAN = re.compile(r"(?i)sighan|icwb2|\b(?:pku|msr|cityu|as)_(?:training|test)")

@@ -87,7 +87,7 @@ class _Annotator(Component):
 
     def to_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> None:
         if self._own():
-            super().to_disk(Path(path, _FOLDER))
+            super().to_disk(Path(path, _FOLDER), exclude=exclude)
         elif Path(path, _FOLDER, "model.json").exists():  # of a pipeline that was saved here before
             shutil.rmtree(Path(path, _FOLDER))
 

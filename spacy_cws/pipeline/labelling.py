@@ -13,8 +13,9 @@ from spacy.scorer import Scorer, get_ner_prf
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from spacy_cws.files.notices import write_notices
 from spacy_cws.pipeline.annotators import segmenter_before
-from spacy_cws.pipeline.model_holder import PicklablePipe
+from spacy_cws.pipeline.model_holder import PicklablePipe, place_for_notices
 from spacy_cws.pipeline.retokenize import BEGINS, INSIDE, OUTSIDE, offsets_of
 
 if TYPE_CHECKING:
@@ -89,6 +90,7 @@ class LabellingComponent(PicklablePipe):
         from spacy_cws.tagging.model_files import write_folder
 
         write_folder(self.labelling, Path(path))
+        write_notices(self.labelling.meta["credits"], place_for_notices(Path(path), self.name, exclude))
 
     def from_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> Self:
         from spacy_cws.tagging.model_files import read_folder

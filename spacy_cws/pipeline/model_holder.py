@@ -13,6 +13,7 @@ from spacy.pipeline import Pipe
 from spacy.util import registry
 
 from spacy_cws.errors import InputError
+from spacy_cws.files.notices import write_notices
 
 if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
@@ -21,6 +22,16 @@ if TYPE_CHECKING:
 APPLIED = "cws_initialized"
 TOKENIZER = "tokenizer"
 _SETTINGS = ("model", "user_dict", "soft_dict", "revision")
+
+
+def place_for_notices(path: Path, name: str, exclude: Sequence[str]) -> Path:
+    """The top of the pipeline's directory, where `spacy package` looks, or for a part saved alone, its own.
+
+    `nlp.to_disk` shows itself by naming the folder after the part, and by excluding the vocabulary.
+    """
+    if "vocab" in exclude:
+        return next((folder.parent for folder in (path, path.parent) if folder.name == name), path)
+    return path
 
 
 class ModelHolder:
@@ -112,7 +123,9 @@ class ModelHolder:
         from spacy_cws.annotator import engine_of
         from spacy_cws.segmenting.saving.folders import write_folder
 
-        write_folder(engine_of(self.segmenter), Path(path))
+        engine = engine_of(self.segmenter)
+        write_folder(engine, Path(path))
+        write_notices(engine.meta["credits"], place_for_notices(Path(path), self.name, exclude))
 
     def from_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> Self:
         from spacy_cws.segmenter import Segmenter

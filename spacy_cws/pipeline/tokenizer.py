@@ -15,11 +15,10 @@ from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import TOKENIZER, ModelHolder
 from spacy_cws.segmenting.single_call.forms import TOKENS, SingleCall
 from spacy_cws.settings import build
+from spacy_cws.storage.pipeline_files import TOKENIZER_NAME
 
 if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
-
-TOKENIZER_NAME = "spacy_cws.Tokenizer.v1"
 
 
 def tokens_of(text: str, spans: Iterable[tuple[int, int]]) -> tuple[list[str], list[bool]]:

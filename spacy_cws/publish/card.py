@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from huggingface_hub import EvalResult, ModelCardData
 
+from spacy_cws.files.notices import NOTICES
 from spacy_cws.publish.release import Release, one_line
 from spacy_cws.tagging.labelling import Labelling
 
@@ -256,6 +257,10 @@ def model_card(release: Release, repo: str) -> str:
         parts += ["## Scores", _table(["Measure", "Data", "Score"], rows)]
     if credits:
         parts += ["## Data and credits", "\n".join(f"- {line}" for line in credits)]
+    if NOTICES.name in release.files():
+        parts.append(
+            f"The file `{NOTICES.name}` has the sources' notices. Keep it with any copy of this model."
+        )
     if notes := _plain(release.meta.get("notes")):
         parts += ["## Notes", notes]
     return "\n\n".join(parts) + "\n"

@@ -19,14 +19,16 @@ from spacy_cws import __version__
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import CWSError, InputError, ModelError
 from spacy_cws.hub.failures import summary
-from spacy_cws.learn.naming import has_chosen_name
 from spacy_cws.pipeline.labelling import LabellingComponent
-from spacy_cws.pipeline.language import UNNAMED, blank, package_name
+from spacy_cws.pipeline.language import blank
+from spacy_cws.publish.strings import load_without_seen_strings, warn_of_other_strings
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 from spacy_cws.segmenting.saving.folders import read_directory
+from spacy_cws.segmenting.saving.naming import UNNAMED, has_chosen_name
 from spacy_cws.storage.container import MANIFEST
 from spacy_cws.storage.directory import TOKENIZER
+from spacy_cws.storage.pipeline_files import package_name
 from spacy_cws.tagging.embedded import EMBEDDED_BY_KIND
 from spacy_cws.tagging.labelling import Labelling
 
@@ -87,10 +89,12 @@ def prepare(
     meta["name"] = _checked_name(str(meta["name"]), meta["lang"])
     meta["version"] = _checked_version(str(meta["version"]))
     meta["requirements"] = _requirements(nlp)
-    nlp.to_disk(folder)
-    for name in LICENCE_FILES:
+    folder.mkdir()
+    for name in LICENCE_FILES:  # first, since our models add their notices to these
         if (source / name).is_file():
             shutil.copyfile(source / name, folder / name)
+    nlp.to_disk(folder)
+    warn_of_other_strings(folder)
     if not nlp.component_names:  # the pipeline is the segmenter, and `info` should agree with the card
         info |= _relabel(folder / TOKENIZER / MANIFEST, meta["version"], one_line(meta["license"]))
     elif own and nlp.component_names == [own]:
@@ -118,7 +122,7 @@ def _load(source: Path, code: Sequence[Path]) -> Language:
     try:
         for path in code:
             spacy.util.import_file(path.stem, path)
-        return spacy.load(source)
+        return load_without_seen_strings(source)
     except CWSError:
         raise
     except Exception as error:  # components and users' code can raise anything

@@ -9,10 +9,28 @@ from pathlib import Path
 from typing import Any
 
 from spacy_cws.errors import InputError, InputTypeError
-from spacy_cws.storage.container import MANIFEST, SEGMENTER, Files
+from spacy_cws.storage.container import MANIFEST, NER, SEGMENTER, TAGGER, Files
 from spacy_cws.storage.file_names import CHAIN_WEIGHTS, WEIGHTS
 
 TOKENIZER = "tokenizer"
+
+
+def component_name(kind: str) -> str:
+    """That of a tagger's or an entity model's spaCy component, and of its folder in a saved pipeline."""
+    return f"cws_{kind}"
+
+
+# In the order of a pipeline: entities may split tokens, whose parts are then tagged.
+LABELLER_COMPONENTS = (component_name(NER), component_name(TAGGER))
+
+
+def pipeline_meta(directory: Path) -> dict[str, Any]:
+    """What the directory's meta.json says, or nothing if that is missing or damaged."""
+    try:
+        meta = json.loads((directory / "meta.json").read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return meta if isinstance(meta, dict) else {}
 
 
 def _kind_in(folder: Path) -> str | None:
@@ -75,11 +93,8 @@ def replace_files(folder: Path, files: Files, all_names: Iterable[str]) -> None:
         (folder / name).unlink(missing_ok=True)
 
 
-def check_output(directory: Any, component: str | None = None) -> Path:
-    """Refuse a place where a model cannot be saved, or where saving it would spoil something else.
-
-    `component` is the one that the new pipeline has beside its tokenizer.
-    """
+def check_output(directory: Any) -> Path:
+    """Refuse a place where a model cannot be saved, or where saving it would spoil another pipeline."""
     if not isinstance(directory, str | os.PathLike) or not os.fspath(directory):
         raise InputTypeError(f"A model is saved to a directory, not to {directory!r:.40}")
     path = Path(directory).expanduser()
@@ -91,11 +106,10 @@ def check_output(directory: Any, component: str | None = None) -> Path:
     if path.is_dir() and any(
         os.path.lexists(path / name) for name in (TOKENIZER, "config.cfg", "meta.json", "vocab")
     ):
-        try:
-            components = json.loads((path / "meta.json").read_bytes()).get("components")
-        except (OSError, ValueError, AttributeError):
-            components = None
-        if (components and components != [component]) or not (path / TOKENIZER / MANIFEST).is_file():
+        has_other_components = any(
+            name not in LABELLER_COMPONENTS for name in pipeline_meta(path).get("components") or ()
+        )
+        if has_other_components or not (path / TOKENIZER / MANIFEST).is_file():
             raise InputError(
                 f"{path} holds another pipeline, or files of the same names, that saving would spoil. "
                 "Choose a new directory"

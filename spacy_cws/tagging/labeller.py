@@ -9,7 +9,7 @@ from spacy_cws.segmenter import Segmenter
 from spacy_cws.storage.directory import check_output
 from spacy_cws.tagging import model_files
 from spacy_cws.tagging.engine import LabelEngine
-from spacy_cws.tagging.labelling import Labelling, component_name
+from spacy_cws.tagging.labelling import Labelling
 
 LabelEngineType = TypeVar("LabelEngineType", bound=LabelEngine)
 
@@ -33,11 +33,13 @@ class Labeller(Annotator[LabelEngineType]):
         return type(self)(self._engine.labelling, segmenter)
 
     def save(self, directory: str | os.PathLike[str]) -> None:
-        """Write a spaCy pipeline directory, with the segmenter as its tokenizer."""
-        from spacy_cws.pipeline.language import save_labelling
+        """Write a spaCy pipeline directory, with the segmenter as its tokenizer.
 
-        path = check_output(directory, component_name(self.kind))
-        save_labelling(self._engine.labelling, self.segmenter, path)
+        A model of the other kind that the directory holds is kept.
+        """
+        from spacy_cws.tagging.saving import save_labelling
+
+        save_labelling(self._engine, check_output(directory))
 
 
 def _from_bytes(kind: type[Labeller[Any]], data: bytes, segmenter: Segmenter) -> Labeller[Any]:

@@ -3,7 +3,7 @@ import pytest
 import spacy_cws
 from spacy_cws.annotator import engine_of
 from spacy_cws.cli import main
-from spacy_cws.learn.naming import named_after
+from spacy_cws.segmenting.saving.naming import named_after
 
 SENTENCES = [["我们", "喜欢", "音乐"]]
 

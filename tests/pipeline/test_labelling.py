@@ -125,10 +125,3 @@ def test_a_saved_tagger_is_a_pipeline_with_the_terms_of_both_models(own_tagger, 
     assert meta["license"] == f"MIT AND {words['license']}" and "名词" in meta["labels"]["cws_tagger"]
     sources = [source["name"] for source in meta["sources"]]
     assert "sample_tagged.txt" in sources[0] and words["credits"].splitlines()[0] in sources
-
-
-def test_a_tagger_is_not_lost_to_an_entity_model(own_tagger, tmp_path):
-    own_tagger.save(tmp_path)
-    with pytest.raises(spacy_cws.CWSError, match="Choose a new directory"):
-        spacy_cws.load_ner().save(tmp_path)
-    assert spacy_cws.load_tagger(tmp_path).tags == own_tagger.tags

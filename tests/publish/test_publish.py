@@ -43,6 +43,7 @@ def test_one_commit_and_a_tag(user, hub, model, repo):
 def test_large_files_go_through_lfs(user, hub, repo):
     assert user.cli("publish", "gsd", repo, "--version", "1.0").result == 0
     assert f"zh_{repo.split('/')[1]}-1.0-py3-none-any.whl" in hub.repos[repo].files()
+    assert b"Sun Junyi" in hub.repos[repo].files()["LICENSES_SOURCES"]
     weights = hub.repos[repo].files()["tokenizer/weights.safetensors"]
     assert len(weights) > 1 << 20 and weights in hub.large_files.values()
     text = "我们喜欢在北京大学的图书馆里看书"

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import spacy_cws
-from spacy_cws.files.notices import NOTICES, write_notices
+from spacy_cws.files.notices import NOTICES
 from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 from training.embedded.credits import credit_lines, credit_table
 from training.open_sources import SOURCES
@@ -37,14 +37,7 @@ def test_the_wheel_has_the_notices_among_its_licences():
 
 
 @pytest.mark.parametrize("name", EMBEDDED_NAMES)
-def test_the_embedded_credits_are_those_of_the_sources(name, tmp_path):
+def test_the_embedded_credits_are_those_of_the_sources(name):
     credits = spacy_cws.load(name).info["credits"]
     assert credits.splitlines() == credit_lines(ENCODER, RAW_SOURCES)
     assert credit_table(ENCODER, RAW_SOURCES) in NOTICES.with_name("README.md").read_text("utf-8")
-    write_notices(credits, tmp_path)
-    assert (tmp_path / "LICENSES_SOURCES").read_text("utf-8") == TEXT
-
-
-def test_a_model_of_ones_own_data_gets_no_notices(tmp_path):
-    write_notices("Trained on PLACES.txt.", tmp_path)
-    assert not list(tmp_path.iterdir())

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 
 import spacy_cws
 from spacy_cws.errors import InputError
+from spacy_cws.files.notices import NOTICES
 from spacy_cws.files.writing import atomic_output
-from spacy_cws.pipeline.language import save_pipeline
 from spacy_cws.segmenting.engine import WordEngine
 from spacy_cws.segmenting.features.lexicon import HEADER, Entry, Lexicon, lexicon_lines
 from spacy_cws.segmenting.saving.embedded import EMBEDDED
 from spacy_cws.segmenting.saving.model_files import SHARED_WORDS
+from spacy_cws.segmenting.saving.pipelines import save_segmenter
 from training.corpora import plain_errors
 from training.embedded.credits import LICENSE, credit_lines, credit_table
 from training.embedded.gold import cantonese_parts
@@ -106,9 +107,8 @@ def build(data: Path, work: Path, output: Path) -> list[list[str]]:
         rows += [[f"`{name}`", s["data"], percent(s["f"]), f"{s['crossings']:.1f}"] for s in scores]
     for name, engine in finished.items():  # only now, since all must fit the one shared file
         own = gzip.compress(own_lines(engine.model.lexicon), mtime=0)
-        save_pipeline(
-            spacy_cws.Segmenter(engine), output / name, {"lexicon.tsv.gz": own, SHARED_WORDS: shared}
-        )
+        save_segmenter(engine, output / name, {"lexicon.tsv.gz": own, SHARED_WORDS: shared})
+        (output / name / NOTICES.name).unlink(missing_ok=True)  # the package has one copy for all its models
     with atomic_output(output / Path(SHARED_WORDS).name) as file:
         file.write(shared)
     return rows

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from spacy_cws.learn.credits import credited_meta
-from spacy_cws.learn.naming import placeholder_name
 from spacy_cws.learn.segmenting.folded_corpus import Sentences
 from spacy_cws.learn.segmenting.recipe import Recipe
 from spacy_cws.segmenting.constraints.rules import Rules
 from spacy_cws.segmenting.engine import WordEngine
 from spacy_cws.segmenting.models.base import Model
+from spacy_cws.segmenting.saving.naming import placeholder_name
 
 
 def training_meta(

@@ -7,7 +7,6 @@ from typing import Any
 
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import RecipeError
-from spacy_cws.learn.naming import named_after
 from spacy_cws.learn.progress import History
 from spacy_cws.learn.segmenting.fine_tuning import continued_recipe, with_counts_set_aside
 from spacy_cws.learn.segmenting.fit import Fitting
@@ -18,6 +17,7 @@ from spacy_cws.learn.segmenting.rule_choice import choose_rules
 from spacy_cws.loading import load
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.segmenting.features.statistics import Statistics
+from spacy_cws.segmenting.saving.naming import named_after
 from spacy_cws.storage.directory import check_output
 
 

@@ -1,14 +1,35 @@
-"""Which segmenter a new tagger gets, if its user names none."""
+"""Which segmenter a new tagger or entity model gets."""
 
 import itertools
+import os
 from collections.abc import Sequence
 
-from spacy_cws.loading import load
+from spacy_cws.annotator import engine_of
+from spacy_cws.loading import ModelSource, load
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
+from spacy_cws.segmenting.saving.pipelines import check_segmenter_stays, holds_segmenter_to_keep
+from spacy_cws.storage.directory import check_output, component_name
 
 _SAMPLE = 1000  # sentences
 _CLEAR_LEAD = 0.01  # in F, by which another must beat the first choice
+
+
+def given_segmenter(
+    kind: str, named: "ModelSource | None", output: str | os.PathLike[str] | None
+) -> Segmenter | None:
+    """The one that the user names, or else the one that the output holds already, if any.
+
+    This also checks the output, before any time is spent on training.
+    """
+    segmenter = None if named is None else load(named)
+    if output is None:
+        return segmenter
+    directory, component = check_output(output), component_name(kind)
+    if segmenter is None:
+        return load(directory) if holds_segmenter_to_keep(directory, component) else None
+    check_segmenter_stays(engine_of(segmenter), directory, component)
+    return segmenter
 
 
 def _spans(words: Sequence[str]) -> set[tuple[int, int]]:

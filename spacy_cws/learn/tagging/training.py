@@ -12,14 +12,13 @@ from spacy_cws.learn.credits import credited_meta
 from spacy_cws.learn.segmenting.inputs import paths_in
 from spacy_cws.learn.tagging.entities import Example, fit_entities
 from spacy_cws.learn.tagging.recipe import ChainRecipe, load_recipe
-from spacy_cws.learn.tagging.segmenter_choice import closest_segmenter
+from spacy_cws.learn.tagging.segmenter_choice import closest_segmenter, given_segmenter
 from spacy_cws.learn.tagging.tags import fit_tagger
 from spacy_cws.loading import load, load_ner, load_tagger
 from spacy_cws.storage.container import NER, TAGGER
-from spacy_cws.storage.directory import check_output
 from spacy_cws.tagging.entity_finder import EntityFinder
 from spacy_cws.tagging.labeller import Labeller
-from spacy_cws.tagging.labelling import Labelling, component_name
+from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.tagger import Tagger
 
 _CLASSES_LICENSE = "CC-BY-SA-4.0"
@@ -29,10 +28,7 @@ _CLASSES_CREDIT = (
 )
 
 
-def _recipe(kind: str, settings: Mapping[str, Any] | None, seed: int | None, output: Any) -> ChainRecipe:
-    """This also checks the output, before any time is spent."""
-    if output is not None:
-        check_output(output, component_name(kind))
+def _recipe(kind: str, settings: Mapping[str, Any] | None, seed: int | None) -> ChainRecipe:
     return load_recipe(kind, dict(settings or {}) | ({} if seed is None else {"training.seed": seed}))
 
 
@@ -67,9 +63,9 @@ def train_tagger(
     progress: bool = False,
 ) -> Tagger:
     """Train on paths, a Dataset or sentences of (word, tag). docs/ner-pos.md describes the options."""
-    recipe = _recipe(TAGGER, settings, seed, output)
+    recipe = _recipe(TAGGER, settings, seed)
     start = None if base is None else load_tagger(base)
-    chosen = None if segmenter is None else load(segmenter)
+    chosen = given_segmenter(TAGGER, segmenter, output)
     options: dict[str, Any] = {"tags": tags, "encoding": encoding, "column": column}
     sentences = read_tagged_corpus(corpus, split=split, **options)
     held_out = None if dev is None else read_tagged_corpus(dev, usual_split="validation", **options)
@@ -109,9 +105,9 @@ def train_ner(
         )
         return [(item.text, item.entities) for item in items]
 
-    recipe = _recipe(NER, settings, seed, output)
+    recipe = _recipe(NER, settings, seed)
     start = None if base is None else load_ner(base)
-    chosen = load(segmenter) if segmenter is not None else start.segmenter if start else load()
+    chosen = given_segmenter(NER, segmenter, output) or (start.segmenter if start else load())
     examples, held_out = (
         read(corpus, split=split),
         None if dev is None else read(dev, usual_split="validation"),

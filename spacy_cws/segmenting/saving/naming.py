@@ -5,6 +5,8 @@ import os
 
 from spacy_cws.segmenting.engine import WordEngine
 
+UNNAMED = "is_named_after_folder"  # in the description of a tagger or an entity model
+
 
 def placeholder_name(recipe_name: str) -> str:
     """What an unnamed model is called until it is saved."""
@@ -22,6 +24,9 @@ def named_after(engine: WordEngine, folder: str | os.PathLike[str]) -> WordEngin
     name = engine.meta["name"]
     if has_chosen_name(engine) or name != placeholder_name(engine.meta.get("recipe", "")):
         return engine
-    folder_name = os.path.basename(os.path.abspath(os.path.expanduser(folder)))
-    readable = os.fsencode(folder_name).decode("utf-8", "replace")
-    return dataclasses.replace(engine, meta=engine.meta | {"name": readable or name})
+    return dataclasses.replace(engine, meta=engine.meta | {"name": folder_name(folder) or name})
+
+
+def folder_name(folder: str | os.PathLike[str]) -> str:
+    name = os.path.basename(os.path.abspath(os.path.expanduser(folder)))
+    return os.fsencode(name).decode("utf-8", "replace")
