@@ -241,7 +241,7 @@ commands:
     script:
       - python -m training.papers "${vars.data}"
     deps: ["${vars.data}/sighan2005"]
-    outputs: [docs/papers.md, docs/images/trainers.png]
+    outputs: [docs/papers.md, docs/benchmarks.md, docs/images/trainers.png]
     no_skip: true
 
   - name: run-benchmarks
@@ -296,13 +296,13 @@ commands:
     outputs: [models/ner-pos/char/model-best]
 
   - name: compare-ner-pos
-    help: Score the three pipelines on the raw test text, and write the tables of docs/ner-pos.md
+    help: Score the three pipelines on the raw test text, and write their tables into docs/benchmarks.md
     script:
       - >-
         python -m training.ner_pos evaluate "${vars.data}" models/ner-pos metrics/ner-pos.json
-        --split test --page docs/ner-pos.md
+        --split test --page docs/benchmarks.md
     deps: ["${vars.data}/ud", "${vars.data}/ner", models/ner-pos]
-    outputs: [metrics/ner-pos.json, docs/ner-pos.md]
+    outputs: [metrics/ner-pos.json, docs/benchmarks.md]
 
 assets:
   # Universal Dependencies, CC BY-SA 4.0. GSD: Shen, McDonald, Zeman and Qi. GSDSimp: Qi and Yasuoka.

@@ -14,7 +14,7 @@ from spacy_cws.files.reading import read_lines
 from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 from spacy_cws.text.entries import escaped
 from training.embedded.gold import cantonese_parts
-from training.experiment import CORPORA, Experiment
+from training.experiment import CORPORA
 from training.tables import ROOT, fill, percent, table
 
 PAGE = ROOT / "docs" / "benchmarks.md"
@@ -71,15 +71,9 @@ def dictionaries(data: Path, work: Path) -> None:
 
 
 def same_data(data: Path, work: Path) -> None:
-    rows = [
-        [
-            f"spacy-cws, recipe `{recipe}`",
-            *(percent(Experiment(c, recipe).result(data, work)["f"], 1) for c in CORPORA),
-        ]
-        for recipe in ("default", "best")
-    ]
+    """The baselines. training/papers.py writes the table of our recipes."""
     scores = [percent(f_score(peers.ltp(corpus, data, work), data / TESTS[corpus]), 1) for corpus in CORPORA]
-    rows.append(["ltp-extension, 10 passes", *scores])
+    rows = [["ltp-extension, 10 passes", *scores]]
     rows.append(
         [
             "spacy-pkuseg, 20 passes",
@@ -88,7 +82,7 @@ def same_data(data: Path, work: Path) -> None:
             percent(f_score(peers.pkuseg(data, work), data / TESTS["GSDSimp"]), 1),
         ]
     )
-    fill(PAGE, "same-data", table(["", *CORPORA], rows))
+    fill(PAGE, "same-data", table(["Baseline", *(f"{corpus} F" for corpus in CORPORA)], rows))
 
 
 def calibration(data: Path, work: Path) -> None:

@@ -57,7 +57,7 @@ def stock_finders(data: Path, work: Path) -> None:
 
 def trained(data: Path, work: Path) -> None:
     golds, rows = entity_set(data / SETS["GSDSimp"]), []
-    for label, uses_list in (("`train-ner`", True), ("The same without the list of words", False)):
+    for label, uses_list in (("`train-ner`", True), ("`train-ner`, without word classes", False)):
         settings = {"training.word_classes": uses_list}
         finder = spacy_cws.train_ner(data / "ner/zh_gsdsimp-ud-train.iob2", settings=settings)
         found = _only(_NAMES, _by(finder)([gold.text for gold in golds]))

@@ -101,7 +101,7 @@ def _systems() -> dict[str, tuple[Cut, Cut]]:
         "jieba's search mode, without question words": (theirs, not_asking(theirs)),
         "`coarse`, overlapping": (words(overlapping=True), words(overlapping=True)),
         "`coarse`, overlapping and folded": (ours, ours),
-        "The documented way: that, without question words": (ours, not_asking(ours)),
+        "`coarse`, overlapping and folded, without question words": (ours, not_asking(ours)),
     }
 
 

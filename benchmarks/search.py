@@ -76,9 +76,9 @@ def names_found(data: Path, work: Path) -> None:
     header = [
         "",
         "Marked names found",
-        "Tokens against `cut`",
+        "Index size",
         "Invented names found",
-        "Tokens against `cut`",
+        "Index size",
     ]
     fill(PAGE, "search", table(header, rows))
 

@@ -60,7 +60,7 @@ def throughput(data: Path, work: Path) -> None:
         [name, _rate(lines, times[name]), f"{times[peer] / times[name]:.2f}", peer]
         for name, peer in beside.items()
     ]
-    fill(PAGE, "speed", table(["Call", "Million characters a second", "Times as fast", "Beside"], rows))
+    fill(PAGE, "speed", table(["Call", "Million characters a second", "Times as fast", "Baseline"], rows))
     points = {
         "`cut_batch`": segmenter.cut,
         "`rjieba.cut`": rjieba.cut,
@@ -148,7 +148,13 @@ def large_dictionary(data: Path, work: Path) -> None:
             )
             row.append(f"{times['loaded'] / times['plain']:.2f}")
         rows.append(row)
-    header = ["Drawn", "Seconds to load", "Text matched", "`cut_batch`, time against none", "`cut`, likewise"]
+    header = [
+        "Drawn",
+        "Seconds to load",
+        "Text matched",
+        "`cut_batch`, time against none",
+        "`cut`, time against none",
+    ]
     fill(PAGE, "dictionary", table(header, rows))
 
 
@@ -184,7 +190,7 @@ def recipes(data: Path, work: Path) -> None:
             [
                 "Recipe, trained on PKU",
                 "`cut_batch`, times rjieba",
-                "`cut`, likewise",
+                "`cut`, times rjieba",
                 "`cut`, times `cut_batch`",
             ],
             rows,

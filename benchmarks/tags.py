@@ -45,7 +45,7 @@ def stock_taggers(data: Path, work: Path) -> None:
         "People's Daily, classes": (peoples_daily(), {name: _as_classes(f) for name, f in classes.items()}),
     }
     for name in ("HK", "CFL"):
-        trials[f"{name}, its unseen fifth"] = trials[f"{name}, universal"][0][4::5], universal
+        trials[f"{name}, held-out 20%"] = trials[f"{name}, universal"][0][4::5], universal
     systems = ["`default`", "`coarse`", "jieba", "LAC", "`zh_core_web_md`"]
     rows = []
     for trial, (golds, labels) in trials.items():
@@ -95,7 +95,7 @@ def trained_beside_ltp(data: Path, work: Path) -> None:
     seconds, _ = run_python("-c", peers.LTP_TRAINING.format(tags=tags, corpus=str(corpus), model=saved))
     rows = [
         ["`train-tagger`", *ours()],
-        ["The same without the list of words", *ours("--set", "training.word_classes=false")],
+        ["`train-tagger`, without word classes", *ours("--set", "training.word_classes=false")],
         ["ltp-extension, 10 passes", _accuracy(POSModel.load(saved).predict, test), f"{seconds:.1f}"],
     ]
     fill(PAGE, "same-data tags", table(["Trained on GSDSimp", "Accuracy on gold words", "Seconds"], rows))

@@ -130,8 +130,8 @@ def write_recipes(results: Results) -> None:
         scores = [percent(results(Experiment(corpus, recipe))["f"]) for corpus in CORPORA]
         rows.append([f"`{recipe}`", *scores, f"{pku['cpu_seconds']:.0f}", f"{pku['gigabytes']:.1f}"])
     fill(
-        PAGE,
-        "recipes",
+        PAGE.with_name("benchmarks.md"),
+        "all recipes",
         table(
             ["Recipe", *(f"{corpus} F" for corpus in CORPORA), "CPU seconds on PKU", "Memory on PKU (GB)"],
             rows,

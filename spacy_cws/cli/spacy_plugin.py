@@ -8,7 +8,7 @@ from spacy.cli._util import app
     "cws", add_help_option=False, context_settings={"allow_extra_args": True, "ignore_unknown_options": True}
 )
 def cws(context: typer.Context) -> None:
-    """Chinese word segmentation: segment, train, evaluate and publish."""
+    """Chinese words, tags, entities and counts: the commands of spacy-cws."""
     from spacy_cws.cli import main
 
     raise typer.Exit(main(context.args))

@@ -1,1 +1,1 @@
-"""Segmenting files with Ray, on one machine or many."""
+"""Words, tags, entities and counts of many files with Ray, on one machine or many."""

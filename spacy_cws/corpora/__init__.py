@@ -1,1 +1,1 @@
-"""Segmented text, in all the formats that it comes in."""
+"""Text with its words, tags or entities, and word lists, in all the formats that they come in."""

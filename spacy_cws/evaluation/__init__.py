@@ -1,4 +1,4 @@
-"""Scoring a segmenter, or any tool's output, against a gold corpus."""
+"""Scoring the words, tags or entities of a model, or of any tool's output, against a gold corpus."""
 
 from spacy_cws.evaluation.scores import calibration, paired_bootstrap, score
 from spacy_cws.evaluation.systems import evaluate, evaluate_predicted

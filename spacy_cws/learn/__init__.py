@@ -1,1 +1,1 @@
-"""Training and combining models. `training.py` is the way in, and `trainers/` has a file for each trainer."""
+"""Training. Start at segmenting/training.py or tagging/training.py. trainers/ has a file for each trainer."""

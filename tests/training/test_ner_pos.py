@@ -56,7 +56,7 @@ def test_the_comparison_runs_and_fills_its_page(data):
     for name in ner_pos.TOKENIZERS:
         train(data / "corpus" / name / "config.cfg", data / name, overrides={"training.max_steps": 1})
     page = data / "page.md"
-    page.write_text((Path(__file__).parents[2] / "docs/ner-pos.md").read_text("utf-8"), "utf-8")
+    page.write_text((Path(__file__).parents[2] / "docs/benchmarks.md").read_text("utf-8"), "utf-8")
     ner_pos.main(["evaluate", str(data), str(data), str(data / "scores.json"), "--page", str(page)])
     scores = json.loads((data / "scores.json").read_bytes())
     assert scores["char"]["unforced"] == scores["jieba"]["words"] == 1
