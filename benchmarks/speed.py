@@ -161,7 +161,10 @@ def large_dictionary(data: Path, work: Path) -> None:
 def soft_dictionary(data: Path, work: Path) -> None:
     lines, plain = msr_lines(data), spacy_cws.load()
     listed = [word for word, _ in sorted(counted_words(jieba_file()), key=lambda pair: -pair[1])]
-    choices = {"Drawn at random": random.Random(0).sample(listed, 100_000), "The commonest": listed[:100_000]}
+    choices = {
+        "Drawn at random": random.Random(0).sample(listed, 100_000),
+        "The most frequent": listed[:100_000],
+    }
     segmenters = {"none": plain} | {label: plain.with_soft_dict(words) for label, words in choices.items()}
     times = fastest(
         {k: functools.partial(s.cut_batch, lines) for k, s in segmenters.items()}, 40, forgetting(data)

@@ -121,7 +121,7 @@ def main(arguments: list[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     with plain_errors():
         rows, card = build(options.data, options.work, EMBEDDED), EMBEDDED.parent / "README.md"
-        fill(card, "scores", table(["Model", "Test set", "Word F", "Crossings"], rows))
+        print(table(["Model", "Test set", "Word F", "Crossings"], rows))
         fill(
             card,
             "credits",
