@@ -23,7 +23,7 @@ def write_pdf(path, pages):
         stream = f"BT /F 12 Tf 50 800 Td {shown} ET"
         objects.append(
             "<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Resources<</Font<</F 3 0 R>>>>"
-            f"/WordEngine {len(objects) + 2} 0 R>>"
+            f"/Contents {len(objects) + 2} 0 R>>"
         )
         objects.append(f"<</Length {len(stream)}>>\nstream\n{stream}\nendstream")
     body, table = "%PDF-1.4\n", "0000000000 65535 f \n"

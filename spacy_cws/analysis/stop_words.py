@@ -10,8 +10,8 @@ from typing import Any
 from spacy_cws.errors import InputTypeError
 from spacy_cws.files.binary_kinds import is_parquet, is_workbook
 from spacy_cws.files.limits import read_bounded_lines
+from spacy_cws.files.own_results import is_result
 from spacy_cws.files.reading import can_read_again, read_any_chunks
-from spacy_cws.files.results import is_result
 from spacy_cws.text.folding import folded
 
 _FUNCTION_WORDS_FILE = Path(__file__).parents[1] / "data" / "function_words.txt"

@@ -1,6 +1,8 @@
 """The command line. A command is a module with `add_arguments` and `run`, which imports what is heavy."""
 
 import argparse
+import errno
+import functools
 import gc
 import importlib
 import os
@@ -10,6 +12,8 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from spacy_cws import __version__
+from spacy_cws.cli.options import settle
+from spacy_cws.cli.paths import expand_paths
 from spacy_cws.cli.signals import cleaning_up_on_termination
 from spacy_cws.errors import CWSError, CWSWarning
 
@@ -45,14 +49,31 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
         code = _code_of(name)
         command = commands.add_parser(name, help=code.__doc__, description=code.__doc__, allow_abbrev=False)
         code.add_arguments(command)
-        command.set_defaults(run=code.run)
+        command.set_defaults(run=code.run, command=name)
     if named:  # so that files may come after options too
         return commands.choices[named].parse_intermixed_args(arguments[1:])
     return parser.parse_args(arguments or ["--help"])
 
 
-def _show_warning(message: Any, *_: Any, **__: Any) -> None:
-    print(f"{_PROGRAM}: warning: {message}", file=sys.stderr)
+def _show_warning(shown: set[str], message: Any, *_: Any, **__: Any) -> None:
+    if str(message) not in shown:  # as a file may be read twice
+        shown.add(str(message))
+        print(f"{_PROGRAM}: warning: {message}", file=sys.stderr)
+
+
+def _flush_or_drop_standard_output() -> None:
+    """Python flushes it once more as it exits, and would complain again of a full disk or a closed pipe."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports one as an invalid argument."""
+    is_on_windows = os.name == "nt" and error.errno == errno.EINVAL and error.filename is None
+    return is_on_windows or isinstance(error, BrokenPipeError)
 
 
 def _fail(cause: object) -> int:
@@ -67,20 +88,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with cleaning_up_on_termination(), warnings.catch_warnings():
             warnings.simplefilter("always", CWSWarning)
-            warnings.showwarning = _show_warning
+            warnings.showwarning = functools.partial(_show_warning, set())
+            expand_paths(options)
+            settle(options)
             options.run(options)
         if sys.stdout:
             sys.stdout.flush()
     except CWSError as error:
+        _flush_or_drop_standard_output()
         return _fail(error)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except MemoryError:
         return _fail("out of memory. Try shorter lines, less data or a recipe with fewer features")
     except OSError as error:
-        # Python flushes standard output once more as it exits, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0 if isinstance(error, BrokenPipeError) else _fail(error)
+        _flush_or_drop_standard_output()
+        return 0 if _is_closed_pipe(error) else _fail(error)
     return 0
 
 

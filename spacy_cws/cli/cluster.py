@@ -14,15 +14,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "inputs", metavar="INPUT", nargs="+", help="files or folders, all Parquet or all text"
     )
-    parser.add_argument("--output", "-o", metavar="DIR", required=True, help="a new or empty folder")
+    shared.add_option(parser, "--output", metavar="DIR", required=True, help="a new or empty folder")
     parser.add_argument("--job", choices=("words", "tags", "entities", "counts"), default="words")
     shared.add_model_options(parser)
-    parser.add_argument("--universal", action="store_true", help="for tags: those of Universal Dependencies")
-    shared.add_names_option(parser)
+    shared.add_options(parser, "--universal", "--names")
     parser.add_argument("--stop-words", metavar="F", help="for counts: a list of words to leave out, or none")
-    parser.add_argument("--column", metavar="C", default="text", help="the column of texts (text)")
-    parser.add_argument("--output-column", metavar="C", help="the new column (the name of the job)")
-    shared.add_encoding_option(parser)
+    shared.add_option(parser, "--column", default="text", help="the column of texts (text)")
+    shared.add_option(parser, "--output-column", help="the new column (the name of the job)")
+    shared.add_options(parser, *shared.ENCODING)
     parser.add_argument("--address", metavar="A", help="a cluster's HOST:PORT, or auto; else Ray starts here")
     parser.add_argument("--workers", metavar="N", type=int, help="how many segment at once (all processors)")
 

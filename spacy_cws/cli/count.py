@@ -9,11 +9,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from spacy_cws.cli import analysis_options as shared
+from spacy_cws.cli import options as shared
 from spacy_cws.cli.inputs import Inputs, shown_path
-from spacy_cws.cli.options import add_names_option
+from spacy_cws.cli.output import add_output_options, output_format, result_output
 from spacy_cws.errors import InputError
-from spacy_cws.files.results import result_format
 from spacy_cws.files.writing import atomic_output
 
 if TYPE_CHECKING:
@@ -21,19 +20,18 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    shared.add_common_options(parser)
+    shared.add_options(parser, *shared.TEXT_INPUT)
+    add_output_options(parser)
+    shared.add_model_options(parser)
     parser.add_argument("--report", metavar="PAGE", help="an HTML page with a chart, a cloud and contexts")
     parser.add_argument("--by-file", action="store_true", help="count each file by itself")
     parser.add_argument("--by", metavar="NAME", help="count by another column, such as a year or a shop")
-    shared.add_word_options(parser)
+    shared.add_options(parser, "--lines", *shared.WORD_FILTERS)
     parser.add_argument("--entities", action="store_true", help="count entities instead of words")
     parser.add_argument("--labels", metavar="L", help="count only these entities, such as PERSON,ORG")
-    add_names_option(parser)
+    shared.add_option(parser, "--names")
     parser.add_argument("--punctuation", action="store_true", help="count punctuation, signs and emoji too")
-    for name, meaning in [("--min-length", "shorter"), ("--min-count", "rarer")]:
-        parser.add_argument(name, metavar="N", type=shared.positive, default=1, help=f"omit {meaning} words")
-    parser.add_argument("--top", "-n", metavar="N", type=shared.positive, help="keep the N commonest")
-    shared.add_threads_option(parser)
+    shared.add_options(parser, "--min-length", "--min-count", "--top", "--threads")
 
 
 def _check(options: argparse.Namespace) -> None:
@@ -51,7 +49,7 @@ def _check(options: argparse.Namespace) -> None:
 
 def run(options: argparse.Namespace) -> None:
     _check(options)
-    format_name, inputs = result_format(options.output, options.format), Inputs(options)
+    format_name, inputs = output_format(options), Inputs(options)
     from spacy_cws.analysis.counting import Tally, word_filter
     from spacy_cws.analysis.selection import selection_of
     from spacy_cws.cli.documents import Documents
@@ -65,7 +63,7 @@ def run(options: argparse.Namespace) -> None:
     has_report, is_grouped = options.report is not None, options.by_file or options.by is not None
     tally = Tally(by_group=is_grouped or has_report and inputs.are_several, with_contexts=has_report)
     with contextlib.ExitStack() as files:
-        write = files.enter_context(shared.result_output(options.output, format_name))
+        write = files.enter_context(result_output(options.output, format_name))
         page = files.enter_context(atomic_output(options.report)) if has_report else None
         portions = Documents(inputs, options.lines, options.by).portions()
         tally.read(selection, portions, options.threads, progress=True)

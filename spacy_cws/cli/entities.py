@@ -4,12 +4,12 @@ import argparse
 
 from spacy_cws.cli import annotating
 from spacy_cws.cli.inputs import Inputs
-from spacy_cws.cli.options import ENTITY_MODELS, add_names_option, open_job
+from spacy_cws.cli.options import ENTITY_MODELS, add_option, open_job
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    annotating.add_options(parser, "entities", ("jsonl", "text", "html"), ENTITY_MODELS)
-    add_names_option(parser)
+    annotating.add_arguments(parser, "entities", ("jsonl", "text", "html"), ENTITY_MODELS)
+    add_option(parser, "--names")
 
 
 def run(options: argparse.Namespace) -> None:

@@ -2,23 +2,23 @@
 
 import argparse
 
-from spacy_cws.cli import analysis_options as shared
+from spacy_cws.cli import options as shared
 from spacy_cws.cli.inputs import Inputs
-from spacy_cws.files.results import result_format
+from spacy_cws.cli.output import add_output_options, output_format, result_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    shared.add_common_options(parser)
+    shared.add_options(parser, *shared.TEXT_INPUT)
+    add_output_options(parser)
+    shared.add_model_options(parser)
     parser.add_argument("--method", choices=("tfidf", "textrank"), default="tfidf")
-    parser.add_argument(
-        "--top", "-n", metavar="N", type=shared.positive, default=10, help="how many for each document (10)"
-    )
-    shared.add_word_options(parser)
-    shared.add_threads_option(parser)
+    shared.add_option(parser, "--top", default=10, help="how many for each document (10)")
+    shared.add_options(parser, "--lines", *shared.WORD_FILTERS)
+    shared.add_option(parser, "--threads")
 
 
 def run(options: argparse.Namespace) -> None:
-    format_name, inputs = result_format(options.output, options.format), Inputs(options)
+    format_name, inputs = output_format(options), Inputs(options)
     from spacy_cws.analysis.document_keywords import document_keywords
     from spacy_cws.analysis.selection import selection_of
     from spacy_cws.cli.documents import Documents
@@ -27,7 +27,7 @@ def run(options: argparse.Namespace) -> None:
     selection = selection_of(options.model, options.pos, revision=options.revision, add=add)
     documents = Documents(inputs, options.lines)
     place: dict[str, type] = {"file": str, documents.part: int} if documents.part else {"file": str}
-    with shared.result_output(options.output, format_name) as write:
+    with result_output(options.output, format_name) as write:
         found = document_keywords(
             selection, documents.portions(), options.method, options.top, stop_words, options.threads, True
         )

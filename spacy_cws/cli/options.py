@@ -1,12 +1,13 @@
-"""Options that several commands share."""
+"""The one definition of each option that several commands have, and the models and lists that they name."""
 
 import argparse
+import functools
 import os
-import stat
-import sys
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from spacy_cws.errors import InputError
+from spacy_cws.cli.paths import check_files as check_files
+from spacy_cws.files.encodings import DecodingError, replacing_bad_bytes
 
 if TYPE_CHECKING:
     from spacy_cws.jobs.base import Job
@@ -14,61 +15,145 @@ if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
 
 JobType = TypeVar("JobType", bound="Job[Any]")
+Read = TypeVar("Read")
 SEGMENTERS, TAGGERS, ENTITY_MODELS = "default, coarse, gsd", "default, coarse", "default"  # the embedded ones
+_MOST_THREADS = 4  # by default. One thread writes or adds up the others' words, and cannot keep up with more
 
 
-def add_model_options(parser: argparse.ArgumentParser, embedded: str = SEGMENTERS) -> None:
-    parser.add_argument("--model", "-m", metavar="M", help=f"{embedded}, a directory or hf://owner/name")
-    parser.add_argument("--revision", metavar="R", help="the tag, branch or commit of an hf:// model")
-    parser.add_argument(
-        "--soft-dict", metavar="F", action="append", default=[], help="a list of words that exist; repeatable"
-    )
-    parser.add_argument(
-        "--user-dict",
-        metavar="F",
-        action="append",
-        default=[],
-        help="strings that are always words; repeatable",
-    )
+def _whole_number(least: int) -> Callable[[str], int]:
+    def parsed(text: str) -> int:
+        if not (text.strip().isdecimal() and int(text) >= least):
+            raise argparse.ArgumentTypeError(f"expected a whole number from {least}, not {text!r}")
+        return int(text)
+
+    return parsed
 
 
-def add_names_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--names",
-        metavar="F",
-        action="append",
-        default=[],
-        help="a list of names and their labels; repeatable",
-    )
+def _usual_threads() -> int:
+    n_cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(n_cores, _MOST_THREADS)
 
 
-def add_encoding_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--encoding", metavar="E", help="of the input files, where it cannot be recognised")
+def _flag(help: str) -> dict[str, Any]:
+    return {"action": "store_true", "help": help}
+
+
+def _value(metavar: str, help: str, **settings: Any) -> dict[str, Any]:
+    return {"metavar": metavar, "help": help, **settings}
+
+
+def _files(help: str) -> dict[str, Any]:
+    return _value("F", f"{help}; repeatable", action="append", default=[])
+
+
+# The arguments of argparse's `add_argument`. An option that names a file also belongs in paths.py.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    # Input
+    "files": _value("INPUT", "files, folders or patterns such as *.txt; or standard input", nargs="*"),
+    "--encoding": _value("E", "of the input files, where it cannot be recognised"),
+    "--errors": {
+        "choices": ("strict", "replace"),
+        "default": "strict",
+        "help": "`replace` reads bytes that cannot be decoded as U+FFFD, with a warning (strict)",
+    },
+    "--repair": {
+        "action": argparse.BooleanOptionalAction,
+        "help": "join wrapped lines and remove stray spaces; by default, only in PDFs",
+    },
+    "--column": _value("NAME", "the column of text in a table (CSV, JSON, Excel...), by name or number"),
+    "--split": _value("S", "the split of a data set or of a folder of files"),
+    "--lines": _flag("each line is a document, instead of each file"),
+    # Output
+    "--output": _value("OUT", "a file, whose ending chooses the format; or standard output"),
+    "--output-column": _value("NAME", "the column to add to the table"),
+    # The model
+    "--model": {"metavar": "M"},
+    "--revision": _value("R", "the tag, branch or commit of an hf:// model"),
+    "--soft-dict": _files("a list of words to prefer"),
+    "--user-dict": _files("strings that are always kept as one word"),
+    "--names": _files("a list of names and their labels"),
+    "--new-words": _flag("find new words first; holds the text in memory"),
+    "--universal": _flag("the tags of Universal Dependencies, such as NOUN"),
+    "--threads": _value(
+        "N",
+        f"how many threads work at once (one for each core, up to {_MOST_THREADS})",
+        type=int,
+        default=_usual_threads(),
+    ),
+    # The words to keep
+    "--pos": _value("TAGS", "keep only these tags, such as NOUN,VERB or n,nr"),
+    "--stop-words": _files("a file of words to leave out, or `none`, or `default` for the function words"),
+    "--no-stop-words": {
+        "dest": "stop_words",
+        "action": "store_const",
+        "const": ["none"],
+        "help": "keep every word",
+    },
+    "--min-length": _value("N", "omit shorter words", type=_whole_number(1), default=1),
+    "--min-count": _value("N", "omit rarer words (%(default)s)", type=_whole_number(0), default=1),
+    "--top": _value("N", "keep the first N", type=_whole_number(1)),
+}
+_SHORT_NAMES = {"--output": "-o", "--model": "-m", "--top": "-n"}
+
+ENCODING = ("--encoding", "--errors")
+TEXT_INPUT = ("files", *ENCODING, "--repair", "--column")
+WORD_FILTERS = ("--pos", "--stop-words", "--no-stop-words")
+
+
+def add_option(parser: argparse._ActionsContainer, name: str, **changes: Any) -> None:
+    """`changes` are for what differs in one command, such as the default."""
+    names = [name, _SHORT_NAMES[name]] if name in _SHORT_NAMES else [name]
+    parser.add_argument(*names, **_OPTIONS[name] | changes)
+
+
+def add_options(parser: argparse._ActionsContainer, *names: str) -> None:
+    for name in names:
+        add_option(parser, name)
+
+
+def add_model_options(parser: argparse._ActionsContainer, embedded: str = SEGMENTERS) -> None:
+    add_option(parser, "--model", help=f"{embedded}, a directory or hf://owner/name")
+    add_options(parser, "--revision", "--soft-dict", "--user-dict")
 
 
 def add_corpus_options(parser: argparse.ArgumentParser) -> None:
-    add_encoding_option(parser)
-    parser.add_argument("--split", metavar="S", help="the split of a data set or of a folder of files")
-    parser.add_argument("--column", metavar="C", help="the column or JSON key that holds the words")
+    add_options(parser, *ENCODING, "--split")
+    add_option(parser, "--column", help="the column or JSON key that holds the words")
 
 
-def _identity(path: str | None, stream: object) -> tuple[int, int] | None:
-    """That of a regular file, named or behind a standard stream."""
+def add_names_option(parser: argparse.ArgumentParser) -> None:
+    add_option(parser, "--names")
+
+
+def add_encoding_option(parser: argparse.ArgumentParser) -> None:
+    add_options(parser, *ENCODING)
+
+
+def settle(options: argparse.Namespace) -> None:
+    """Check the shared options that a command has, and put --errors into `options.encoding`."""
+    if "threads" in options:
+        from spacy_cws.text.arguments import checked_threads
+
+        checked_threads(options.threads, "--threads")
+    if "errors" in options and options.errors == "replace":
+        options.encoding = replacing_bad_bytes(options.encoding)
+
+
+def read_word_list(read: Callable[[str | None], Read], options: argparse.Namespace) -> Read:
+    """`read(encoding)`. --encoding and --errors are for the text, and for a list only if it needs them."""
     try:
-        status = os.fstat(stream.fileno()) if path in (None, "-") else os.stat(path or "")  # type: ignore[attr-defined]
-    except (OSError, ValueError, AttributeError):
-        return None
-    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+        return read(None)
+    except DecodingError:
+        if not options.encoding:
+            raise
+        return read(options.encoding)
 
 
-def check_files(inputs: list[str], output: str | None) -> None:
-    target = _identity(output, sys.stdout)
-    for path in inputs:
-        if path != "-" and not os.path.exists(path):
-            raise InputError(f"{path}: no such file.")
-        if target and target == _identity(path, sys.stdin):
-            name = "standard input" if path == "-" else path
-            raise InputError(f"The output would overwrite the input ({name}). Write to another file")
+def stop_words_of(options: argparse.Namespace, default: str = "default") -> frozenset[str]:
+    from spacy_cws.analysis.stop_words import read_stop_words
+
+    readers = (functools.partial(read_stop_words, source) for source in options.stop_words or [default])
+    return frozenset().union(*(read_word_list(read, options) for read in readers))
 
 
 def open_chosen_model(
@@ -99,15 +184,12 @@ def open_job(job: "type[JobType]", options: argparse.Namespace, **fields: Any) -
 
 
 def with_dictionaries(segmenter: "Segmenter", options: argparse.Namespace) -> "Segmenter":
-    from spacy_cws.segmenter import Segmenter
-
-    additions = [(Segmenter.with_soft_dict, path) for path in options.soft_dict]
-    for add, path in additions + [(Segmenter.with_user_dict, path) for path in options.user_dict]:
-        # --encoding speaks of the text. It holds for a dictionary only if that one's is not plain to see.
-        try:
-            segmenter = add(segmenter, path)
-        except InputError as error:
-            if not options.encoding or "--encoding" not in str(error):
-                raise
-            segmenter = add(segmenter, path, options.encoding)
+    for path in options.soft_dict:
+        segmenter = read_word_list(functools.partial(segmenter.with_soft_dict, path), options)
+    for path in options.user_dict:
+        segmenter = read_word_list(functools.partial(segmenter.with_user_dict, path), options)
     return segmenter
+
+
+def adding_dictionaries(options: argparse.Namespace) -> Callable[["Segmenter"], "Segmenter"]:
+    return lambda segmenter: with_dictionaries(segmenter, options)

@@ -9,7 +9,7 @@ from spacy_cws.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    annotating.add_options(parser, "words", ("text", "jsonl", "conllu"), SEGMENTERS)
+    annotating.add_arguments(parser, "words", ("text", "jsonl", "conllu"), SEGMENTERS)
     parser.add_argument("--search", action="store_true", help="add the known words inside long words")
     parser.add_argument(
         "--overlapping", action="store_true", help="with --search, add likely words that cross a cut"
@@ -21,9 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     inputs = Inputs(options)
-    format = annotating.checked_format(inputs, options, any_name=True)  # programs count on that
-    if format in ("csv", "tsv", "json"):  # programs count on lines of words under these names
-        format = "text"
+    format = annotating.checked_format(inputs, options)
     _check_options(options, format)
     from spacy_cws.jobs.words import SearchJob, WordJob
 
@@ -48,10 +46,10 @@ def _check_options(options: argparse.Namespace, format: str | None) -> None:
         raise InputError("--overlapping adds words for a search index, so it needs --search")
     if options.folded and not options.search:
         raise InputError("--folded changes the words for a search index, so it needs --search")
-    if options.column is not None and (options.confidence or options.nbest or format):
+    if format is None and (options.confidence or options.nbest):
         raise InputError(
             "With --column a table keeps its form and gains only the words, "
-            "so --format, --confidence and --nbest cannot go with it"
+            "so --confidence and --nbest cannot go with it"
         )
     if options.search and (format == "conllu" or options.confidence):
         raise InputError("--search gives overlapping words, which go with neither conllu nor --confidence")

@@ -1,7 +1,6 @@
 """--column, with which commands take the text from a column of a table, and may add a column to it."""
 
 import argparse
-import contextlib
 import functools
 import os
 import sys
@@ -9,29 +8,15 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from spacy_cws.cli.output import opened_output
 from spacy_cws.errors import CWSWarning, InputError
+from spacy_cws.files.formats import FORMATS, TABLE_FORMATS, ending_of, format_of
 
 if TYPE_CHECKING:
     from spacy_cws.cli.inputs import Inputs
     from spacy_cws.files.reading import Source
     from spacy_cws.files.tables.table import NewColumn, Table
     from spacy_cws.jobs.base import Job
-
-BINARY_ENDINGS = (".parquet", ".pq", ".xlsx", ".xlsm", ".xls")
-NOT_JSON_ENDINGS = (".csv", ".tsv", *BINARY_ENDINGS)
-TABLE_ENDINGS = (".jsonl", ".ndjson", ".json", *NOT_JSON_ENDINGS)
-
-
-def add_column_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--column",
-        metavar="NAME",
-        help="the column of text in a CSV, TSV, JSON Lines, Parquet or Excel file, by name or number",
-    )
-
-
-def ending_of(path: str | None) -> str:
-    return os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
 
 
 def _column_texts(source: "Source", column: str, encoding: str | None) -> Iterator[str]:
@@ -105,27 +90,13 @@ def _later_tables(
 
 def _check_output(table: "Table", options: argparse.Namespace) -> None:
     same_form = f"{table.name} is {table.kind}, and a table goes out in the form that it came in"
-    ending = ending_of(options.output)
-    if ending in TABLE_ENDINGS and ending not in table.suffixes:
-        raise InputError(f"{same_form}. Give --output a name that ends in {table.suffixes[0]}, not {ending}")
-    if table.is_binary and ending == ".txt":
+    own, named = FORMATS[table.formats[0]], format_of(options.output)
+    if named in TABLE_FORMATS and named not in table.formats:
+        ending = ending_of(options.output)
+        raise InputError(f"{same_form}. Give --output a name that ends in {own.endings[0]}, not {ending}")
+    if own.is_binary and named == "text":
         warnings.warn(f"{same_form}, so {options.output} is not text.", CWSWarning, stacklevel=2)
-    if options.format == "jsonl" and ".jsonl" not in table.suffixes:
+    if options.format in TABLE_FORMATS and options.format not in table.formats:
         raise InputError(f"{same_form}. With --column, leave out --format")
-    if table.is_binary and not options.output and sys.stdout.isatty():
+    if own.is_binary and not options.output and sys.stdout.isatty():
         raise InputError(f"{same_form}. Name a file for it with --output")
-
-
-@contextlib.contextmanager
-def opened_output(path: str | None) -> Iterator[Any]:
-    """Compressed if the name ends in .gz."""
-    from spacy_cws.files.writing import atomic_or_standard_output
-
-    with atomic_or_standard_output(path) as file:
-        if path and path.lower().endswith(".gz"):
-            import gzip
-
-            with gzip.GzipFile("", "wb", 6, file, mtime=0) as compressed:
-                yield compressed
-        else:
-            yield file

@@ -4,12 +4,12 @@ import argparse
 
 from spacy_cws.cli import annotating
 from spacy_cws.cli.inputs import Inputs
-from spacy_cws.cli.options import TAGGERS, open_job
+from spacy_cws.cli.options import TAGGERS, add_option, open_job
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    annotating.add_options(parser, "tags", ("text", "jsonl", "conllu"), TAGGERS)
-    parser.add_argument("--universal", action="store_true", help="Universal Dependencies' tags, such as NOUN")
+    annotating.add_arguments(parser, "tags", ("text", "jsonl", "conllu"), TAGGERS)
+    add_option(parser, "--universal")
 
 
 def run(options: argparse.Namespace) -> None:

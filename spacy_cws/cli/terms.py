@@ -2,28 +2,30 @@
 
 import argparse
 
-from spacy_cws.cli import analysis_options as shared
+from spacy_cws.cli import options as shared
 from spacy_cws.cli.inputs import Inputs
-from spacy_cws.files.results import result_format
+from spacy_cws.cli.output import add_output_options, output_format, result_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    shared.add_common_options(parser)
-    parser.add_argument("--top", "-n", metavar="N", type=shared.positive, default=100, help="how many (100)")
-    parser.add_argument(
-        "--min-count", metavar="N", type=shared.positive, default=3, help="omit rarer terms (3)"
-    )
-    shared.add_threads_option(parser)
+    shared.add_options(parser, *shared.TEXT_INPUT)
+    add_output_options(parser)
+    shared.add_model_options(parser)
+    shared.add_option(parser, "--top", default=100, help="how many (100)")
+    shared.add_option(parser, "--min-count", default=3)
+    shared.add_option(parser, "--threads")
 
 
 def run(options: argparse.Namespace) -> None:
-    format_name, inputs = result_format(options.output, options.format), Inputs(options)
+    format_name, inputs = output_format(options), Inputs(options)
     from spacy_cws.analysis.selection import tagger_of
     from spacy_cws.analysis.terms import terms_in
     from spacy_cws.cli.documents import Documents
 
     tagger = tagger_of(options.model, options.revision, shared.adding_dictionaries(options))
-    with shared.result_output(options.output, format_name) as write:
+    with result_output(options.output, format_name) as write:
         portions = Documents(inputs).portions()
-        terms = terms_in(tagger, portions, options.top, options.min_count, options.threads, progress=True)
+        terms = terms_in(
+            tagger, portions, options.top, max(options.min_count, 1), options.threads, progress=True
+        )
         write({"term": str, "count": int, "score": float}, terms)

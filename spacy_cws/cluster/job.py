@@ -9,7 +9,7 @@ from spacy_cws.cluster.readers import ParquetReader, TextReader
 from spacy_cws.cluster.work import AddingColumn, Counting, Work
 from spacy_cws.columns import column_function
 from spacy_cws.errors import CWSError, InputError, InputTypeError
-from spacy_cws.files.encodings import codec_name
+from spacy_cws.files.encodings import named_codec
 from spacy_cws.jobs import JOBS
 from spacy_cws.loading import load
 from spacy_cws.text.arguments import checked_count
@@ -59,7 +59,7 @@ def segment_files(
     if not _has_ray():
         raise CWSError('This needs Ray, which is an optional extra. Run: pip install "ray[data]"')
     workers = None if workers is None else checked_count(workers, "workers", 1_000_000)
-    encoding = None if encoding is None else codec_name(encoding)
+    named_codec(encoding)  # refuses an unknown one
     sources, (system, target) = file_systems.find_inputs(inputs), file_systems.find_output(output)
     output_column = job if output_column is None else output_column
     work = _work_of(job, column, output_column, model, user_dict=user_dict, soft_dict=soft_dict, **own)

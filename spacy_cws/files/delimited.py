@@ -10,7 +10,9 @@ from typing import NamedTuple
 from spacy_cws.errors import InputError
 from spacy_cws.files.reading import MAX_LINE_CHARS
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+# Chinese and Japanese spreadsheets take the full-width signs too, and some skip a tab or a return before one.
+_FORMULA_STARTS = tuple("=+-@＝＋－＠\t\r")
+_FORMULA_IN_A_LINE = re.compile(r'(?:^|(?<=[,;\t]))("?)(?=[=+\-@]|＝|＋|－|＠)'.encode(), re.MULTILINE)
 _DOUBLES_MARKS = re.compile(r'(?:^|\t)"[^"\t]*""[^\t]*"(?:\t|\r?$)')
 _LINES_OF_PROOF = 200
 _CODE = re.compile(r"[A-Za-z0-9_.:/+-]+")
@@ -176,6 +178,11 @@ def rows_of(
 def kept_as_text(cell: str) -> str:
     """With a space in front if a spreadsheet would run it as a formula. Its words split as before."""
     return " " + cell if cell.startswith(_FORMULA_STARTS) else cell
+
+
+def lines_kept_as_text(lines: bytes) -> bytes:
+    """`kept_as_text` for each piece of plain lines that a spreadsheet would take for a cell."""
+    return _FORMULA_IN_A_LINE.sub(rb"\1 ", lines)
 
 
 def written_cell(cell: str, separator: str) -> str:

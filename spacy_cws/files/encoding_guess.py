@@ -44,6 +44,7 @@ class Guess(NamedTuple):
     codec: str | None
     settled: bool  # whether more text is unlikely to change it
     problem: str = ""
+    if_damaged: str | None = None  # the codec to take in spite of the problem, if bad bytes may be replaced
 
 
 def guess_wide(head: bytes, complete: bool) -> str | None:
@@ -79,15 +80,14 @@ def guess_narrow(sample: bytes, complete: bool) -> Guess:
     lead = costs[second] - costs[best]
     settled = lead >= _LEAD_THAT_SETTLES
     if best in _FOREIGN:
-        return Guess(None, settled, "the text is not valid UTF-8, and does not read as GBK or Big5")
+        return Guess(None, settled, "the text is not valid UTF-8, and does not read as GBK or Big5", "utf-8")
     text = _read(sample, best, complete)
     if lead >= _LEAD_NEEDED or _BROKEN in text:
         return Guess(best, settled)
     rival = _read(sample, second, complete)
     if _BROKEN in rival:
-        return Guess(
-            None, False, f"the text is either {_NAMES[best]} or damaged {_NAMES.get(second, second)}"
-        )
+        problem = f"the text is either {_NAMES[best]} or damaged {_NAMES.get(second, second)}"
+        return Guess(None, False, problem, "utf-8" if second == "utf-8" else best)
     return Guess(
         None,
         False,

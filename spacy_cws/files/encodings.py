@@ -3,9 +3,10 @@
 import codecs
 import itertools
 import re
+import warnings
 from collections.abc import Iterator
 
-from spacy_cws.errors import InputError
+from spacy_cws.errors import CWSWarning, InputError
 from spacy_cws.files.encoding_guess import SAMPLE_BYTES, guess_narrow, guess_wide, is_utf8
 
 # The UTF-32 mark starts with the UTF-16 one, so it goes first.
@@ -29,10 +30,13 @@ _MAX_HELD_BYTES = 16 << 20
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _UTF8_CLAUSE = re.compile(rb"[\xe4-\xe9][\x80-\xbf]{2}(?:\s{0,4}[\xe4-\xe9][\x80-\xbf]{2}){4}")
 _ADVICE = "Repair the file, or name its encoding with --encoding (such as utf-8, gbk or big5)."
+_ADVICE_ON_BAD_BYTES = f"{_ADVICE} To read it in spite of bad bytes, add --errors replace."
+_REPLACING = "//replace"
+_BAD_BYTES = "\udfff"  # stands for them until they are counted; no decoder gives it
 
 
-class UnreadableError(InputError):
-    """Raised once all the text before the fault has been given, so that the reader knows the line."""
+class DecodingError(InputError):
+    """A file's bytes are no text in its encoding, or its encoding cannot be told."""
 
 
 def _windows_extras(error: UnicodeError) -> tuple[str, int]:
@@ -50,7 +54,30 @@ def _windows_extras(error: UnicodeError) -> tuple[str, int]:
     raise error
 
 
+def _marked_if_bad(error: UnicodeError) -> tuple[str, int]:
+    try:
+        return _windows_extras(error)
+    except UnicodeDecodeError as bad:
+        return _BAD_BYTES, bad.end
+
+
 codecs.register_error("spacy_cws.windows", _windows_extras)
+codecs.register_error("spacy_cws.replace", _marked_if_bad)
+
+
+def replacing_bad_bytes(encoding: str | None) -> str:
+    """An `encoding` for any of our readers, with which bad bytes become U+FFFD and get a warning.
+
+    As in iconv, the wish is part of the name (gbk//replace), so that it goes wherever the encoding does.
+    """
+    return (encoding or "") + _REPLACING
+
+
+def named_codec(encoding: str | None) -> str | None:
+    """The codec of a reader's `encoding`, or None if it is to be found out."""
+    if encoding is None or encoding == _REPLACING:
+        return None
+    return codec_name(encoding.removesuffix(_REPLACING) if isinstance(encoding, str) else encoding)
 
 
 def codec_name(encoding: str) -> str:
@@ -68,8 +95,28 @@ def marked_codec(head: bytes) -> str | None:
     return next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
 
 
-def decode(chunks: Iterator[bytes], codec: str | None, live: bool) -> Iterator[str]:
-    """The text of `chunks`. A `live` source may be waiting for an answer, so it is not read far ahead."""
+def decode(chunks: Iterator[bytes], name: str, encoding: str | None, live: bool) -> Iterator[str]:
+    """The text of `chunks`. A `live` source may be waiting for an answer, so it is not read far ahead.
+
+    A DecodingError comes after all the text before the fault, so that the caller knows the line.
+    """
+    codec, replaces = named_codec(encoding), encoding is not None and encoding.endswith(_REPLACING)
+    texts = _decoded(chunks, codec, live, replaces)
+    return _with_replacements(texts, name) if replaces else texts
+
+
+def _with_replacements(texts: Iterator[str], name: str) -> Iterator[str]:
+    count = 0
+    for text in texts:
+        count += text.count(_BAD_BYTES)
+        yield text.replace(_BAD_BYTES, "\ufffd")
+    if count:
+        characters = "1 character" if count == 1 else f"{count:,} characters"
+        message = f"{name}: replaced {characters} that could not be decoded with U+FFFD."
+        warnings.warn(message, CWSWarning, stacklevel=2)
+
+
+def _decoded(chunks: Iterator[bytes], codec: str | None, live: bool, replaces: bool) -> Iterator[str]:
     head, complete = _read_head(chunks, live)
     chunks = itertools.chain([head], chunks)
     marked = marked_codec(head)
@@ -80,7 +127,7 @@ def decode(chunks: Iterator[bytes], codec: str | None, live: bool) -> Iterator[s
         codec = "utf-8"
     codec = marked or codec or guess_wide(head, complete)
     if codec:
-        yield from _decode_as(chunks, codec)
+        yield from _decode_as(chunks, codec, replaces)
         return
     for chunk in chunks:
         if chunk.isascii():
@@ -91,9 +138,9 @@ def decode(chunks: Iterator[bytes], codec: str | None, live: bool) -> Iterator[s
         line_start = max(chunk.rfind(b"\n", 0, first.start()), chunk.rfind(b"\r", 0, first.start())) + 1
         yield chunk[:line_start].decode("ascii")
         held = [chunk[line_start:]]
-        codec = _choose(held, chunks, live)
+        codec = _choose(held, chunks, live, replaces)
         rest = itertools.chain(held, chunks)
-        yield from _decode_as(rest if codec == "utf-8" else _refuse_utf8(rest, codec), codec)
+        yield from _decode_as(rest if codec == "utf-8" else _refuse_utf8(rest, codec), codec, replaces)
 
 
 def _read_head(chunks: Iterator[bytes], live: bool) -> tuple[bytes, bool]:
@@ -108,7 +155,7 @@ def _read_head(chunks: Iterator[bytes], live: bool) -> tuple[bytes, bool]:
     return head, True
 
 
-def _choose(held: list[bytes], chunks: Iterator[bytes], live: bool) -> str:
+def _choose(held: list[bytes], chunks: Iterator[bytes], live: bool, replaces: bool) -> str:
     """Guess from `held`, moving more of `chunks` into it for as long as that may change the guess."""
     sample, size = _evidence(held[0]), len(held[0])
     guess = guess_narrow(sample, False)
@@ -125,9 +172,11 @@ def _choose(held: list[bytes], chunks: Iterator[bytes], live: bool) -> str:
         if (longer := _evidence(sample + chunk)) != sample:
             sample = longer
             guess = guess_narrow(sample, False)
-    if guess.codec is None:
-        raise UnreadableError(f"{guess.problem}. {_ADVICE}")
-    return guess.codec
+    if guess.codec:
+        return guess.codec
+    if replaces and guess.if_damaged:
+        return guess.if_damaged
+    raise DecodingError(f"{guess.problem}. {_ADVICE_ON_BAD_BYTES if guess.if_damaged else _ADVICE}")
 
 
 def _evidence(data: bytes) -> bytes:
@@ -150,12 +199,12 @@ def _refuse_utf8(chunks: Iterator[bytes], codec: str) -> Iterator[bytes]:
     for chunk in chunks:
         if found := _UTF8_CLAUSE.search(chunk):
             yield chunk[: found.start()]
-            raise UnreadableError(f"this line is in UTF-8, but the file began in {codec}. {_ADVICE}")
+            raise DecodingError(f"this line is in UTF-8, but the file began in {codec}. {_ADVICE}")
         yield chunk
 
 
-def _decode_as(chunks: Iterator[bytes], codec: str) -> Iterator[str]:
-    errors = "spacy_cws.windows" if codec in _LEGACY else "strict"
+def _decode_as(chunks: Iterator[bytes], codec: str, replaces: bool) -> Iterator[str]:
+    errors = "spacy_cws.replace" if replaces else "spacy_cws.windows" if codec in _LEGACY else "strict"
     decoder = codecs.getincrementaldecoder(codec)(errors)
     for chunk in itertools.chain(chunks, [None]):
         try:
@@ -163,9 +212,11 @@ def _decode_as(chunks: Iterator[bytes], codec: str) -> Iterator[str]:
         except UnicodeDecodeError as error:
             yield bytes(error.object[: error.start]).decode(codec, "ignore")
             culprit = error.object[error.start : error.end].hex(" ").upper()
-            raise UnreadableError(f"the bytes {culprit} are not valid {codec}. {_ADVICE}") from None
+            raise DecodingError(
+                f"the bytes {culprit} are not valid {codec}. {_ADVICE_ON_BAD_BYTES}"
+            ) from None
         except UnicodeError as error:
-            raise UnreadableError(f"the text is not valid {codec} ({error}). {_ADVICE}") from None
+            raise DecodingError(f"the text is not valid {codec} ({error}). {_ADVICE}") from None
         if codec == "big5hkscs":
             for python_mark, windows_mark in _BIG5_MARKS.items():
                 text = text.replace(python_mark, windows_mark)

@@ -1,4 +1,4 @@
-"""The files in a folder."""
+"""The files in a folder, and those that match a pattern."""
 
 import os
 import stat
@@ -27,6 +27,27 @@ def files_in(folder: str) -> Iterator[str]:
             waiting += sorted(_visible_entries(path), reverse=True)
 
 
+def is_pattern(path: str) -> bool:
+    return "*" in path or "?" in path.removeprefix("\\\\?\\")  # with which Windows starts a long path
+
+
+def paths_matching(pattern: str) -> list[str]:
+    """In order, and without hidden files. `**` stands for any folders. Brackets stand for themselves."""
+    import glob
+
+    found = glob.glob(pattern.replace("[", "[[]"), recursive=True)
+    if "**" in pattern:  # it gives both a folder and the files in it, which would be read twice
+        found = [path for path in found if not os.path.isdir(path)]
+    return sorted({path for path in found if not _has_hidden_name(os.path.basename(path), pattern)})
+
+
+def _has_hidden_name(name: str, pattern: str = "") -> bool:
+    """Unless the pattern asks for such names."""
+    if os.path.basename(pattern).startswith(_HIDDEN_STARTS):
+        return False
+    return name.startswith(_HIDDEN_STARTS) or name.lower() in _HIDDEN_NAMES
+
+
 def _visible_entries(folder: str) -> list[tuple[str, bool]]:
     try:
         with os.scandir(folder) as entries:
@@ -36,7 +57,7 @@ def _visible_entries(folder: str) -> list[tuple[str, bool]]:
 
 
 def _is_hidden(entry: os.DirEntry[str]) -> bool:
-    if entry.name.startswith(_HIDDEN_STARTS) or entry.name.lower() in _HIDDEN_NAMES:
+    if _has_hidden_name(entry.name):
         return True
     attributes = getattr(entry.stat(follow_symlinks=False), "st_file_attributes", 0) if os.name == "nt" else 0
     return bool(attributes & stat.FILE_ATTRIBUTE_HIDDEN)

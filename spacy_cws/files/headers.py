@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from spacy_cws.errors import InputError
+from spacy_cws.files.excel import column_number
 
 Cells = Sequence[str]
 _Top = list[tuple[int, list[str]]]
@@ -25,7 +26,23 @@ _COLUMNS_SHOWN = 30
 
 
 class NoSuchColumnError(InputError):
-    """A table lacks the column that was asked for."""
+    """A table lacks the column that was asked for. `columns` are those that it has."""
+
+    def __init__(self, place: str, column: str, columns: Iterable[str], are_numbered: bool = True) -> None:
+        super().__init__(place, column, list(columns), are_numbered)
+
+    def __str__(self) -> str:
+        return self.message("--column")
+
+    def message(self, option: str) -> str:
+        """For a column that was named with `option`."""
+        place, column, columns, are_numbered = self.args
+        names = [repr(name[:40]) for name in columns if name]
+        if not names:
+            return f"{place} is empty, so it has no column {column!r}."
+        shown = ", ".join(names if len(names) <= _COLUMNS_SHOWN else [*names[:_COLUMNS_SHOWN], "..."])
+        text = f"{place} has no column {column!r}. {option} takes a name from the header, which has: {shown}."
+        return f"{text} A column's number or letter will do too." if are_numbered else text
 
 
 class Clues(NamedTuple):
@@ -74,8 +91,7 @@ def position_of(column: str, width: int) -> int | None:
     """The index that a number from 1 or a spreadsheet's letter stands for, if there are so many columns."""
     if not _POSITION.fullmatch(column := column.strip()):
         return None
-    letters = (26**k * (ord(letter) - ord("A") + 1) for k, letter in enumerate(column.upper()[::-1]))
-    number = int(column) if column.isdigit() else sum(letters)
+    number = int(column) if column.isdigit() else column_number(column)
     return number - 1 if number <= width else None
 
 
@@ -88,19 +104,8 @@ def column_index(names: Cells, column: str, place: str) -> int:
         )
     index = found[0] if found else position_of(column, len(names))
     if index is None:
-        raise no_such_column(place, column, names)
+        raise NoSuchColumnError(place, column, names)
     return index
-
-
-def no_such_column(place: str, column: str, columns: Iterable[str], are_numbered: bool = True) -> InputError:
-    names = [repr(name[:40]) for name in columns if name]
-    if not names:
-        return NoSuchColumnError(f"{place} is empty, so it has no column {column!r}.")
-    shown = ", ".join(names[:_COLUMNS_SHOWN]) + ", ..." * (len(names) > _COLUMNS_SHOWN)
-    return NoSuchColumnError(
-        f"{place} has no column {column!r}. --column takes a name from the header, which has: {shown}."
-        + " A column's number or letter will do too." * are_numbered
-    )
 
 
 def holds_numbers(rows: Iterable[Cells], index: int) -> bool:
@@ -226,7 +231,7 @@ def locate_column(rows: Sequence[Cells], header: Header | None, column: str, pla
         return column_index(header.names, column, place)
     index = position_of(column, max(map(len, rows), default=0))
     if index is None:
-        raise no_such_column(place, column, fullest_row(rows))
+        raise NoSuchColumnError(place, column, fullest_row(rows))
     return index
 
 

@@ -1,17 +1,16 @@
 """Limits on files that are held in memory. They are checked on the bytes, before anything is parsed."""
 
 import itertools
-import tempfile
 from collections.abc import Callable, Iterator
 
 from spacy_cws.errors import InputError
 from spacy_cws.files.encoding_guess import guess_wide
 from spacy_cws.files.encodings import marked_codec
 from spacy_cws.files.reading import Source, can_read_again, decode_line_blocks, read_chunks, source_name
+from spacy_cws.files.writing import temporary_copy
 
 MAX_LINES = 20_000_000
 MAX_BYTES = 1_000_000_000
-_BYTES_IN_MEMORY = 1 << 24
 _CHUNK_BYTES = 1 << 19
 
 
@@ -31,10 +30,7 @@ def read_bounded_chunks(
             pass
         yield from read(source)
         return
-    with tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY) as copy:
-        for chunk in measured:
-            copy.write(chunk)
-        copy.seek(0)
+    with temporary_copy(measured, source_name(source)) as copy:
         yield from iter(lambda: copy.read(_CHUNK_BYTES), b"")
 
 

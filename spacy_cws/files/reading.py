@@ -15,7 +15,7 @@ from typing import IO, Any, TypeGuard
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import encodings
 from spacy_cws.files.binary_kinds import refuse_binary
-from spacy_cws.files.encodings import UnreadableError
+from spacy_cws.files.encodings import DecodingError
 
 Source = str | os.PathLike[str] | IO[Any]
 
@@ -85,18 +85,16 @@ def decode_line_blocks(
 
 def decode_text_blocks(chunks: Iterator[bytes], name: str, encoding: str | None, live: bool) -> Iterator[str]:
     """`read_text_blocks` for such a caller."""
-    codec = None if encoding is None else encodings.codec_name(encoding)
-    return _whole_lines(encodings.decode(chunks, codec, live), name)
+    return _whole_lines(encodings.decode(chunks, name, encoding, live), name)
 
 
 def decode_exact_line_blocks(
     chunks: Iterator[bytes], name: str, encoding: str | None, live: bool = False
 ) -> Iterator[list[str]]:
     """Like `decode_line_blocks`, but lines keep their ends, and the first keeps its byte-order mark."""
-    codec = None if encoding is None else encodings.codec_name(encoding)
     unfinished, lines_done = "", 0
     try:
-        for text in filter(None, encodings.decode(chunks, codec, live)):
+        for text in filter(None, encodings.decode(chunks, name, encoding, live)):
             if "\n" in text or "\r" in text or unfinished.endswith("\r"):
                 lines = io.StringIO(unfinished + text, newline="").readlines()
                 # A last CR may be the first half of a CRLF.
@@ -107,9 +105,9 @@ def decode_exact_line_blocks(
             else:
                 unfinished += text
             if len(unfinished) > MAX_LINE_CHARS:
-                raise _line_too_long()
-    except UnreadableError as error:
-        raise InputError(f"{name}, line {lines_done + 1}: {error}") from None
+                raise _line_too_long(name, lines_done + 1)
+    except DecodingError as error:
+        raise DecodingError(f"{name}, line {lines_done + 1}: {error}") from None
     if unfinished:
         yield [unfinished]
 
@@ -141,9 +139,9 @@ def read_any_chunks(source: Source) -> Iterator[bytes]:
             yield from _gunzip(chunks, name) if head.startswith(_GZIP) else chunks
     except FileNotFoundError:
         raise InputError(f"{name}: no such file.") from None
-    except IsADirectoryError:
-        raise InputError(f"{name} is a directory. Name the files in it.") from None
     except (OSError, EOFError) as error:
+        if isinstance(source, str | os.PathLike) and os.path.isdir(source):  # Windows says "access denied"
+            raise InputError(f"{name} is a directory. Name the files in it.") from None
         raise InputError(f"Cannot read {name}: {getattr(error, 'strerror', None) or error}.") from None
 
 
@@ -194,8 +192,10 @@ def _gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
         raise InputError(f"{name}: the gzip data is truncated. Copy or download the file again.")
 
 
-def _line_too_long() -> UnreadableError:
-    return UnreadableError(f"the line is over {MAX_LINE_CHARS:,} characters long. Break it up.")
+def _line_too_long(name: str, number: int) -> InputError:
+    return InputError(
+        f"{name}, line {number}: the line is over {MAX_LINE_CHARS:,} characters long. Break it up."
+    )
 
 
 def _without_marks(block: str) -> str:
@@ -217,14 +217,14 @@ def _whole_lines(texts: Iterator[str], name: str) -> Iterator[str]:
             end = text.rfind("\n") + 1
             unfinished_chars += text.index("\n") if end else len(text)
             if unfinished_chars > MAX_LINE_CHARS:
-                raise _line_too_long()
+                raise _line_too_long(name, lines_done + 1)
             if end:
                 block = "".join([*unfinished, text[:end]])
                 unfinished, unfinished_chars = [], len(text) - end
                 lines_done += text.count("\n")
                 yield _without_marks(block)
             unfinished.append(text[end:])
-    except UnreadableError as error:
-        raise InputError(f"{name}, line {lines_done + 1}: {error}") from None
+    except DecodingError as error:
+        raise DecodingError(f"{name}, line {lines_done + 1}: {error}") from None
     if last := _without_marks("".join(unfinished)):
         yield last + "\n"

@@ -5,6 +5,7 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any, ClassVar, Generic, Self, TypeVar, cast
 
+from spacy_cws.files.formats import encoded
 from spacy_cws.files.reading import lines_of
 from spacy_cws.loading import ModelSource, OpenModel, open_model
 from spacy_cws.segmenter import Segmenter
@@ -78,10 +79,6 @@ class Job(abc.ABC, Generic[Model]):
     def before_repair(self, items: list[Any], offsets: Sequence[int]) -> list[Any]:
         """The items of a repaired text, with their offsets moved to those in the original text."""
         return items
-
-
-def encoded(text: str) -> bytes:
-    return text.encode("utf-8", "backslashreplace")
 
 
 def spans_of(text: str, words: list[str]) -> list[tuple[int, int]]:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from spacy_cws.errors import CWSWarning, InputError, InputTypeError
+from spacy_cws.files.frames import is_missing, is_table
 from spacy_cws.text.batch import MARGIN, MAX_TEXT_LENGTH, too_long
 
 MAX_THREADS = 1024
@@ -32,8 +33,8 @@ def checked_threads(n_threads: Any, what: str = "n_threads") -> int:
 def _advice_for(value: Any) -> str:
     if isinstance(value, bytes | bytearray):
         return ". Decode it first"
-    is_nan = isinstance(value, float | np.floating) and value != value
-    if value is None or is_nan or type(value).__name__ in ("NAType", "NaTType"):
+    if is_missing(value):
+        is_nan = isinstance(value, float | np.floating)
         return (
             f". It is a missing value ({'NaN' if is_nan else value}). Use cut_arrow(column), tag_arrow or "
             'find_arrow, which keep missing values, or replace them first, as with column.fillna("")'
@@ -41,15 +42,9 @@ def _advice_for(value: Any) -> str:
     return ""
 
 
-def _is_table(value: Any) -> bool:
-    """Whether it is a table of pandas, Polars, Arrow or datasets. Its library need not be imported."""
-    # The class is asked, since a pandas Series answers to the labels of its rows as well.
-    return hasattr(type(value), "columns") or hasattr(type(value), "column_names")
-
-
 def in_portions(texts: Any) -> list[list[str]]:
     """The texts in lists of some thousand characters, whose arrays stay in the processor's cache."""
-    if _is_table(texts):
+    if is_table(texts):
         raise InputTypeError(
             f"Expected a list of str, not a whole {type(texts).__name__}. "
             'Give its column of text, such as table["text"]'

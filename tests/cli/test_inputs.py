@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from spacy_cws.cli import inputs
+from spacy_cws.cli import inputs, options
 from spacy_cws.errors import CWSWarning, InputError
 from spacy_cws.files import reading
 from spacy_cws.text.repair import repair_text
@@ -23,10 +23,7 @@ def folder(tmp_path, monkeypatch):
 
 def opened(*arguments):
     parser = argparse.ArgumentParser()
-    inputs.add_input_options(parser)
-    parser.add_argument("--output", "-o")
-    parser.add_argument("--column")
-    parser.add_argument("--soft-dict", action="append", default=[])
+    options.add_options(parser, *options.TEXT_INPUT, "--output", "--soft-dict")
     return inputs.Inputs(parser.parse_args(arguments))
 
 

@@ -177,7 +177,7 @@ def test_several_files_become_one_table(run):
         ("", b"\xd0\xcf\x11\xe0", r"\.xls"),
         ("other", "id,text\n", "other columns"),
         ("other", '{"text": "好"}\n', "cannot become one"),
-        ("--format conllu", "text\n", "--format"),
+        ("--format json", "text\n", "--format"),
         ("-o out.xlsx", "text\n", "ends in .csv"),
     ],
 )
@@ -313,6 +313,6 @@ def test_what_looks_like_a_table(text, kind):
     assert apparent_table(text.split("\n"), "in.txt") == kind
 
 
-def test_conllu_uses_only_the_escapes_of_universal_dependencies(run):
+def test_conllu_escapes_every_space_as_universal_dependencies_does(run):
     out, _ = run("segment t --format conllu", t="我们\u3000喜欢 \t音乐\u2028好")
-    assert re.findall("SpacesAfter=(.*)", out) == ["\u3000", r"\s\t", r"\n"]
+    assert re.findall("SpacesAfter=(.*)", out) == [r"\u3000", r"\s\t", r"\u2028"]

@@ -9,7 +9,9 @@ import pytest
 from openpyxl.utils.escape import unescape
 
 from spacy_cws.errors import InputError
-from spacy_cws.files import results
+from spacy_cws.files import excel, results
+from spacy_cws.files.formats import compressed_as_named, format_of
+from spacy_cws.files.own_results import is_result
 
 COLUMNS = {"word": str, "count": int, "documents": int}
 WORDS = ["熊猫", "=1+1", "@me", "-5", "#N/A", '一,"二"\n三', "\x01_x0041_", "007", "\u2028"]
@@ -18,7 +20,8 @@ ROWS = [(word, 9, 1) for word in WORDS]
 
 def written(name, rows=ROWS):
     file = io.BytesIO()
-    results.write_results(file, name, results.result_format(name), COLUMNS, iter(rows))
+    with compressed_as_named(file, name) as output:
+        results.write_results(output, format_of(name), COLUMNS, iter(rows))
     return file.getvalue()
 
 
@@ -51,16 +54,13 @@ def test_no_rows_and_lone_surrogates(name):
 
 
 def test_results_are_told_from_users_tables():
-    assert all(results.is_result(written(name)) for name in ("a.csv", "a.tsv", "a.jsonl", "a.json"))
-    assert not results.is_result(b"id,word,text\r\n") and not results.is_result(b'{"text": "word"}\n')
+    assert all(is_result(written(name)) for name in ("a.csv", "a.tsv", "a.jsonl", "a.json"))
+    assert not is_result(b"id,word,text\r\n") and not is_result(b'{"text": "word"}\n')
 
 
 def test_what_cannot_be_written(monkeypatch):
-    for name in ("a.xls", "a.docx", "a.png", "a.xlsx.gz"):
-        with pytest.raises(InputError, match="Use .csv"):
-            results.result_format(name)
     with pytest.raises(InputError, match="too long for a cell"):
         written("a.xlsx", [("𠮷" * 17_000, 1, 1)])
-    monkeypatch.setattr(results, "_MAX_SHEET_ROWS", len(ROWS))
+    monkeypatch.setattr(excel, "MAX_ROWS", len(ROWS))
     with pytest.raises(InputError, match="at most 9 rows"):
         written("a.xlsx")

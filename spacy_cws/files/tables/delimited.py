@@ -7,13 +7,14 @@ from typing import BinaryIO, Self
 from spacy_cws.errors import InputError
 from spacy_cws.files import headers
 from spacy_cws.files.delimited import Row, RowReader, kept_as_text, written_cell
+from spacy_cws.files.formats import encoded
 from spacy_cws.files.layout import SAMPLE_LINES, SEPARATOR_HINT, Layout, sniff
 from spacy_cws.files.tables.table import NewColumn, Table
 
 
 class DelimitedTable(Table):
     kind = "CSV or TSV"
-    suffixes = (".csv", ".tsv")
+    formats = ("csv", "tsv")
 
     def __init__(
         self, blocks: Iterable[list[str]], name: str, column: str, needs_mark: bool, is_live: bool
@@ -31,7 +32,7 @@ class DelimitedTable(Table):
         titles = (
             layout.rows[layout.header.row].line - 1 if layout.header else bool(SEPARATOR_HINT.match(first))
         )
-        self._preamble = "\ufeff" * needs_mark + self._reader.take_lines(titles)
+        self._preamble = ("\ufeff" if needs_mark else "") + self._reader.take_lines(titles)
         n_header_rows = layout.header.end - layout.header.row if layout.header else 0
         self._header_rows = list(itertools.islice(self._rows_one_by_one(), n_header_rows))
 
@@ -73,7 +74,7 @@ class DelimitedTable(Table):
 
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:
         new.check_absent(self._names, self.name)
-        names = [*new.file_column(self._names), new.name]
+        names = [*new.file_column(self._names), kept_as_text(new.name)]
         pending = self._preamble + "".join(
             self._extended(row, [""] * len(names) if k else names, self)
             for k, row in enumerate(self._header_rows)
@@ -81,16 +82,16 @@ class DelimitedTable(Table):
         for table in itertools.chain([self], later):
             if (table._names, table._width) != (self._names, self._width):
                 raise table.other_columns_error(self)
-            file = [kept_as_text(table.name)] * new.names_files
+            file = [kept_as_text(table.name)] if new.names_files else []
             for rows in table._row_blocks():
                 cells = map(kept_as_text, new.cells_of([table._cells(row)[self._index] for row in rows]))
                 lines = (
                     table._extended(row, [*file, cell], self) for row, cell in zip(rows, cells, strict=True)
                 )
-                output.write((pending + "".join(lines)).encode("utf-8", "backslashreplace"))
+                output.write(encoded(pending + "".join(lines)))
                 output.flush()
                 pending = ""
-        output.write(pending.encode("utf-8", "backslashreplace"))
+        output.write(encoded(pending))
 
     def _extended(self, row: Row, added: list[str], first: Self) -> str:
         """The row's text with cells under the new columns, in the manner of the `first` table."""

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any, BinaryIO, NamedTuple, Self
 
 from spacy_cws.errors import InputError
-from spacy_cws.files.headers import matching_names, no_such_column
+from spacy_cws.files.formats import encoded, json_line
+from spacy_cws.files.headers import NoSuchColumnError, matching_names
 from spacy_cws.files.tables.table import NewColumn, Table
 
 # Numbers stay as they are written, so that one in the column of text is cut as it stands.
@@ -26,7 +27,7 @@ class _Record(NamedTuple):
 
 class JSONTable(Table):
     kind = "JSON"
-    suffixes = (".jsonl", ".ndjson", ".json")
+    formats = ("jsonl", "json")
 
     def __init__(self, blocks: Iterable[list[str]], first_line: str, name: str, column: str) -> None:
         self.name, self._blocks, self._column = name, blocks, column
@@ -92,7 +93,7 @@ class JSONTable(Table):
         if len(found := matching_names(list(keys), self._column)) == 1:
             self._column = list(keys)[found[0]]
         elif any(record.fields is not None for record in held):
-            raise no_such_column(self.name, self._column, keys, are_numbered=False)
+            raise NoSuchColumnError(self.name, self._column, keys, are_numbered=False)
         yield held
         yield from blocks
 
@@ -119,7 +120,7 @@ class JSONTable(Table):
                 text = "".join(
                     table._extended(record, new, value) for record, value in zip(records, lists, strict=True)
                 )
-                output.write(text.encode("utf-8", "backslashreplace"))
+                output.write(encoded(text))
                 output.flush()
 
     def _extended(self, record: _Record, new: NewColumn, value: list[Any] | None) -> str:
@@ -127,5 +128,5 @@ class JSONTable(Table):
             return record.text
         end = len(record.text[: record.text.rindex("}")].rstrip())
         added: dict[str, Any] = dict.fromkeys(new.file_column(record.fields), self.name)
-        members = json.dumps(added | {new.name: value}, ensure_ascii=False)[1:-1]
-        return record.text[:end] + ", " * bool(record.fields) + members + record.text[end:]
+        members = json_line(added | {new.name: value})[1:-1]
+        return record.text[:end] + (", " if record.fields else "") + members + record.text[end:]

@@ -4,13 +4,13 @@ import contextlib
 import io
 import itertools
 import re
-import tempfile
 from collections.abc import Iterator
 from typing import IO
 
 from spacy_cws.files.binary_kinds import is_parquet, is_workbook, refuse_binary
 from spacy_cws.files.encoding_guess import is_utf8
-from spacy_cws.files.encodings import codec_name
+from spacy_cws.files.encodings import named_codec
+from spacy_cws.files.formats import format_of
 from spacy_cws.files.reading import (
     Source,
     can_read_again,
@@ -22,6 +22,7 @@ from spacy_cws.files.reading import (
 from spacy_cws.files.tables.delimited import DelimitedTable
 from spacy_cws.files.tables.json_records import COMMENT_STARTS, JSONTable
 from spacy_cws.files.tables.table import Table
+from spacy_cws.files.writing import temporary_copy
 
 _JSON_START = re.compile(r'\{\s*(?:["\'}]|$)|\[\s*(?:[{\["\]]|$)')
 _BYTES_TO_TELL_A_ZIP = 1 << 19
@@ -69,7 +70,7 @@ def with_head(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
 
 
 def holds_workbook(head: bytes, name: str) -> bool:
-    return is_workbook(head) or head.startswith(b"PK\x03") and name.lower().endswith((".xlsx", ".xlsm"))
+    return is_workbook(head) or head.startswith(b"PK\x03") and format_of(name) == "xlsx"
 
 
 def _is_utf8_file(head: bytes, later: Iterator[bytes], encoding: str | None) -> bool:
@@ -78,7 +79,7 @@ def _is_utf8_file(head: bytes, later: Iterator[bytes], encoding: str | None) -> 
         return False
     sample = next(itertools.filterfalse(bytes.isascii, itertools.chain([head], later)), None)
     if sample is None:
-        return encoding is None or codec_name(encoding) == "utf-8"
+        return named_codec(encoding) in (None, "utf-8")
     if sample[:-_BYTES_OF_PROOF].isascii():
         sample += next(later, b"")
     return is_utf8(sample, False)
@@ -97,7 +98,7 @@ def _text_table(
     if has_mark:
         lines[0] = lines[0].lstrip("\ufeff")
     all_blocks = itertools.chain([lines] if any(lines) else [], blocks)
-    if _JSON_START.match(first_line) or not first_line and name.lower().endswith(JSONTable.suffixes):
+    if _JSON_START.match(first_line) or not first_line and format_of(name) in JSONTable.formats:
         return JSONTable(all_blocks, first_line, name, column)
     # Excel reads UTF-8 only after a byte-order mark, so a file that it could read before gets one.
     return DelimitedTable(all_blocks, name, column, needs_mark=has_mark or not was_utf8, is_live=is_awaited)
@@ -112,9 +113,7 @@ def _seekable(source: Source, head: bytes, chunks: Iterator[bytes]) -> Iterator[
                 file.seek(0)
                 yield file
                 return
-    with tempfile.TemporaryFile() as copy:
-        copy.writelines(chunks)
-        copy.seek(0)
+    with temporary_copy(chunks, source_name(source)) as copy:
         yield copy
 
 

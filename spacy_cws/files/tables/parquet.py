@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from spacy_cws.errors import InputError
+from spacy_cws.files.formats import encoded
 from spacy_cws.files.headers import column_index
 from spacy_cws.files.tables.table import NewColumn, Table
 
@@ -40,8 +41,7 @@ def reading_parquet(name: str) -> Iterator[None]:
 
 class ParquetTable(Table):
     kind = "Parquet"
-    suffixes = (".parquet", ".pq")
-    is_binary = True
+    formats = ("parquet",)
 
     def __init__(self, file: IO[bytes], name: str, column: str) -> None:
         self.name = name
@@ -84,6 +84,6 @@ class ParquetTable(Table):
                 if not table._schema.equals(self._schema):
                     raise table.other_columns_error(self)
                 for batch, texts in table._batches():
-                    name = table.name.encode("utf-8", "backslashreplace").decode()
+                    name = encoded(table.name).decode()
                     file = [pa.repeat(name, len(batch))] if new.names_files else []
                     writer.write_table(pa.table([*batch.columns, *file, new.arrow_of(texts)], schema=schema))

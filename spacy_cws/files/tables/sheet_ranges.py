@@ -2,9 +2,9 @@
 
 import re
 
-from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.utils import range_boundaries
 
-from spacy_cws.files.tables.sheet_xml import coded
+from spacy_cws.files.excel import as_xml, column_letters
 
 _RANGE = r"(?P<range>\$?[A-Z]+\$?[0-9]+(?::\$?[A-Z]+\$?[0-9]+)?)"
 _MERGED = re.compile(rf"""<(?:\w+:)?mergeCell\s[^>]*?ref=["']{_RANGE}""")
@@ -51,7 +51,7 @@ def _widened(found: re.Match[str], column: int, text_column: int) -> str:
     if not left <= text_column <= right < column:
         return found[0]
     fixed = "$" * ("$" in found["range"])
-    corners = (f"{fixed}{get_column_letter(x)}{fixed}{y}" for x, y in ((left, top), (column, bottom)))
+    corners = (f"{fixed}{column_letters(x)}{fixed}{y}" for x, y in ((left, top), (column, bottom)))
     return found[0].removesuffix(found["range"]) + ":".join(corners)
 
 
@@ -79,7 +79,7 @@ def with_wider_table(table_xml: str, column: int, text_column: int, header_row: 
     if top != header_row or right != column - 1 or left > text_column:
         return table_xml
     prefix, ids = columns[1], list(map(int, _COLUMN_ID.findall(columns[2])))
-    added = f'<{prefix}tableColumn id="{max(ids, default=0) + 1}" name="{coded(name, is_attribute=True)}"/>'
+    added = f'<{prefix}tableColumn id="{max(ids, default=0) + 1}" name="{as_xml(name, is_attribute=True)}"/>'
     listed = f'<{prefix}tableColumns count="{len(ids) + 1}">{columns[2]}{added}</{prefix}tableColumns>'
     table_xml = table_xml[: columns.start()] + listed + table_xml[columns.end() :]
     table_xml = _TABLE.sub(lambda found: _widened(found, column, text_column), table_xml)

@@ -7,7 +7,7 @@ import html
 import re
 from collections.abc import Iterator, Mapping
 
-from openpyxl.utils import column_index_from_string, get_column_letter
+from spacy_cws.files.excel import as_xml, column_letters, column_number
 
 _ROW = re.compile(r"<(?P<prefix>(?:\w+:)?)row\b(?P<attributes>[^>]*?)(?:/>|>(?P<body>.*?)</\1row>)", re.S)
 _CELL = re.compile(r"<((?:\w+:)?)c\b(?P<attributes>[^>]*?)(?:/>|>(?P<body>.*?)</\1c>)", re.S)
@@ -18,12 +18,6 @@ _DIMENSION = re.compile(r"""(<(?:\w+:)?dimension\s+ref=["'])([A-Z]+[0-9]+)(?::([
 _CONTENT = re.compile(r"<(?:\w+:)?(?:f\b|is\b|v>[^<])")
 _FORMULA = re.compile(r"<(?:\w+:)?f\b[^>]*>([^<]+)")
 _RESULT = re.compile(r"""<(?:\w+:)?v\b[^>]*>[^<]|\st=["']str["']""")
-# What XML cannot hold is written as _xHHHH_, and so is an underscore that would be read as such a code.
-_NEEDS_CODE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-
-
-def coded(text: str, is_attribute: bool = False) -> str:
-    return html.escape(_NEEDS_CODE.sub(lambda found: f"_x{ord(found[0]):04X}_", text), quote=is_attribute)
 
 
 def _rows(xml: str) -> Iterator[tuple[int, re.Match[str]]]:
@@ -38,7 +32,7 @@ def _cells(row: re.Match[str]) -> Iterator[tuple[int, re.Match[str]]]:
     column = 0
     for cell in _CELL.finditer(row["body"] or ""):
         reference = _REFERENCE.search(cell["attributes"])
-        column = column_index_from_string(reference[1]) if reference else column + 1
+        column = column_number(reference[1]) if reference else column + 1
         yield column, cell
 
 
@@ -62,8 +56,8 @@ def with_column(xml: str, new_column: int, texts: Mapping[int, str], header_row:
     """The sheet in pieces, with `texts` (by row) in a column that has no content yet."""
 
     def widened(found: re.Match[str]) -> str:
-        last = max(column_index_from_string(found[3] or "A"), new_column)
-        return f"{found[1]}{found[2]}:{get_column_letter(last)}{max([int(found[4] or 1), *texts])}"
+        last = max(column_number(found[3] or "A"), new_column)
+        return f"{found[1]}{found[2]}:{column_letters(last)}{max([int(found[4] or 1), *texts])}"
 
     xml, position = _DIMENSION.sub(widened, xml, count=1), 0
     for number, row in _rows(xml):
@@ -86,7 +80,7 @@ def _with_cell(row: re.Match[str], number: int, new_column: int, text: str, is_h
             start, end = cell.span()
     # An inline string is text whatever it starts with, and never a formula.
     added = (
-        f'<{prefix}c r="{get_column_letter(new_column)}{number}"{style[0] if style else ""} t="inlineStr">'
-        f"<{prefix}is><{prefix}t>{coded(text)}</{prefix}t></{prefix}is></{prefix}c>"
+        f'<{prefix}c r="{column_letters(new_column)}{number}"{style[0] if style else ""} t="inlineStr">'
+        f"<{prefix}is><{prefix}t>{as_xml(text)}</{prefix}t></{prefix}is></{prefix}c>"
     )
     return f"<{prefix}row{_SPANS.sub('', row['attributes'])}>{body[:start]}{added}{body[end:]}</{prefix}row>"

@@ -32,8 +32,10 @@ class NewColumn:
 
     def file_column(self, columns: Container[str]) -> list[str]:
         """A free name for the column of files, if there is to be one."""
+        if not self.names_files:
+            return []
         names = ("_" * k + "file" for k in itertools.count())
-        return [next(name for name in names if name not in columns and name != self.name)] * self.names_files
+        return [next(name for name in names if name not in columns and name != self.name)]
 
     def check_absent(self, columns: Iterable[str], place: str) -> None:
         if self.name in columns:
@@ -46,8 +48,7 @@ class Table(abc.ABC):
     """A file that is read once, by `texts`, by `groups` or by `write`."""
 
     kind: str  # as messages call it
-    suffixes: tuple[str, ...]
-    is_binary = False
+    formats: tuple[str, ...]  # their names in the table of formats
     name: str
 
     @abc.abstractmethod
@@ -66,7 +67,7 @@ class Table(abc.ABC):
         """Write the table with the new column, and then the rows of the `later` tables likewise."""
 
     def refuse_later(self, later: Iterable[Self], what: str) -> None:
-        for table in later:
+        if table := next(iter(later), None):
             raise InputError(f"{table.name} and {self.name} cannot become one {what}. Give one at a time.")
 
     def other_columns_error(self, first: Self) -> InputError:

@@ -9,14 +9,12 @@ from typing import IO, BinaryIO, NamedTuple, Self
 from openpyxl.packaging.relationship import get_dependents, get_rels_path
 
 from spacy_cws.errors import CWSWarning, InputError
-from spacy_cws.files import headers
+from spacy_cws.files import excel, headers
 from spacy_cws.files.layout import SAMPLE_LINES
 from spacy_cws.files.tables import sheet_ranges, sheet_xml
 from spacy_cws.files.tables.sheets import Sheet, Workbook
 from spacy_cws.files.tables.table import NewColumn, Table
 
-_MAX_CELL_UNITS = 32_767  # Excel's own limits. It counts a cell in UTF-16, where an emoji is two units.
-_MAX_COLUMNS = 16_384
 _TABLE_LINK = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/table"
 
 
@@ -30,8 +28,7 @@ class _TextColumn(NamedTuple):
 
 class WorkbookTable(Table):
     kind = "an Excel workbook"
-    suffixes = (".xlsx", ".xlsm")
-    is_binary = True
+    formats = ("xlsx",)
 
     def __init__(self, file: IO[bytes], name: str, column: str) -> None:
         self.name, self._book = name, Workbook(file, name)
@@ -45,7 +42,7 @@ class WorkbookTable(Table):
         ]
         if not chosen:
             names = itertools.chain.from_iterable(map(headers.fullest_row, tops.values()))
-            raise headers.no_such_column(name, column, dict.fromkeys(names))
+            raise headers.NoSuchColumnError(name, column, dict.fromkeys(names))
         self._columns = [_read_column(sheet, tops[sheet], column) for sheet in chosen]
         if titles := ", ".join(repr(sheet.title) for sheet in tops if sheet not in chosen):
             message = f"{name}: these sheets have no column {column!r} and are not read: {titles}."
@@ -82,7 +79,7 @@ class WorkbookTable(Table):
         cells = _new_cells(new, column) | ({header_row: new.name} if header_row else {})
         xml = book.xml(sheet.part)
         number = 1 + max(sheet_xml.last_filled_column(xml), sheet_ranges.last_merged_column(xml, header_row))
-        if number > _MAX_COLUMNS:
+        if number > excel.MAX_COLUMNS:
             raise InputError(f"{sheet.place} has no room for another column.")
         xml = sheet_ranges.with_wider_filter(
             sheet_ranges.with_column_shown(xml, number), number, column.number
@@ -121,9 +118,9 @@ def _read_column(sheet: Sheet, top: list[list[str]], column: str) -> _TextColumn
 def _new_cells(new: NewColumn, column: _TextColumn) -> dict[int, str]:
     cells = dict(zip(column.texts, new.cells_of(list(column.texts.values())), strict=True))
     for row, cell in cells.items():
-        if len(cell.encode("utf-16-le", "surrogatepass")) > 2 * _MAX_CELL_UNITS:
+        if not excel.fits_a_cell(cell):
             raise InputError(
-                f"{column.sheet.place}, row {row}: the new cell would take more than the {_MAX_CELL_UNITS:,} "
-                "characters that one can hold. Export the sheet as CSV."
+                f"{column.sheet.place}, row {row}: the new cell would take more than the "
+                f"{excel.MAX_CELL_UNITS:,} characters that one can hold. Export the sheet as CSV."
             )
     return cells

@@ -1,35 +1,21 @@
 """Records as JSON Lines, CoNLL-U or a page of HTML."""
 
 import html
-import json
 import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from spacy_cws.files.formats import json_line
+from spacy_cws.files.html_page import PAGE_END, page_start
+
 Record = dict[str, Any]
 
-_ODD_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 _WHITESPACE = re.compile(r"\s")
-_JSON = json.JSONEncoder(ensure_ascii=False, check_circular=False)
-# Universal Dependencies has escapes for these alone. Other spaces stand as they are, but for those
-# that some readers take for the end of the row.
-_SPACE_ESCAPES = str.maketrans(
-    {" ": "\\s", "\t": "\\t", "\r": "\\r"} | dict.fromkeys("\n\v\f\x1c\x1d\x1e\x85\u2028\u2029", "\\n")
-)
-_PAGE_START = """<!DOCTYPE html>
-<html lang="zh">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Entities</title>
-<style>
+_SPACE_ESCAPES = {" ": "\\s", "\t": "\\t", "\r": "\\r", "\n": "\\n"}
+_PAGE_STYLE = """
 body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; font-family: sans-serif; }
 h2 { font-size: 1rem; border-bottom: 1px solid #ccc; }
 .entities { margin-bottom: 0.8rem; overflow-wrap: anywhere; }
-</style>
-</head>
-<body>
 """
 
 
@@ -46,15 +32,14 @@ class Place(NamedTuple):
         return {} if self.file is None else {"file": self.file, self.unit: self.number + k}
 
 
-class Format(NamedTuple):
+class RecordFormat(NamedTuple):
     written: Callable[[list[Record], Place], str]
     start: str = ""
     end: str = ""
 
 
 def _json_lines(records: list[Record], place: Place) -> str:
-    text = "".join(_JSON.encode(place.fields(k) | record) + "\n" for k, record in enumerate(records))
-    return _ODD_LINE_BREAKS.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+    return "".join(json_line(place.fields(k) | record) + "\n" for k, record in enumerate(records))
 
 
 def _conllu(records: list[Record], place: Place) -> str:
@@ -66,6 +51,11 @@ def _conllu(records: list[Record], place: Place) -> str:
     )
 
 
+def _escaped_space(found: re.Match[str]) -> str:
+    """The validator of Universal Dependencies refuses a raw one, and its treebanks write \\u00A0."""
+    return _SPACE_ESCAPES.get(found[0]) or f"\\u{ord(found[0]):04X}"
+
+
 def _conllu_sentence(comments: Record, record: Record) -> str:
     line, spans = record["text"], record["spans"]
     rows = [f"# {key} = {_WHITESPACE.sub(' ', str(value)).strip()}" for key, value in comments.items()]
@@ -73,7 +63,9 @@ def _conllu_sentence(comments: Record, record: Record) -> str:
         after = line[end : spans[k + 1][0] if k + 1 < len(spans) else len(line)]
         notes = [f"Confidence={record['confidence'][k]:.4f}"] if "confidence" in record else []
         if after != " ":
-            notes.append(f"SpacesAfter={after.translate(_SPACE_ESCAPES)}" if after else "SpaceAfter=No")
+            notes.append(
+                f"SpacesAfter={_WHITESPACE.sub(_escaped_space, after)}" if after else "SpaceAfter=No"
+            )
         form = _WHITESPACE.sub(" ", line[start:end])
         tags = [record["universal"][k], _WHITESPACE.sub("_", record["tags"][k])] if "tags" in record else "__"
         rows.append("\t".join([str(k + 1), form, "_", *tags, *"____", "|".join(notes) or "_"]))
@@ -94,7 +86,7 @@ def _marked_entities(records: list[Record], place: Place) -> str:
 
 
 RECORD_FORMATS = {
-    "jsonl": Format(_json_lines),
-    "conllu": Format(_conllu),
-    "html": Format(_marked_entities, _PAGE_START, "</body>\n</html>\n"),
+    "jsonl": RecordFormat(_json_lines),
+    "conllu": RecordFormat(_conllu),
+    "html": RecordFormat(_marked_entities, page_start("Entities", _PAGE_STYLE, "zh"), PAGE_END),
 }
