@@ -12,16 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacy_cws.native.arrays import Float64Rows
 from spacy_cws.native.jit import subroutine
 
 
 class Marginals(NamedTuple):
-    """What `add_marginals` fills, and the room that it works in. All are float64."""
+    """What `add_marginals` fills, and its scratch."""
 
-    states: np.ndarray  # [positions, K]
-    transitions: np.ndarray  # [K + 2, K]
-    alpha: np.ndarray  # [positions, K]
-    beta: np.ndarray  # [2, K]
+    states: Float64Rows  # [positions, K]
+    transitions: Float64Rows  # [K + 2, K]
+    alpha: Float64Rows  # [positions, K]
+    beta: Float64Rows  # [2, K]
 
     @classmethod
     def with_capacity(cls, n_positions: int, n_states: int) -> "Marginals":

@@ -17,7 +17,7 @@ import safetensors.numpy
 
 from spacy_cws.errors import ModelError
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MANIFEST = "model.json"
 META_DEFAULTS = {"name": "", "version": "0.1.0", "description": "", "license": "", "credits": ""}
 # The kinds of model. A manifest that names none is a segmenter's.

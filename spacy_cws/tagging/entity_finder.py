@@ -42,6 +42,19 @@ class EntityFinder(Labeller[EntityEngine]):
         self._engine.calls.give(call)
         return found
 
+    def confidence(self, text: str) -> list[tuple[Entity, float]]:
+        """The entities of `find`, each with the probability that its start, end and label are all right.
+
+        Listed names and amounts come from rules and not from the model, so theirs is 1.
+        """
+        text, engine = checked_text(text), self._engine
+        spans, numbers, probabilities = engine.weighed(engine.word_engine.words(Batch.of_one(text)))
+        starts, ends = ((offsets - MARGIN).tolist() for offsets in spans)
+        return [
+            (Entity(text[start:end], engine.labels[k], start, end), p)
+            for start, end, k, p in zip(starts, ends, numbers.tolist(), probabilities.tolist(), strict=True)
+        ]
+
     def find_batch(self, texts: Iterable[str], n_threads: int = 1) -> list[list[Entity]]:
         """`find` for each text."""
         return in_batches(self._find_in, texts, n_threads)
@@ -54,7 +67,7 @@ class EntityFinder(Labeller[EntityEngine]):
 
     @property
     def labels(self) -> tuple[str, ...]:
-        """The model's, and then those that only listed names have."""
+        """The model's, then those of amounts, and then those that only listed names have."""
         return self._engine.labels
 
     def _find_in_call(self, text: str, call: LabellingCall) -> list[Entity]:

@@ -6,6 +6,7 @@ State 0 is outside any entity. Label l has the states 1 + 4 l + BEGIN, INSIDE, E
 import numpy as np
 
 from spacy_cws.native.arrays import Int32s, Uint8s, Uint32s
+from spacy_cws.native.jit import inline
 from spacy_cws.native.prepared import prepared
 from spacy_cws.text.kinds import SPACE
 from spacy_cws.text.words import Spans
@@ -22,6 +23,11 @@ def n_states_for(n_labels: int) -> int:
 def states_of_entity(label: int, n_pieces: int) -> list[int]:
     roles = [SINGLE] if n_pieces == 1 else [BEGIN, *[INSIDE] * (n_pieces - 2), END]
     return [1 + N_ROLES * label + role for role in roles]
+
+
+@inline
+def continues_entity(state: int) -> bool:
+    return (state > OUTSIDE) & (INSIDE <= (state - 1) % N_ROLES <= END)
 
 
 def continuing_states(n_states: int) -> list[int]:

@@ -4,6 +4,7 @@ import dataclasses
 from typing import Any
 
 from spacy_cws.tagging.model import ChainModel
+from spacy_cws.tagging.probabilities import Calibration
 
 
 def component_name(kind: str) -> str:
@@ -26,3 +27,5 @@ class Labelling:
     universals: tuple[str, ...] = ()
     meanings: dict[str, str] = dataclasses.field(default_factory=dict)  # by tag
     names: dict[str, str] = dataclasses.field(default_factory=dict)  # the label of each listed name
+    amounts: bool = False  # whether the rules of amounts.py add their entities
+    calibration: Calibration = Calibration()

@@ -14,7 +14,8 @@ from spacy_cws.storage.container import checked_array, gunzipped
 from spacy_cws.tagging.attributes import N_ATTRIBUTES
 from spacy_cws.tagging.entity_states import continuing_states
 from spacy_cws.tagging.features import Described, Features
-from spacy_cws.tagging.predictor import ChainScratch, Predictor, describe_words, predict
+from spacy_cws.tagging.layout import VERSION_3_LAYOUT, Layout
+from spacy_cws.tagging.predictor import ChainScratch, Prediction, Predictor, describe_words, predict
 from spacy_cws.tagging.templates import (
     HASH_BITS,
     HASH_MASK,
@@ -25,12 +26,12 @@ from spacy_cws.tagging.templates import (
     Template,
 )
 from spacy_cws.tagging.word_classes import WordClasses, zipped
-from spacy_cws.text.words import Spans
+from spacy_cws.text.words import Spans, Words
 
 SCALE = 20  # a saved weight is an integer, in units of 0.05
 MAX_STATES = 1024
 _COMMON_BYTES = 12 << 20  # for the finished blocks of the commonest words
-NO_PIECES = Spans.with_capacity(0)
+_NO_SPANS, _NO_SCORES = Spans.with_capacity(0), (np.empty((0, 0), np.int16), np.empty(0, np.uint8))
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -40,6 +41,7 @@ class ChainModel:
     templates: tuple[Template, ...]  # those that look at one word alone come first
     classes: WordClasses
     by_pieces: bool
+    layout: Layout
     transitions: np.ndarray  # int16[K + 2, K], as in linear/chain.py
     keys: np.ndarray  # int64[features], sorted
     sizes: np.ndarray  # uint16[features]
@@ -77,6 +79,7 @@ class ChainModel:
             Steps.of(self.transitions),
             self.by_pieces,
             when_parted,
+            self.layout.flags(),
         )
         describe_words(predictor, ChainScratch.for_model(predictor), codes, spans)
         return predictor
@@ -85,20 +88,32 @@ class ChainModel:
     def _scratches(self) -> Pool[ChainScratch]:
         return Pool()
 
-    def predict(
-        self,
-        codes: np.ndarray,
-        spans: Spans,
-        firsts: np.ndarray,
-        states: np.ndarray,
-        pieces: Spans = NO_PIECES,
-    ) -> int:
-        """As the kernel of that name. Each thread that is in here has a scratch of its own."""
-        with self._scratches.borrowed(lambda: ChainScratch.for_model(self.predictor)) as scratch:
-            return predict(self.predictor, scratch, codes, spans, firsts, pieces, states)
+    def buffers(self, n_positions: int) -> Prediction:
+        """For texts with at most so many characters, or for a tagger so many words."""
+        regroups = self.layout.reads_gaps or self.layout.splits
+        return Prediction(
+            np.empty(n_positions, np.int32),
+            Spans.with_capacity(n_positions) if self.by_pieces else _NO_SPANS,
+            Spans.with_capacity(n_positions) if regroups else _NO_SPANS,
+            *_NO_SCORES,
+        )
+
+    def predict(self, words: Words, with_scores: bool = False) -> Prediction:
+        """The buffers that the kernel of this name has filled, cut to the number of positions."""
+        codes, predictor = words.batch.codes, self.predictor
+        n = len(codes) if self.by_pieces else len(words.spans.starts)
+        out = self.buffers(n)
+        if with_scores:
+            scores = np.empty((n, lanes_for(self.n_states)), np.int16)
+            out = out._replace(scores=scores, starts_chain=np.zeros(n, np.uint8))
+        with self._scratches.borrowed(lambda: ChainScratch.for_model(predictor)) as scratch:
+            n = predict(predictor, scratch, codes, words.spans, words.firsts(), out)
+        return Prediction(
+            out.states[:n], out.pieces.first(n), _NO_SPANS, out.scores[:n], out.starts_chain[:n]
+        )
 
     def description(self) -> dict[str, Any]:
-        return {"templates": list(map(list, self.templates))}
+        return {"templates": list(map(list, self.templates)), "layout": dataclasses.asdict(self.layout)}
 
     @cached_property
     def data(self) -> bytes:
@@ -124,6 +139,9 @@ def read_model(
     are_local = [template.is_local for template in templates]
     if are_local != sorted(are_local, reverse=True):
         raise ValueError("its templates are out of order")
+    layout = Layout.from_json(description["layout"]) if "layout" in description else VERSION_3_LAYOUT
+    if not by_pieces and (layout.reads_gaps or layout.splits):
+        raise ValueError("a tagger's layout must leave the words as they are")
     arrays = safetensors.numpy.load(b"".join(gunzipped(data, "its file of weights")))
     by_template = checked_array(arrays, "by_template", np.int64, (len(templates),))
     hashes = checked_array(arrays, "hashes", np.uint32, (None,))
@@ -135,6 +153,7 @@ def read_model(
         templates,
         classes,
         by_pieces,
+        layout,
         checked_array(arrays, "transitions", np.int16, (n_states + 2, n_states)),
         np.repeat(np.arange(1, len(templates) + 1) << HASH_BITS, by_template) | hashes,
         sizes,

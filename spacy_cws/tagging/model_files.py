@@ -1,5 +1,6 @@
 """What a tagger or an entity model puts into the container."""
 
+import dataclasses
 import json
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from spacy_cws.storage.file_names import CHAIN_WEIGHTS, LABELLER_FILES, NAMES, W
 from spacy_cws.tagging.entity_states import n_states_for
 from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.model import read_model
+from spacy_cws.tagging.probabilities import Calibration
 from spacy_cws.tagging.tag_sets import UNIVERSAL_TAGS
 from spacy_cws.tagging.word_classes import shared_word_classes
 from spacy_cws.text.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX, checked_pattern, read_saved_tags
@@ -27,6 +29,11 @@ def write_files(labelling: Labelling, classes_name: str = WORD_CLASSES) -> conta
     description = model.description() | {"labels": list(labelling.labels)}
     if labelling.kind == TAGGER:
         description |= {"universals": list(labelling.universals), "meanings": labelling.meanings}
+    else:
+        description |= {
+            "amounts": labelling.amounts,
+            "calibration": dataclasses.asdict(labelling.calibration),
+        }
     return container.with_manifest(files, description, kind=labelling.kind, meta=labelling.meta)
 
 
@@ -70,6 +77,8 @@ def read_files(read: container.Reader, name: str, kind: str) -> Labelling:
             _texts(universals, "universal tags"),
             {str(tag): str(meaning) for tag, meaning in description.get("meanings", {}).items()},
             _read_names(files.get(NAMES, b"")),
+            bool(description.get("amounts")),
+            Calibration(**description.get("calibration", {})),
         )
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.linear.chain_decoding import Steps, best_states
-from spacy_cws.native.arrays import Int16Rows, Int16s, Int32s, Int64s, Uint32s, aligned_zeros
+from spacy_cws.native.arrays import Int16Rows, Int16s, Int32s, Int64s, Uint8s, Uint32s, aligned_zeros
 from spacy_cws.native.jit import inline
 from spacy_cws.native.prepared import prepared
 from spacy_cws.native.table import ask_for, get
@@ -21,7 +21,16 @@ from spacy_cws.native.vector import peek, poke, prefetch, store
 from spacy_cws.native.wide import WIDE, load_wide
 from spacy_cws.tagging.attributes import N_ATTRIBUTES, describe_word
 from spacy_cws.tagging.features import Described, Features, Wanted, add_wanted, clear_row, want
-from spacy_cws.tagging.positions import MAX_CHAIN_WORDS, MAX_PIECES, chain_end, is_parted, list_pieces
+from spacy_cws.tagging.positions import (
+    MAX_CHAIN_WORDS,
+    MAX_PIECES,
+    LayoutFlags,
+    chain_end,
+    is_parted,
+    list_pieces,
+    regroup,
+    words_to_keep,
+)
 from spacy_cws.tagging.templates import REACH
 from spacy_cws.tagging.word_classes import NUMBER_SHIFT, ClassTables, word_key
 from spacy_cws.text.words import Spans
@@ -40,11 +49,12 @@ class Predictor(NamedTuple):
     steps: Steps
     by_pieces: bool
     when_parted: Int16s  # added to the scores of a piece that cannot continue an entity
+    layout: LayoutFlags
 
 
 class ChainScratch(NamedTuple):
     chain: Described  # with REACH empty rows before the words, and as many after
-    numbers: Int64s
+    numbers: Int64s  # first each word's row in `Predictor.common`, and then its first position
     wanted: Wanted
     scores: Int16Rows
 
@@ -58,6 +68,16 @@ class ChainScratch(NamedTuple):
             Wanted.with_capacity(n * len(predictor.features.terms)),
             aligned_zeros((n * (MAX_PIECES if predictor.by_pieces else 1), lanes), np.int16),
         )
+
+
+class Prediction(NamedTuple):
+    """The buffers that `predict` fills. One that a model or a caller has no use for is empty."""
+
+    states: Int32s  # by position
+    pieces: Spans  # the positions of a model by pieces
+    words: Spans  # scratch for a layout that has gaps or splits
+    scores: Int16Rows  # by position, for probabilities
+    starts_chain: Uint8s  # by position, beside `scores`. It must be all zeros.
 
 
 @prepared
@@ -136,6 +156,7 @@ def _score_positions(
     size, lanes, reach, count = blocks.shape[1], scores.shape[1], predictor.reach, 0
     for k in range(len(spans.starts)):
         first, start = count, peek(spans.starts, k)
+        poke(scratch.numbers, k, first)
         count = (
             list_pieces(kinds, codes, start, peek(spans.ends, k), pieces, count)
             if predictor.by_pieces
@@ -155,29 +176,45 @@ def _score_positions(
     return count
 
 
+@inline
+def _predict_text(
+    predictor: Predictor, scratch: ChainScratch, codes: np.ndarray, spans: Spans, out: Prediction, done: int
+) -> int:
+    """Write one text's positions after `done` others. Return the new count."""
+    first, n_words, folds = 0, len(spans.starts), predictor.words.folds
+    while first < n_words:
+        end, is_finished = chain_end(predictor.layout, folds, codes, spans, first, n_words)
+        chain, states = Spans(spans.starts[first:end], spans.ends[first:end]), out.states[done:]
+        _fill_blocks(predictor, codes, chain, scratch)
+        free = Spans(out.pieces.starts[done:], out.pieces.ends[done:])
+        count = _score_positions(predictor, codes, chain, scratch, free)
+        if len(out.scores):
+            poke(out.starts_chain, done, 1)
+            for j in range(0, count * out.scores.shape[1], WIDE):
+                store(out.scores, done * out.scores.shape[1] + j, load_wide(scratch.scores, j))
+        best_states(predictor.steps, scratch.scores, count, states)
+        if not is_finished:  # the words that are not kept are decoded again, with those that follow
+            kept = words_to_keep(folds, codes, chain, scratch.numbers, states, predictor.by_pieces)
+            if kept < end - first:
+                end, count = first + kept, peek(scratch.numbers, kept)
+        first, done = end, done + count
+    return done
+
+
 @prepared
 def predict(
-    predictor: Predictor,
-    scratch: ChainScratch,
-    codes: Uint32s,
-    spans: Spans,
-    firsts: Int64s,
-    pieces: Spans,
-    states: Int32s,
+    predictor: Predictor, scratch: ChainScratch, codes: Uint32s, spans: Spans, firsts: Int64s, out: Prediction
 ) -> int:
     """Write the best state of each position, and return how many there are.
 
-    Text k has the words firsts[k] to firsts[k + 1] - 1. A model by pieces also writes those to `pieces`.
+    Text k has the words firsts[k] to firsts[k + 1] - 1.
     """
-    done = 0
+    done, tables = 0, predictor.words
     for text in range(len(firsts) - 1):
-        first = firsts[text]
-        while first < firsts[text + 1]:
-            end = chain_end(predictor.words.folds, codes, spans, first, firsts[text + 1])
-            chain = Spans(spans.starts[first:end], spans.ends[first:end])
-            _fill_blocks(predictor, codes, chain, scratch)
-            free = Spans(pieces.starts[done:], pieces.ends[done:])
-            count = _score_positions(predictor, codes, chain, scratch, free)
-            best_states(predictor.steps, scratch.scores, count, states[done:])
-            first, done = end, done + count
+        first, end = firsts[text], firsts[text + 1]
+        words = Spans(spans.starts[first:end], spans.ends[first:end])
+        if len(out.words.starts):
+            n = regroup(predictor.layout, tables.folds, tables.kinds, codes, words, out.words)
+            words = Spans(out.words.starts[:n], out.words.ends[:n])
+        done = _predict_text(predictor, scratch, codes, words, out, done)
     return done

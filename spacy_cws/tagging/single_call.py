@@ -33,16 +33,12 @@ class LabellingCall(NamedTuple):
     def of(cls, engine: WordEngine, model: ChainModel) -> "LabellingCall":
         shared, scratch = line_scratch(), ChainScratch.for_model(model.predictor)
         codes, spans = np.empty_like(shared.codes), Spans.with_capacity(len(shared.spans.starts))
-        firsts, states, pieces = (
-            np.zeros(2, np.int64),
-            np.empty(len(codes), np.int32),
-            Spans.with_capacity(len(codes)),
-        )
+        firsts, out = np.zeros(2, np.int64), model.buffers(len(codes))
         return cls(
             single_call(engine, codes=codes, spans=spans),
-            functools.partial(predict.ready, model.predictor, scratch, codes, spans, firsts, pieces, states),
+            functools.partial(predict.ready, model.predictor, scratch, codes, spans, firsts, out),
             Words(Batch(codes, np.array([MARGIN, len(codes)])), spans),
             firsts,
-            states,
-            pieces,
+            out.states,
+            out.pieces,
         )

@@ -35,8 +35,7 @@ class TagEngine(LabelEngine):
     def tags(self, words: Words, universal: bool = False) -> tuple[np.ndarray, tuple[str, ...]]:
         """int32[words], and the tag of each number."""
         naming = self.universal_names if universal else self.own_names
-        numbers = np.empty(len(words.spans.starts), np.int32)
-        self.labelling.model.predict(words.batch.codes, words.spans, words.firsts(), numbers)
+        numbers = self.labelling.model.predict(words).states
         naming.overrule(words.batch.codes, words.spans, numbers)
         return numbers, tuple(naming.names)
 

@@ -45,12 +45,13 @@ class Tagger(Labeller[TagEngine]):
         given = [str(checked_text(word, f"Word {k}")) for k, word in enumerate(words)]
         if "" in given:
             raise InputError(f"Word {given.index('')} is empty")
-        real = [word for word in given if not word.isspace()]
-        lengths = np.fromiter(map(len, real), np.int32, len(real))
-        ends = MARGIN + lengths.cumsum(dtype=np.int32)
-        numbers, tags = self._engine.tags(
-            Words(Batch.of(["".join(real)]), Spans(ends - lengths, ends)), universal
+        lengths = np.fromiter(map(len, given), np.int32, len(given))
+        ends, is_real = (
+            MARGIN + lengths.cumsum(dtype=np.int32),
+            np.array([not w.isspace() for w in given], bool),
         )
+        spans = Spans((ends - lengths)[is_real], ends[is_real])
+        numbers, tags = self._engine.tags(Words(Batch.of(["".join(given)]), spans), universal)
         own = map(tags.__getitem__, numbers.tolist())
         space = SPACE_TAG[bool(universal)]
         return [(word, space if word.isspace() else next(own)) for word in given]

@@ -10,18 +10,15 @@ from hypothesis import strategies as st
 import spacy_cws
 from spacy_cws.annotator import engine_of
 from spacy_cws.learn.gradient import Objective, Update
-from spacy_cws.learn.tagging.chains import Chains
 from spacy_cws.learn.tagging.likelihood import UNKNOWN
 from spacy_cws.learn.tagging.problem import ChainProblem, Design
 from spacy_cws.linear.chain_decoding import FORBIDDEN
-from spacy_cws.native.table import SEED
-from spacy_cws.tagging.attributes import N_ATTRIBUTES
 from spacy_cws.tagging.entity_states import allowed_transitions, continuing_states
+from spacy_cws.tagging.layout import Layout
 from spacy_cws.tagging.model import SCALE
-from spacy_cws.tagging.templates import FIRST_PLACE, HASH_BITS, HASH_MASK, LAST_PLACE, REACH, Template
+from spacy_cws.tagging.templates import Template
 from spacy_cws.tagging.word_classes import WordClasses, plain_folds
-from spacy_cws.text.batch import Batch
-from spacy_cws.text.words import Spans
+from tests.tagging.plain_model import chains_of, path_score, plain_scores, words_of
 
 PIECES = [
     "我们",
@@ -40,42 +37,6 @@ PIECES = [
     "在",
 ]
 TEXTS = st.lists(st.sampled_from(PIECES), min_size=1, max_size=14).map("".join)
-
-
-def words_of(*texts):
-    return engine_of(spacy_cws.load()).words(Batch.of(texts))
-
-
-def plain_key(number, template, attributes, row):
-    key, offsets = SEED, template.offsets()
-    for offset in (offsets + offsets[-1:] * 2)[:3]:
-        mixed = ((key ^ int(attributes.flat[row * N_ATTRIBUTES + offset])) * 0x9E3779B97F4A7C15) % 2**64
-        key = (mixed ^ (mixed >> 29)) | (1 << 62)
-    return ((number + 1) << HASH_BITS) | ((key >> 16) & HASH_MASK)
-
-
-def plain_scores(model, chains):
-    """For each chain, int[positions, states], from the weights as they are saved."""
-    firsts = np.concatenate([[0], model.sizes.cumsum(dtype=np.int64)])
-    for c, (first, end) in enumerate(itertools.pairwise(chains.chain_starts.tolist())):
-        starts = chains.word_starts - chains.word_starts[first]
-        scores = np.zeros((starts[end], model.n_states), np.int64)
-        for k, (number, template) in itertools.product(range(first, end), enumerate(model.templates)):
-            key = plain_key(number, template, chains.attributes, k + REACH * (c + 1))
-            f = model.keys.searchsorted(key)
-            for m in range(firsts[f], firsts[f + 1]) if key in model.keys[f : f + 1] else ():
-                place, other = model.places[m], k + int(model.places[m]) - REACH
-                if place in (FIRST_PLACE, LAST_PLACE):
-                    at = starts[k] if place == FIRST_PLACE else starts[k + 1] - 1
-                    scores[at, model.states[m]] += model.values[m]
-                elif first <= other < end:
-                    scores[starts[other] : starts[other + 1], model.states[m]] += model.values[m]
-        yield scores
-
-
-def path_score(model, scores, path):
-    steps = [*itertools.pairwise([model.n_states, *path]), (model.n_states + 1, path[-1])]
-    return scores[range(len(path)), path].sum() + sum(int(model.transitions[step]) for step in steps)
 
 
 def best_score(model, scores):
@@ -99,15 +60,9 @@ def models(assets):
 def test_the_kernels_find_the_best_path_of_the_plain_scores(models, text):
     words = words_of(text)
     for model in models:
-        chains, states = (
-            Chains.of(words, model.classes.tables, model.by_pieces),
-            np.empty(len(text), np.int32),
-        )
-        n = model.predict(
-            words.batch.codes, words.spans, words.firsts(), states, Spans.with_capacity(len(text))
-        )
-        assert n == chains.word_starts[-1]
-        paths = np.split(states[:n], chains.word_starts[chains.chain_starts[1:-1]])
+        chains, states = chains_of(words, model), model.predict(words).states
+        assert len(states) == chains.word_starts[-1]
+        paths = np.split(states, chains.word_starts[chains.chain_starts[1:-1]])
         for scores, path in zip(plain_scores(model, chains), paths, strict=True):
             assert path_score(model, scores, path.tolist()) == best_score(model, scores)
 
@@ -115,11 +70,9 @@ def test_the_kernels_find_the_best_path_of_the_plain_scores(models, text):
 def small_problem(by_pieces, gold):
     ends = " first last" * by_pieces
     templates = [Template("word", "far_before own after" + ends), Template("last-1 length", "before own")]
-    design = Design(templates, WordClasses.of({}, plain_folds()), by_pieces, 5)
-    chains = Chains.of(
-        words_of("我喜欢他" if by_pieces else "我们喜欢新音乐"), design.classes.tables, by_pieces
-    )
-    return ChainProblem(design, chains, np.array(gold, np.int16)), chains
+    design = Design(templates, WordClasses.of({}, plain_folds()), by_pieces, 5, Layout())
+    chains = chains_of(words_of("我喜欢他" if by_pieces else "我们喜欢新音乐"), design, gold)
+    return ChainProblem(design, chains), chains
 
 
 def loss_and_gradient(problem, weights, margin):

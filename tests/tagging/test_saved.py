@@ -35,7 +35,7 @@ def test_models_of_every_format_version_give_what_they_gave(file):
     tagger, finder = spacy_cws.load_tagger(file.parent / "tagger"), spacy_cws.load_ner(file.parent / "ner")
     for text, (pairs, entities) in expected.items():
         assert list(map(list, tagger.tag(text))) == pairs and list(map(list, finder.find(text))) == entities
-        assert [[token.text, token.tag_] for token in spacy.load(file.parent / "tagger")(text)] == pairs
+        assert [[t.text, t.tag_] for t in spacy.load(file.parent / "tagger")(text) if not t.is_space] == pairs
 
 
 @pytest.mark.parametrize("name", ["model.json", "weights.safetensors.gz", "word_classes.safetensors.gz"])
@@ -93,3 +93,25 @@ def test_the_embedded_models_are_small_and_credited():
     for model in (spacy_cws.load_tagger(), spacy_cws.load_tagger("coarse"), spacy_cws.load_ner()):
         assert model.info["license"] == "CC-BY-SA-4.0"
         assert all(part in model.info["credits"] for part in ("LAC", "zh_core_web_md", "model-labelled"))
+
+
+@pytest.mark.parametrize(
+    "file", sorted(FIXTURES.glob("*/confidence.json")), ids=lambda file: file.parent.name
+)
+def test_saved_models_keep_their_probabilities(file):
+    finder = spacy_cws.load_ner(file.parent / "ner")
+    for text, probabilities in json.loads(file.read_bytes()).items():
+        assert [p for _, p in finder.confidence(text)] == pytest.approx(probabilities, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "key, value",
+    [
+        *(("layout", value) for value in (None, [], {"splits": [["digit"]]}, {"splits": [], "stops": "x"})),
+        *(("calibration", value) for value in (None, {"temperature": 0}, {"slope": "x"}, {"colour": 1})),
+    ],
+)
+def test_a_malformed_layout_or_calibration_is_refused(tmp_path, key, value):
+    model = Path(shutil.copytree(FIXTURES / "4" / "ner", tmp_path / "model"))
+    rewrite(model / "cws_ner", change=lambda manifest: manifest["model"].update({key: value}))
+    assert is_refused(lambda: spacy_cws.load_ner(model))

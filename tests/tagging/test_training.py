@@ -79,3 +79,26 @@ def test_an_entity_may_end_inside_a_word():
 def test_what_cannot_be_learnt_is_named(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+def many_labels(n):
+    names = [chr(0x6C40 + k) + chr(0x6D40 + k) for k in range(n)]
+    return [(f"{who}买了{name}。", [(3, 5, f"L{k}")]) for who in "他她我" for k, name in enumerate(names)] * 3
+
+
+@pytest.mark.parametrize("trainer", [{}, {"trainer.@trainers": "adf.v1"}])
+def test_many_labels_are_learnt_without_a_weight_for_each_label_and_feature(trainer):
+    examples = many_labels(12)
+    finder = spacy_cws.train_ner(examples, settings={"training.dense_weights": 0} | trainer)
+    assert [[(e.start, e.end, e.label) for e in finder.find(text)] for text, _ in examples] == [
+        spans for _, spans in examples
+    ]
+
+
+def test_a_base_survives_whole_beside_many_labels():
+    base, text = spacy_cws.load_ner(), "郑雨桐昨天从复旦大学到了南京，看望陳建宏。"
+    settings = {"training.dense_weights": 0, "trainer.rate": 1e-6, "trainer.passes": 1}
+    tuned = spacy_cws.train_ner(
+        [(f"第{k}号", [(1, 2, f"L{k}")]) for k in range(9)], base=base, settings=settings
+    )
+    assert tuned.find(text) == base.find(text) and len(tuned.labels) > 10

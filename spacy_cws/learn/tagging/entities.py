@@ -2,55 +2,24 @@
 
 import collections
 import dataclasses
-from collections.abc import Collection, Sequence
-
-import numpy as np
+from collections.abc import Sequence
 
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError
-from spacy_cws.learn.tagging.chains import Chains
+from spacy_cws.learn.tagging.calibration import fitted_calibration
+from spacy_cws.learn.tagging.entity_gold import DOUBTFUL, Example, Span, entity_chains, warn_of_unlearnt
 from spacy_cws.learn.tagging.fit import design_for, fit
-from spacy_cws.learn.tagging.likelihood import UNKNOWN
 from spacy_cws.learn.tagging.recipe import ChainRecipe
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.storage.container import NER
 from spacy_cws.tagging.entity_finder import EntityFinder
-from spacy_cws.tagging.entity_states import OUTSIDE, n_states_for, states_of_entity
+from spacy_cws.tagging.entity_states import OUTSIDE, n_states_for
 from spacy_cws.tagging.labelling import Labelling
+from spacy_cws.tagging.layout import Layout
 from spacy_cws.tagging.model import ChainModel
 from spacy_cws.tagging.name_lists import NOT_A_NAME
 from spacy_cws.tagging.word_classes import WordClasses
 from spacy_cws.text.batch import Batch
-
-Span = tuple[int, int, str]
-Example = tuple[str, Collection[Span]]
-DOUBTFUL = ""  # as a span's label: nothing is known of these characters
-
-
-def _gold_states(
-    chains: Chains, batch: Batch, examples: Sequence[Example], labels: Sequence[str]
-) -> np.ndarray:
-    """Of entities that overlap, the longest is learnt. One that ends inside a piece takes all of it."""
-    starts, ends = chains.positions
-    gold, numbers = np.full(len(starts), OUTSIDE, np.int16), {label: k for k, label in enumerate(labels)}
-    spans = [
-        (origin + start, origin + end, label)
-        for origin, (_, entities) in zip(batch.starts.tolist(), examples, strict=False)
-        for start, end, label in sorted(entities, key=lambda e: (e[2] == DOUBTFUL, e[0] - e[1], e))
-    ]
-    firsts = ends.searchsorted(np.array([start for start, _, _ in spans], np.int32), "right")
-    lasts = starts.searchsorted(np.array([end for _, end, _ in spans], np.int32))
-    chain_firsts = chains.word_starts[chains.chain_starts]
-    is_cut = chain_firsts.searchsorted(firsts, "right") != chain_firsts.searchsorted(lasts - 1, "right")
-    for first, last, (_, _, label), crosses_chains in zip(
-        firsts.tolist(), lasts.tolist(), spans, is_cut, strict=True
-    ):
-        own = gold[first:last]
-        if label == DOUBTFUL or crosses_chains:
-            own[own == OUTSIDE] = UNKNOWN
-        elif len(own) and not own.any():
-            own[:] = states_of_entity(numbers[label], len(own))
-    return gold
 
 
 def _found(finder: EntityFinder, examples: Sequence[Example]) -> list[set[Span]]:
@@ -91,7 +60,7 @@ def _inheriting(
 
     Without those, a corpus of drugs alone would teach that people and places are no entities.
     """
-    guesses = _found(EntityFinder(dataclasses.replace(base, names={}), segmenter), examples)
+    guesses = _found(EntityFinder(dataclasses.replace(base, names={}, amounts=False), segmenter), examples)
     sources = _label_sources(labels, base, examples, guesses)
     kept = [label for label in base.labels if label not in sources.values()]
     completed: list[Example] = []
@@ -110,11 +79,11 @@ def fit_entities(
     show: bool = False,
     classes: WordClasses | None = None,
 ) -> tuple[Labelling, float | None]:
-    """The model, with no description yet, and its F on `dev`."""
+    """The model, with no description yet, and its F on `dev`, on which it is calibrated too."""
     labels = tuple(sorted({label for _, spans in examples for _, _, label in spans} - {DOUBTFUL}))
     if not labels or NOT_A_NAME in labels:
         raise InputError(f"The corpus has no entities, or has {NOT_A_NAME} as the label of one")
-    sources = []
+    sources, n_entities = [], sum(label != DOUBTFUL for _, spans in examples for _, _, label in spans)
     if base:
         inherited, examples = _inheriting(labels, base, segmenter, examples)
         labels, sources = tuple(inherited), [OUTSIDE]
@@ -126,16 +95,24 @@ def fit_entities(
         return f_score(EntityFinder(Labelling(NER, model, labels, {}), segmenter), dev or ())
 
     design = design_for(recipe, n_states_for(len(labels)), base.model if base else None, classes)
-    batch = Batch.of([text for text, _ in examples])
-    chains = Chains.of(engine_of(segmenter).words(batch), design.classes.tables, by_pieces=True)
+    words = engine_of(segmenter).words(Batch.of([text for text, _ in examples]))
+    chains, layout, unlearnt = entity_chains(
+        words, examples, labels, design.classes.tables, base.model.layout if base else Layout()
+    )
+    if unlearnt:
+        warn_of_unlearnt(unlearnt, n_entities)
     model, score = fit(
         recipe,
-        design,
+        dataclasses.replace(design, layout=layout),
         chains,
-        _gold_states(chains, batch, examples, labels),
         base=base.model if base else None,
         sources=sources,
         dev_score=dev_score if dev else None,
         show=show,
     )
-    return Labelling(NER, model, labels, {}, names=base.names if base else {}), score
+    labelling = Labelling(NER, model, labels, {})
+    if dev:
+        labelling = dataclasses.replace(labelling, calibration=fitted_calibration(labelling, segmenter, dev))
+    if base:
+        labelling = dataclasses.replace(labelling, names=base.names, amounts=base.amounts)
+    return labelling, score

@@ -38,7 +38,6 @@ def fit(
     recipe: ChainRecipe,
     design: Design,
     chains: Chains,
-    gold: np.ndarray,
     *,
     base: ChainModel | None = None,
     sources: Sequence[int] = (),
@@ -48,8 +47,8 @@ def fit(
     """The model of the pass with the best `dev_score`, and that score. Without one, that of the last pass."""
     settings, trainer = recipe.training, recipe.trainer
     min_count = settings.min_count or 1 + (len(chains.word_starts) > _LARGE_CORPUS)
-    problem = ChainProblem(design, chains, gold, min_count, base)
-    weights = problem.initial_weights(sources)
+    problem = ChainProblem(design, chains, min_count, base, sources, settings.dense_weights)
+    weights = problem.initial_weights()
     with Monitor[Callable[[], ChainModel]](
         recipe.kind,
         trainer.passes,

@@ -1,6 +1,6 @@
 """The kernel that scores a chain of words, and steps along the gradient of learn/gradient.py.
 
-It sums blocks just as tagging/predictor.py does, but in floats and with a row for every weight.
+It sums blocks just as tagging/predictor.py does, but in floats. weight_index.py lays out the weights.
 """
 
 from typing import NamedTuple
@@ -10,11 +10,12 @@ import numpy as np
 from spacy_cws.learn.gradient import Objective, Update, apply_gradient, is_kept, row_rate
 from spacy_cws.linear.chain import Marginals, add_marginals
 from spacy_cws.native.jit import bare_kernel, inline, subroutine
-from spacy_cws.native.vector import LANES, load, prefetch, splat, store
+from spacy_cws.native.vector import LANES, load, peek, prefetch, splat, store
 from spacy_cws.tagging.templates import FIRST_PLACE, N_WORD_PLACES, PLACES, REACH
 
 UNKNOWN = -1  # as a gold state: any will do
-_NEGLIGIBLE = 1e-4  # a row of slopes that are all smaller is not worth the cache misses of applying it
+LAST_VECTOR = 1 << 15  # added to the cell of a feature's last vector
+_NEGLIGIBLE = 1e-4  # a vector of slopes that are all smaller is not worth the cache misses of applying it
 _FLOOR = -60.0  # of a score below its position's best, so that no gold path has a probability of 0
 
 
@@ -23,22 +24,21 @@ class ChainSamples(NamedTuple):
 
     chain_starts: np.ndarray
     word_starts: np.ndarray
-    rows: np.ndarray  # int32[words, templates]: the first row of each feature, or 0 if it has none
+    features: np.ndarray  # int32[words, templates]: the first vector of each feature, or 0 if it has none
     gold: np.ndarray  # int16[positions]
 
 
 class Shape(NamedTuple):
-    """The weights begin with K + 2 rows of transitions. A feature has a row for each of its places."""
+    """The weights are vectors of LANES floats: K + 2 rows of transitions, and then each feature's vectors."""
 
-    places: np.ndarray  # int64[templates, len(PLACES)], of which the first widths[template] count
-    widths: np.ndarray
+    cells: np.ndarray  # uint16[vectors]: the element of a word's block from which on each is added
     allowed: np.ndarray  # bool[K + 2, K]
     row_size: int
 
 
 class TrainingScratch(NamedTuple):
     blocks: np.ndarray  # float32[words, len(PLACES), row size]: first scores, and then slopes
-    matters: np.ndarray  # bool[words, len(PLACES)]
+    matters: np.ndarray  # uint8[words, vectors in a block]: whether its slopes are worth applying
     scores: np.ndarray  # float64[positions, K]
     steps: np.ndarray  # float64[K + 2, K]
     steps_back: np.ndarray  # float64[K, K]
@@ -50,7 +50,7 @@ class TrainingScratch(NamedTuple):
         k = shape.allowed.shape[1]
         return cls(
             np.zeros((n_words, len(PLACES), shape.row_size), np.float32),
-            np.zeros((n_words, len(PLACES)), bool),
+            np.zeros((n_words, len(PLACES) * shape.row_size // LANES), np.uint8),
             np.zeros((n_positions, k)),
             np.zeros((k + 2, k)),
             np.zeros((k, k)),
@@ -71,6 +71,13 @@ def _reached(word_starts: np.ndarray, k: int, place: int) -> tuple[int, int]:
     return position, position + 1
 
 
+@inline
+def _ask_for_feature(shape: Shape, array: np.ndarray, vector: int) -> None:
+    """Prefetch about two rows of an array that is laid out as the weights are."""
+    for j in range(0, min(2 * shape.row_size, 16 * LANES), 2 * LANES):
+        prefetch(array, vector * LANES + j)
+
+
 @subroutine
 def _score(
     shape: Shape,
@@ -81,7 +88,7 @@ def _score(
     objective: Objective,
     scratch: TrainingScratch,
 ) -> None:
-    size, n_templates, blocks = shape.row_size, len(shape.widths), scratch.blocks
+    size, n_templates, blocks = shape.row_size, samples.features.shape[1], scratch.blocks
     word_starts, gain = samples.word_starts[first : end + 1], 1 / (1 - objective.dropout)
     for t in range(word_starts[-1] - word_starts[0]):
         for j in range(scratch.scores.shape[1]):
@@ -91,15 +98,16 @@ def _score(
         for j in range(0, len(PLACES) * size, LANES):
             store(blocks, block + j, splat(0))
         for template in range(n_templates):
-            ahead = samples.rows[min(first + k + 1, end - 1), template] * size
-            for j in range(0, min(shape.widths[template], 2) * size, 2 * LANES):
-                prefetch(weights, ahead + j)
-            row = samples.rows[first + k, template]
-            if row and is_kept(objective, (first + k) * n_templates + template):
-                for p in range(shape.widths[template]):
-                    at, source = block + shape.places[template, p] * size, (row + p) * size
-                    for j in range(0, size, LANES):
-                        store(blocks, at + j, load(blocks, at + j) + load(weights, source + j))
+            ahead = samples.features[min(first + k + 1, end - 1), template]
+            prefetch(shape.cells, ahead)
+            _ask_for_feature(shape, weights, ahead)
+            vector, cell = np.int64(samples.features[first + k, template]), 0
+            if vector and is_kept(objective, (first + k) * n_templates + template):
+                while cell < LAST_VECTOR:
+                    cell = peek(shape.cells, vector)
+                    at = block + (cell & (LAST_VECTOR - 1))
+                    store(blocks, at, load(blocks, at) + load(weights, vector * LANES))
+                    vector += 1
         for place in range(len(PLACES)):
             a, b = _reached(word_starts, k, place)
             for t in range(a, b):
@@ -153,14 +161,16 @@ def _gather_slopes(word_starts: np.ndarray, scratch: TrainingScratch) -> None:
     states = scratch.marginals.states
     for k in range(len(word_starts) - 1):
         for place in range(len(PLACES)):
-            (a, b), row, largest = _reached(word_starts, k, place), scratch.blocks[k, place], 0.0
-            for j in range(states.shape[1]):
-                slope = 0.0
-                for t in range(a, b):
-                    slope += states[t, j]
-                # Products of tiny slopes would be subnormal numbers, which are very slow.
-                row[j], largest = slope if abs(slope) > 1e-9 else 0.0, max(largest, abs(slope))
-            scratch.matters[k, place] = largest > _NEGLIGIBLE
+            (a, b), row = _reached(word_starts, k, place), scratch.blocks[k, place]
+            for first in range(0, len(row), LANES):
+                largest = 0.0
+                for j in range(first, min(first + LANES, states.shape[1])):
+                    slope = 0.0
+                    for t in range(a, b):
+                        slope += states[t, j]
+                    # Products of tiny slopes would be subnormal numbers, which are very slow.
+                    row[j], largest = slope if abs(slope) > 1e-9 else 0.0, max(largest, abs(slope))
+                scratch.matters[k, (place * len(row) + first) // LANES] = largest > _NEGLIGIBLE
     for i in range(len(scratch.step_slopes)):
         for j in range(states.shape[1]):
             slope = scratch.marginals.transitions[i, j]
@@ -181,7 +191,7 @@ def ascend(
 
     The slope of a state's score is its probability among the gold's paths less that among all paths.
     """
-    size, n_templates = shape.row_size, len(shape.widths)
+    block_size, n_templates = len(PLACES) * shape.row_size, samples.features.shape[1]
     loss, rate, step = 0.0, update.rate, update.first_step
     for chain in order:
         first, end = samples.chain_starts[chain], samples.chain_starts[chain + 1]
@@ -195,17 +205,18 @@ def ascend(
         )
         for k in range(end - first):
             for template in range(n_templates):
-                ahead = samples.rows[min(first + k + 1, end - 1), template] * size
-                for j in range(0, min(shape.widths[template], 2) * size, 2 * LANES):
-                    prefetch(update.squares, ahead + j)
-                row = samples.rows[first + k, template]
-                if row and is_kept(objective, (first + k) * n_templates + template):
-                    own_rate = rate * row_rate(update, row, step)
-                    for p in range(shape.widths[template]):
-                        place = shape.places[template, p]
-                        if scratch.matters[k, place]:
-                            source = (k * len(PLACES) + place) * size
-                            apply_gradient(update, own_rate, (row + p) * size, scratch.blocks, source, size)
+                _ask_for_feature(
+                    shape, update.squares, samples.features[min(first + k + 1, end - 1), template]
+                )
+                vector, cell = np.int64(samples.features[first + k, template]), 0
+                if vector and is_kept(objective, (first + k) * n_templates + template):
+                    own_rate = rate * row_rate(update, vector, step)
+                    while cell < LAST_VECTOR:
+                        cell = peek(shape.cells, vector)
+                        source = k * block_size + (cell & (LAST_VECTOR - 1))
+                        if peek(scratch.matters, source // LANES):
+                            apply_gradient(update, own_rate, vector * LANES, scratch.blocks, source, LANES)
+                        vector += 1
         rate *= update.decay
         step += 1
     return loss

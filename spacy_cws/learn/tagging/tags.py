@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_cws.corpora.tagged import TaggedWord
-from spacy_cws.learn.tagging.chains import Chains
+from spacy_cws.learn.tagging.chains import Chains, Positions
 from spacy_cws.learn.tagging.fit import design_for, fit
 from spacy_cws.learn.tagging.likelihood import UNKNOWN
 from spacy_cws.learn.tagging.recipe import ChainRecipe
@@ -39,9 +39,7 @@ class _Tagged(NamedTuple):
         return cls(Words(batch, spans), [(tag, u if u in UNIVERSAL else "") for _, tag, u in every])
 
     def states_by(self, model: ChainModel) -> list[int]:
-        states = np.empty(len(self.labels), np.int32)
-        model.predict(self.words.batch.codes, self.words.spans, self.words.firsts(), states)
-        return states.tolist()
+        return model.predict(self.words).states.tolist()
 
 
 def _with_universals(labels: list[State], base: Labelling | None, guesses: list[int]) -> list[State]:
@@ -98,11 +96,12 @@ def fit_tagger(
         return float(np.mean([tag == tags[state] for (tag, _), state in pairs if tag]))
 
     design = design_for(recipe, len(states), base.model if base else None, classes)
+    positions = Positions.of(corpus.words, design.classes.tables, design.layout, by_pieces=False)
+    gold = np.array([numbers.get(label, UNKNOWN) for label in labels], np.int16)
     model, score = fit(
         recipe,
         design,
-        Chains.of(corpus.words, design.classes.tables, by_pieces=False),
-        np.array([numbers.get(label, UNKNOWN) for label in labels], np.int16),
+        Chains.of(positions, design.classes.tables, gold),
         base=base.model if base else None,
         sources=list(states.values()),
         dev_score=accuracy if held_out else None,
