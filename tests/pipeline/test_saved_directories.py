@@ -91,6 +91,7 @@ def test_a_saved_model_has_the_config_and_meta_that_spacy_would_write(tmp_path):
     spacy_cws.load_ner().save(tmp_path / "ours")
     nlp = spacy_cws.blank()
     nlp.add_pipe("cws_ner", config={"model": None, "split_tokens": True})
+    nlp.initialize()
     nlp.to_disk(tmp_path / "theirs")
     config = spacy.util.load_model_from_config(spacy.load(tmp_path / "ours").config, auto_fill=True).config
     assert config["nlp"]["tokenizer"].pop("rules")["urls"] is True
