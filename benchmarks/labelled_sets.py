@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from spacy_cws.corpora.entities.reading import read_entity_corpus
-from spacy_cws.corpora.tagged import read_tagged_corpus
+from spacy_cws.corpora.reading import read_entity_corpus, read_tagged_corpus
 from spacy_cws.files.reading import read_lines
 
 Span = tuple[int, int, str]

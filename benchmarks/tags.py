@@ -16,7 +16,7 @@ from benchmarks.labelled_sets import (
     word_class,
 )
 from benchmarks.measuring import run_python
-from spacy_cws.corpora.tagged import read_tagged_corpus
+from spacy_cws.corpora.reading import read_tagged_corpus
 from training.tables import fill, percent, table
 
 GSD_TRAINING = "tuning/zh_gsdsimp-train.conllu"

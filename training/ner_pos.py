@@ -12,8 +12,8 @@ import spacy
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
-from spacy_cws.corpora.entities.annotated import Annotated, Entity
-from spacy_cws.corpora.entities.reading import read_entity_file
+from spacy_cws.corpora.reading import read_entity_file
+from spacy_cws.corpora.sentence import Annotated, EntitySpan
 from spacy_cws.errors import InputError
 from spacy_cws.files.reading import read_lines
 from spacy_cws.pipeline.conversion import straddled
@@ -33,8 +33,8 @@ _RENAMED_TAGS = {"CONJ": "CCONJ", "_": ""}  # CONJ is the name in the first vers
 
 class Sentence(NamedTuple):
     text: str
-    words: list[Entity]  # labelled with their tags
-    entities: list[Entity]
+    words: list[EntitySpan]  # labelled with their tags
+    entities: list[EntitySpan]
 
 
 def _tagged_sentences(path: Path) -> Iterator[list[tuple[str, str]]]:
@@ -50,7 +50,9 @@ def _joined(item: Annotated, tagged: list[tuple[str, str]]) -> Sentence | None:
         return None
     offsets = (offset for offset, character in enumerate(item.text) if not character.isspace())
     covered = [(list(itertools.islice(offsets, len("".join(word.split())))), tag) for word, tag in tagged]
-    return Sentence(item.text, [Entity(span[0], span[-1] + 1, tag) for span, tag in covered], item.entities)
+    return Sentence(
+        item.text, [EntitySpan(span[0], span[-1] + 1, tag) for span, tag in covered], item.entities
+    )
 
 
 def read_split(data: Path, split: str) -> list[Sentence]:
@@ -63,10 +65,10 @@ def read_split(data: Path, split: str) -> list[Sentence]:
     return sentences
 
 
-def _by_character(words: list[Entity]) -> list[Entity]:
+def _by_character(words: list[EntitySpan]) -> list[EntitySpan]:
     """With B- and I- tags, so that a tagger of characters can find words too."""
     return [
-        Entity(offset, offset + 1, tag and f"{'B' if offset == start else 'I'}-{tag}")
+        EntitySpan(offset, offset + 1, tag and f"{'B' if offset == start else 'I'}-{tag}")
         for start, end, tag in words
         for offset in range(start, end)
     ]
@@ -100,8 +102,8 @@ def prepare(options: argparse.Namespace) -> None:
         config.to_disk(folder / "config.cfg", interpolate=False)
 
 
-def tagged_words(doc: Doc) -> list[Entity]:
-    words: list[Entity] = []
+def tagged_words(doc: Doc) -> list[EntitySpan]:
+    words: list[EntitySpan] = []
     for token in doc:
         if token.is_space:
             continue
@@ -109,11 +111,11 @@ def tagged_words(doc: Doc) -> list[Entity]:
         if part == "I" and words and words[-1].end == token.idx:
             words[-1] = words[-1]._replace(end=token.idx + len(token))
         else:
-            words.append(Entity(token.idx, token.idx + len(token), tag))
+            words.append(EntitySpan(token.idx, token.idx + len(token), tag))
     return words
 
 
-def _units(words: list[Entity], entities: list[Entity]) -> dict[str, set]:
+def _units(words: list[EntitySpan], entities: list[EntitySpan]) -> dict[str, set]:
     return {
         "words": {word[:2] for word in words},
         "tagged_words": set(words),
@@ -126,7 +128,7 @@ def count(docs: list[Doc], gold: list[Sentence]) -> dict[str, np.ndarray]:
     """For each measure, a row a sentence: the units that are right, and those predicted plus those wanted."""
     rows: dict[str, list[tuple[int, int]]] = {}
     for doc, sentence in zip(docs, gold, strict=True):
-        found = _units(tagged_words(doc), [Entity(e.start_char, e.end_char, e.label_) for e in doc.ents])
+        found = _units(tagged_words(doc), [EntitySpan(e.start_char, e.end_char, e.label_) for e in doc.ents])
         for name, wanted in _units(sentence.words, sentence.entities).items():
             rows.setdefault(name, []).append((len(found[name] & wanted), len(found[name]) + len(wanted)))
     return {name: np.array(counts) for name, counts in rows.items()}

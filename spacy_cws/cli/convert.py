@@ -9,7 +9,7 @@ from spacy_cws.cli.options import add_encoding_option, add_model_options, check_
 from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
-    from spacy_cws.corpora.entities.records import RecordOptions
+    from spacy_cws.corpora.parts import RecordOptions
     from spacy_cws.pipeline.conversion import Report
 
 _FORCED_SHOWN = 10
@@ -32,7 +32,7 @@ def add_record_options(parser: argparse.ArgumentParser) -> None:
 
 
 def record_options(options: argparse.Namespace) -> "RecordOptions":
-    from spacy_cws.corpora.entities.records import RecordOptions
+    from spacy_cws.corpora.parts import RecordOptions
 
     return RecordOptions(options.inclusive_end, (options.tag_names or "").replace(",", " ").split())
 
@@ -65,7 +65,7 @@ def run(options: argparse.Namespace) -> None:
         raise InputError(
             f"spaCy reads only files named *.spacy. Give --output such a name, not {options.output}"
         )
-    from spacy_cws.corpora.entities.reading import read_entity_file
+    from spacy_cws.corpora.reading import read_entity_file
     from spacy_cws.files.writing import atomic_output
     from spacy_cws.pipeline.conversion import Report, to_doc
 

@@ -99,7 +99,7 @@ def run(options: argparse.Namespace) -> None:
     task = _task(options)
     _check(task, options)
     from spacy_cws import evaluation
-    from spacy_cws.corpora.sources import Choice
+    from spacy_cws.corpora.parts import Choice
     from spacy_cws.evaluation.labellers import evaluate_labels
     from spacy_cws.jobs import JOBS
     from spacy_cws.loading import open_model

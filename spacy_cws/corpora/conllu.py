@@ -1,17 +1,18 @@
 """CoNLL-U, the format of the Universal Dependencies treebanks."""
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
-from spacy_cws.corpora.records import Numbered, with_spaces_of
-from spacy_cws.corpora.rows import TEXT_COMMENT, mostly, sample_rows
+from spacy_cws.corpora.clues import TEXT_COMMENT, mostly, sample_rows
+from spacy_cws.corpora.parts import Lines
+from spacy_cws.corpora.sentence import Sentence, tag_or_blank
 from spacy_cws.errors import InputError
 
 _ID = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9})|(\.[0-9]+))?")
+_ENTITY_TAG_IN_MISC = re.compile(r"(?:^|[\s|])(?:NER?|name)=([^|\s]+)")
 
 
-class Token(NamedTuple):
+class _Token(NamedTuple):
     line: int
     first: int  # the number of its first word
     last: int  # greater than `first` in a multiword token
@@ -19,12 +20,6 @@ class Token(NamedTuple):
     upos: str
     xpos: str
     misc: str
-
-
-class Sentence(NamedTuple):
-    line: int
-    tokens: list[Token]
-    text: str
 
 
 def is_conllu(lines: list[str]) -> bool:
@@ -42,16 +37,18 @@ def _is_row(line: str) -> bool:
     return has_columns and bool(_ID.fullmatch(fields[0].strip()))
 
 
-def read_words(lines: list[str], name: str) -> Numbered:
-    for line, tokens, text in read_sentences(lines, name):
-        yield line, with_spaces_of([token.form for token in tokens], text)
+def has_entities(lines: list[str]) -> bool:
+    """They stand in the last column, as NER=B-PER."""
+    return any(map(_ENTITY_TAG_IN_MISC.search, lines))
 
 
-def read_sentences(lines: list[str], name: str) -> Iterator[Sentence]:
-    records_spaces = any("SpaceAfter=No" in line for line in lines)
-    rows: list[Token] = []
+def read_conllu(file: Lines) -> list[Sentence]:
+    origin = f"{file.name}, line"
+    records_spaces = any("SpaceAfter=No" in line for line in file.lines)
+    sentences: list[Sentence] = []
+    rows: list[_Token] = []
     text, next_text, after_blank = "", "", False
-    for number, line in enumerate(lines, 1):
+    for number, line in enumerate(file.lines, 1):
         line = line.strip()
         if not line or line.startswith("#"):
             after_blank = after_blank or not line
@@ -61,9 +58,7 @@ def read_sentences(lines: list[str], name: str) -> Iterator[Sentence]:
         fields = line.split("\t") if "\t" in line else line.split()
         word_id = _ID.fullmatch(fields[0].strip())
         if not word_id or len(fields) < 8:
-            raise InputError(
-                f"{name}, line {number}: expected a CoNLL-U row (a number and nine more columns)."
-            )
+            raise InputError(f"{origin} {number}: expected a CoNLL-U row (a number and nine more columns).")
         if word_id[3]:  # an empty node
             continue
         first, last = int(word_id[1]), int(word_id[2] or word_id[1])
@@ -71,18 +66,19 @@ def read_sentences(lines: list[str], name: str) -> Iterator[Sentence]:
             before = rows[-1].first
             in_range = before == first < rows[-1].last
             if not in_range and (first <= before or after_blank and first != before + 1):
-                yield _sentence(rows, text, records_spaces)
+                sentences.append(_sentence(origin, rows, text, records_spaces))
                 rows = []
         if not rows:
             text, next_text = next_text, ""
         form, upos, xpos = fields[1].strip(), fields[3].strip(), fields[4].strip()
-        rows.append(Token(number, first, last, form, upos, xpos, fields[-1]))
+        rows.append(_Token(number, first, last, form, upos, xpos, fields[-1]))
         after_blank = False
     if rows:
-        yield _sentence(rows, text, records_spaces)
+        sentences.append(_sentence(origin, rows, text, records_spaces))
+    return sentences
 
 
-def _sentence(rows: list[Token], text: str, records_spaces: bool) -> Sentence:
+def _sentence(origin: str, rows: list[_Token], text: str, records_spaces: bool) -> Sentence:
     tokens, pieces, index = [], [], 0
     while index < len(rows):
         row = rows[index]
@@ -90,6 +86,16 @@ def _sentence(rows: list[Token], text: str, records_spaces: bool) -> Sentence:
         parts = rows[index + 1 : index + 1 + count]
         # A multiword token gives its words only if they spell it: the text must stay as written.
         tokens += parts if parts and "".join(part.form for part in parts) == row.form else [row]
-        pieces.append(row.form + " " * (records_spaces and "SpaceAfter=No" not in row.misc))
+        pieces.append(f"{row.form} " if records_spaces and "SpaceAfter=No" not in row.misc else row.form)
         index += 1 + count
-    return Sentence(rows[0].line, [token for token in tokens if token.form], text or "".join(pieces))
+    return Sentence(
+        origin,
+        rows[0].line,
+        [token.form for token in tokens],
+        (text or "".join(pieces)).strip(),
+        tags=[tag_or_blank(token.xpos) for token in tokens],
+        universals=[tag_or_blank(token.upos) for token in tokens],
+        entity_tags=[tag[1] if (tag := _ENTITY_TAG_IN_MISC.search(token.misc)) else "O" for token in tokens],
+        lines=[token.line for token in tokens],
+        may_lack_tags=True,
+    )

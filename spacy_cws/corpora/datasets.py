@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, unquote
 
-from spacy_cws.corpora.records import Records
+from spacy_cws.corpora.parts import Choice, Records
 from spacy_cws.errors import InputError
 
 _ADDRESS = re.compile(
@@ -30,14 +30,14 @@ def is_dataset(source: object) -> bool:
     return isinstance(source, tuple(getattr(datasets, kind) for kind in kinds if hasattr(datasets, kind)))
 
 
-def open_dataset(dataset: Any, name: str, split: str | None, column: str | None, usual_split: str) -> Records:
+def open_dataset(dataset: Any, name: str, choice: Choice) -> Records:
     if isinstance(dataset, Mapping):
-        usual = next((s for s in _SYNONYMS.get(usual_split, ()) if s in dataset), usual_split)
-        split = split or (next(iter(dataset)) if len(dataset) == 1 else usual)
+        usual = next((s for s in _SYNONYMS.get(choice.usual_split, ()) if s in dataset), choice.usual_split)
+        split = choice.split or (next(iter(dataset)) if len(dataset) == 1 else usual)
         if split not in dataset:
             raise InputError(f"{name} has no split {split!r}. Choose the split among: {', '.join(dataset)}.")
         dataset = dataset[split]
-    return Records(name, "row", enumerate(_rows_with_names(dataset), 1), column)
+    return Records(name, "row", enumerate(_rows_with_names(dataset), 1), choice.column)
 
 
 def _rows_with_names(dataset: Any) -> Iterator[dict[str, Any]]:
@@ -79,9 +79,7 @@ def _rows(dataset: Any) -> Iterator[dict[str, Any]]:
             yield dict(zip(batch, clean, strict=True))
 
 
-def open_hub_dataset(
-    address: str, split: str | None, column: str | None, usual_split: str
-) -> Records | HubFile:
+def open_hub_dataset(address: str, choice: Choice) -> Records | HubFile:
     """What the address says of split and column goes before the arguments, which hold for every source."""
     parts = _ADDRESS.fullmatch(address)
     query = dict(parse_qsl(parts["query"] or "", keep_blank_values=True)) if parts else {}
@@ -89,15 +87,17 @@ def open_hub_dataset(
         raise InputError(f"{address} is not the address of a data set. Write {_USAGE}.")
     from spacy_cws.hub.datasets import download_dataset
 
-    split, column = query.get("split") or split, query.get("column") or column
+    choice = choice._replace(
+        split=query.get("split") or choice.split, column=query.get("column") or choice.column
+    )
     revision = unquote(parts["revision"]) if parts["revision"] else None
     found = download_dataset(parts["repo"], parts["inner"], revision)
     if isinstance(found, os.PathLike):
-        return HubFile(found, column)
-    return open_dataset(found, address, split, column, usual_split)
+        return HubFile(found, choice.column)
+    return open_dataset(found, address, choice)
 
 
-def open_saved_dataset(folder: str, split: str | None, column: str | None, usual_split: str) -> Records:
+def open_saved_dataset(folder: str, choice: Choice) -> Records:
     import datasets
 
     from spacy_cws.hub.failures import summary
@@ -106,4 +106,4 @@ def open_saved_dataset(folder: str, split: str | None, column: str | None, usual
         dataset = datasets.load_from_disk(folder)
     except (OSError, ValueError, KeyError) as error:
         raise InputError(f"{folder} is not a complete saved data set: {summary(error)}") from None
-    return open_dataset(dataset, folder, split, column, usual_split)
+    return open_dataset(dataset, folder, choice)

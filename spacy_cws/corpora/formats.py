@@ -1,72 +1,71 @@
-"""The text formats of corpora: telling them apart, and reading each into (line number, words) pairs."""
+"""Recognising the format of a part of a corpus, and parsing it into sentences."""
 
 import re
+from collections.abc import Iterable
 
-from spacy_cws.corpora import conllu, inline, plain, tables
-from spacy_cws.corpora import rows as corpus_rows
-from spacy_cws.corpora.json_lines import json_records
-from spacy_cws.corpora.records import Numbered, words_of_records
-from spacy_cws.corpora.rows import mostly, sample
+from spacy_cws.corpora import conllu, containers, inline, plain, records, rows, spans, tables
+from spacy_cws.corpora.clues import mostly, sample
+from spacy_cws.corpora.parts import TAG_KINDS, Choice, Docs, Lines, Part, Records
+from spacy_cws.corpora.row_layout import find_row_layout
+from spacy_cws.corpora.sentence import Sentence
+from spacy_cws.errors import InputError
+from spacy_cws.files.json_values import COMMENT_STARTS, may_be_json, starts_as_json
 
-FORMATS = ("plain", "separated", "tagged", "conllu", "characters", "iob", "jsonl", "csv", "spacy")
-_JSON_START = re.compile(
-    r'\s*(?:\[\s*){0,2}(?:\{\s*"[^"\s]+"\s*:|\[\s*"(?:[^"\s]|\\")(?:[^"]|\\")*"\s*[,\]])'
-)
 _FENCE = re.compile(r"\s*```\w*\s*")
 
 
-def parse(lines: list[str], name: str, format: str | None, column: str | None) -> Numbered:
-    lines = without_fences(lines)
-    format = format or detect_format(lines, column, name)
-    if format == "jsonl":
-        return words_of_records(json_records(lines, name, column))
-    return _read_csv(lines, name, column) if format == "csv" else _READERS[format](lines, name)
+def parse(part: Part, choice: Choice) -> Iterable[Sentence]:
+    if isinstance(part, Docs):
+        return containers.read_docs(part, choice)
+    if isinstance(part, Records):
+        return _parse_records(part, choice)
+    return _parse_lines(part._replace(lines=_without_fences(part.lines)), choice)
 
 
-def without_fences(lines: list[str]) -> list[str]:
+def _parse_records(part: Records, choice: Choice) -> list[Sentence]:
+    if choice.view == "entities":
+        return spans.read_records(part, choice.record_options)
+    return records.read_records(part, choice)
+
+
+def _parse_lines(file: Lines, choice: Choice) -> Iterable[Sentence]:
+    """The format is that of most of the first lines, so that one bad line is reported as such."""
+    if not sample(file.lines):
+        return []
+    choice = choice._replace(column=file.column)
+    if _is_json(file.lines, choice):
+        return _parse_records(records.json_records(file), choice)
+    layout = tables.sniff_layout(file, choice)
+    row_layout = find_row_layout(file, layout, choice)
+    if row_layout and row_layout.lines_above:
+        return rows.read_rows(file, row_layout, choice)
+    is_conllu = conllu.is_conllu(file.lines)
+    mark = None if is_conllu or row_layout else inline.find_mark(plain.read_lines(file), expects_tags=False)
+    has_format = is_conllu or row_layout or mark == layout.separator
+    if not has_format and (table := tables.as_table(layout, choice)):
+        return plain.split_at_marks(records.read_records(tables.records_of(file, table), choice))
+    if choice.tags not in (None, *TAG_KINDS):
+        raise InputError(f"{file.name} has no column {choice.tags!r}. Here, --tags may be xpos or upos.")
+    if is_conllu and (choice.view != "entities" or conllu.has_entities(file.lines)):
+        return conllu.read_conllu(file)
+    if row_layout:
+        return rows.read_rows(file, row_layout, choice)
+    if choice.view == "tags":
+        mark = inline.find_mark(plain.read_lines(file), expects_tags=True)
+    if mark:
+        return inline.split_tags(list(plain.read_lines(file)), mark)
+    return plain.split_at_marks(plain.read_plain(file))
+
+
+def _without_fences(lines: list[str]) -> list[str]:
     """Text that was pasted from Markdown has a line of backquotes at each end."""
-    if _FENCE.fullmatch(next(filter(str.strip, lines), "")):
+    if any(map(_FENCE.fullmatch, sample(lines)[:8])):
         return ["" if _FENCE.fullmatch(line) else line for line in lines]
     return lines
 
 
-def detect_format(lines: list[str], column: str | None = None, name: str = "") -> str:
-    """The format of most of the first lines, so that one bad line is reported as such."""
-    filled = sample(lines)
-    start = "".join(line for line in filled[:12] if not line.startswith(("//", "#")))[:10_000]
-    if _JSON_START.match(start) or mostly(filled, _JSON_START.match):
-        return "jsonl"
-    if conllu.is_conllu(lines):
-        return "conllu"
-    if row_format := corpus_rows.detect(lines):
-        return row_format
-    return "csv" if tables.find_layout(lines, name, column) else _sentence_format(filled)
-
-
-def _sentence_format(lines: list[str]) -> str:
-    """Which of the formats with a sentence a line it is."""
-    return (
-        "tagged" if inline.find_separator(lines) else "separated" if plain.find_splitter(lines) else "plain"
-    )
-
-
-def cells_as_lines(sentences: dict[int, list[str]]) -> list[str]:
-    """The cells of a table may have tags or slashes, as the lines of a file may."""
-    return [" ".join(sentences.get(number, ())) for number in range(1, max(sentences, default=0) + 1)]
-
-
-def _read_csv(lines: list[str], name: str, column: str | None) -> Numbered:
-    sentences = dict(tables.read_table(lines, name, column))
-    cells = cells_as_lines(sentences)
-    format = _sentence_format(sample(cells))
-    return iter(sentences.items()) if format == "plain" else _READERS[format](cells, name)
-
-
-_READERS = {
-    "plain": plain.read_plain,
-    "separated": plain.read_separated,
-    "tagged": inline.read_words,
-    "conllu": conllu.read_words,
-    "characters": corpus_rows.read_characters,
-    "iob": corpus_rows.read_iob,
-}
+def _is_json(lines: list[str], choice: Choice) -> bool:
+    filled = [line for line in sample(lines) if not line.lstrip().startswith(COMMENT_STARTS)]
+    if choice.view == "entities" and any(map(may_be_json, filled[:5])):
+        return True
+    return starts_as_json("".join(filled[:12])[:10_000]) or mostly(filled, starts_as_json)

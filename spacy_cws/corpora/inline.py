@@ -1,74 +1,98 @@
-"""Corpora with a sentence a line, in which each word has its tag after it: word/TAG or word_TAG."""
+"""Corpora in which each word has its tag after it: word/TAG, word_TAG or word|TAG."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 
-from spacy_cws.corpora import plain
-from spacy_cws.corpora.records import Numbered, join_characters
-from spacy_cws.corpora.rows import mostly, sample
+from spacy_cws.corpora.clues import TAG_MARKS, are_few, are_usual_tags, mostly, with_head
+from spacy_cws.corpora.plain import PARAGRAPH_ID
+from spacy_cws.corpora.sentence import ENTITY_TAG, Sentence
 from spacy_cws.errors import InputError
 
-Pairs = list[tuple[str, str]]  # words and their tags
-
-LATIN_TAG = r"[A-Za-z][A-Za-z0-9$!-]*"
+_LATIN_TAG = r"[A-Za-z][A-Za-z0-9$!-]*"
 _PRONUNCIATION = re.compile(r"(?<=.)\{[a-z]+[0-5]?\}$")  # People's Daily
+_WORD_AND_TAG = re.compile(r"(.+)\|([A-Za-z$]+)")  # before an entity tag: 李明|NR|B-PER
 
 
-def first_tokens(lines: list[str]) -> list[str]:
-    return [token for line in lines for token in line.split(maxsplit=200)[:200]]
+def _first_tokens(sentences: Iterable[Sentence]) -> list[str]:
+    head = [sentence.tokens for sentence in with_head(sentences)[0]]
+    uncommented = [tokens for tokens in head if tokens[0] != "#"]
+    return [token for tokens in uncommented or head for token in tokens[:200]]
 
 
-def find_separator(lines: list[str]) -> str | None:
-    """For a file that may have no tags at all, where only Latin letters count as one."""
-    tokens = first_tokens(lines)
-    for separator in "/_":
-        tagged = re.compile(rf"(?!\w+://).+{separator}{LATIN_TAG}\]?\w*").fullmatch
-        # TCP/IP and km/h look tagged too, so some of the tagged words must be Chinese.
-        if mostly(tokens, tagged) and any(not token.isascii() and tagged(token) for token in tokens):
-            return separator
-    return None
+def find_mark(sentences: Iterable[Sentence], expects_tags: bool) -> str | None:
+    """The mark between the words and their tags. Unless tags are expected, they must be plain to see."""
+    tokens = _first_tokens(sentences)
+    joined = "".join(tokens)
+    counts = {mark: sum(mark in token[1:-1] for token in tokens) for mark in TAG_MARKS if mark in joined}
+    mark = max(counts, key=counts.__getitem__, default="/")
+    if expects_tags:
+        return mark
+    return mark if 2 * counts.get(mark, 0) > len(tokens) and _shows_tags(tokens, mark) else None
 
 
-def read_pairs(lines: list[str], name: str, separator: str, tag: str) -> Iterator[tuple[int, Pairs]]:
-    """Each line's number and pairs. `tag` is the pattern of a tag."""
-    simple = re.compile(rf"(.+){re.escape(separator)}({tag})").fullmatch
-    closing = re.compile(rf"(.+?){re.escape(separator)}({LATIN_TAG})(?:\]/?[A-Za-z]*)+").fullmatch
-    for number, line in enumerate(lines, 1):
-        tokens = line.split()
-        if tokens and plain.PARAGRAPH_ID.fullmatch(tokens[0]):
-            del tokens[0]
-        pairs, open_compounds, untagged = [], 0, None
-        # From the right, since "[" opens a compound only if a later word closes one.
-        for token in reversed(tokens):
-            if "]" in token and (match := closing(token)):
-                open_compounds += token.count("]", match.end(2))
-            elif not (match := simple(token)):
-                untagged = token
-                continue
-            word = match[1]
-            while open_compounds and word.startswith("[") and len(word) > 1:
-                word, open_compounds = word[1:], open_compounds - 1
-            pairs.append((_PRONUNCIATION.sub("", word) if "{" in word else word, match[2]))
-        if untagged:
-            raise InputError(
-                f"{name}, line {number}: {untagged!r:.40} has no tag, in a word{separator}TAG file."
-            )
-        yield number, pairs[::-1]
-
-
-def read_words(lines: list[str], name: str) -> Numbered:
-    separator = find_separator(sample(lines)) or "/"
-    sentences = list(read_pairs(lines, name, separator, LATIN_TAG + "|#"))  # HKCanCor tags with # too
-    by_character = _tags_are_positions([pairs for _, pairs in sentences])
-    for number, pairs in sentences:
-        if by_character:
-            yield number, join_characters((f"{name}, line {number}", *pair) for pair in pairs)
-        else:
-            yield number, [word for word, _ in pairs]
-
-
-def _tags_are_positions(sentences: list[Pairs]) -> bool:
-    """Whether the file is of the kind 音/B 乐/E."""
-    if not all(len(word) == 1 and tag in "BMIESbmies" for pairs in sentences for word, tag in pairs):
+def _shows_tags(tokens: list[str], mark: str) -> bool:
+    if _have_entity_tags(tokens, mark):
+        return True
+    words, _, tags = zip(*(token.rpartition(mark) for token in tokens), strict=True)
+    if all(map(str.isascii, words)):  # TCP/IP and km/h look tagged too
         return False
-    return any(tag in "Bb" for pairs in sentences for _, tag in pairs)
+    if mostly(tokens, re.compile(rf"(?!\w+://)[^{mark}]+[{mark}]{_LATIN_TAG}\]?\w*").fullmatch):
+        return True
+    have_one_mark = mostly(tokens, lambda token: token[1:-1].count(mark) == 1, 0.9)
+    return have_one_mark and (are_usual_tags(tags) or are_few(tags, words))
+
+
+def _have_entity_tags(tokens: list[str], mark: str) -> bool:
+    return mostly(tokens, re.compile(rf".+[{mark}](?:{ENTITY_TAG.pattern})").fullmatch)
+
+
+def split_tags(sentences: list[Sentence], mark: str) -> list[Sentence]:
+    tokens = _first_tokens(sentences)
+    has_entity_tags = _have_entity_tags(tokens, mark)
+    if has_entity_tags:
+        tag = rf"{ENTITY_TAG.pattern}|[BMIES]"
+    elif mostly(tokens, re.compile(rf".+[{mark}][0-9]+").fullmatch):
+        tag = rf"[^{mark}]+|[{mark}]"
+    else:  # 1/2 is a word that lacks its tag, but the mark itself may be a tag, as in ·//
+        tag = rf"(?![0-9]+$)[^{mark}]+|[{mark}]"
+    simple = re.compile(rf"(.+)[{mark}]({tag})")
+    closing = re.compile(rf"(.+?)[{mark}]({_LATIN_TAG})(?:\]/?[A-Za-z]*)+")  # [中央/n 电台/n]nt
+    split = [
+        _split(sentence, mark, simple, closing)
+        for sentence in sentences
+        if sentence.tokens and not _is_comment(sentence.tokens, simple)
+    ]
+    return list(map(_with_entity_tags, split)) if has_entity_tags else split
+
+
+def _is_comment(tokens: list[str], tagged: re.Pattern[str]) -> bool:
+    return tokens[0].startswith("#") and not any(map(tagged.fullmatch, tokens))
+
+
+def _split(sentence: Sentence, mark: str, simple: re.Pattern[str], closing: re.Pattern[str]) -> Sentence:
+    tokens = sentence.tokens[1:] if PARAGRAPH_ID.fullmatch(sentence.tokens[0]) else sentence.tokens
+    words, tags, open_compounds, untagged = [], [], 0, None
+    # From the right, since "[" opens a compound only if a later word closes one.
+    for token in filter(None, reversed(tokens)):
+        if "]" in token and (match := closing.fullmatch(token)):
+            open_compounds += token.count("]", match.end(2))
+        elif not (match := simple.fullmatch(token)):
+            untagged = token
+            continue
+        word = match[1]
+        while open_compounds and word.startswith("[") and len(word) > 1:
+            word, open_compounds = word[1:], open_compounds - 1
+        words.append(_PRONUNCIATION.sub("", word) if "{" in word else word)
+        tags.append(match[2])
+    if untagged:
+        raise InputError(f"{sentence.place()}: {untagged!r:.40} has no tag, in a word{mark}TAG file.")
+    return Sentence(sentence.origin, sentence.number, words[::-1], tags=tags[::-1])
+
+
+def _with_entity_tags(sentence: Sentence) -> Sentence:
+    matches = list(map(_WORD_AND_TAG.fullmatch, sentence.tokens))
+    return sentence._replace(
+        tokens=[match[1] if match else token for match, token in zip(matches, sentence.tokens, strict=True)],
+        tags=[match[2] if match else tag for match, tag in zip(matches, sentence.tags, strict=True)],
+        entity_tags=sentence.tags,
+    )

@@ -1,10 +1,11 @@
 """Corpora with a sentence a line and no tags, whose words are parted by spaces, slashes or bars."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 
-from spacy_cws.corpora.records import Numbered
-from spacy_cws.corpora.rows import mostly, sample
+from spacy_cws.corpora.clues import mostly, with_head
+from spacy_cws.corpora.parts import Lines
+from spacy_cws.corpora.sentence import Sentence
 
 PARAGRAPH_ID = re.compile(r"\d{8}-\d\d-\d{3}-\d{3}(?:/m)?")  # People's Daily
 _COMPOUND_END = re.compile(r"(.+?)((?:\]/?(?:n[a-z]{0,3}|[ijl]))+)")
@@ -14,15 +15,20 @@ _MARKS = "/|／｜"
 Splitter = Callable[[str], list[str]]
 
 
-def read_plain(lines: list[str], name: str) -> Numbered:
-    for number, line in enumerate(lines, 1):
+def read_lines(file: Lines) -> Iterator[Sentence]:
+    origin = f"{file.name}, line"
+    return (Sentence(origin, number, line.split()) for number, line in enumerate(file.lines, 1))
+
+
+def read_plain(file: Lines) -> Iterator[Sentence]:
+    """Without People's Daily's paragraph numbers and brackets."""
+    origin = f"{file.name}, line"
+    for number, line in enumerate(file.lines, 1):
         words = line.split()
         has_id = "-" in line and bool(PARAGRAPH_ID.fullmatch(words[0]))
         if has_id:
             del words[0]
-        if "]" in line:
-            words = _without_brackets(words, has_id)
-        yield number, words
+        yield Sentence(origin, number, _without_brackets(words, has_id) if "]" in line else words)
 
 
 def _without_brackets(words: list[str], is_peoples_daily: bool) -> list[str]:
@@ -42,13 +48,14 @@ def _without_brackets(words: list[str], is_peoples_daily: bool) -> list[str]:
     return [word for word in words if word]
 
 
-def find_splitter(lines: list[str]) -> Splitter | None:
-    """How to split the lines, if most of them have a mark between every two words."""
-    filled = sample(lines)
+def split_at_marks(sentences: Iterable[Sentence]) -> Iterable[Sentence]:
+    """If most sentences have a mark between every two words, split them there. Else they stay as they are."""
+    head, sentences = with_head(sentences)
+    lines = [" ".join(sentence.tokens) for sentence in head if not sentence.tags]
     for mark in _MARKS:
-        if any(mark in line for line in filled) and (splitter := _splitter(filled, mark)):
-            return splitter
-    return None
+        if any(mark in line for line in lines) and (split := _splitter(lines, mark)):
+            return (each._replace(tokens=split(" ".join(each.tokens))) for each in sentences)
+    return sentences
 
 
 def _splitter(lines: list[str], mark: str) -> Splitter | None:
@@ -74,7 +81,3 @@ def _splitter(lines: list[str], mark: str) -> Splitter | None:
             return lambda line: [word for token in line.split() if (word := token.removesuffix(mark))]
     is_everywhere = mostly(lines, lambda line: mark in line, 0.7)
     return glued.findall if is_everywhere and mostly(lines, has_only_marks, 0.4) else None
-
-
-def read_separated(lines: list[str], name: str) -> Numbered:
-    return enumerate(map(find_splitter(lines) or str.split, lines), 1)

@@ -1,59 +1,64 @@
-"""Segmented corpora from files, folders, Python objects and the Hub."""
+"""Reading a corpus as words, as tags or as entities. docs/files.md describes the sources and the formats.
 
+Each function takes the fields of `Choice` as keywords: encoding, split, column and so on.
+"""
+
+import contextlib
+import gc
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from spacy_cws.corpora import formats as corpus_formats
-from spacy_cws.corpora.formats import FORMATS
-from spacy_cws.corpora.records import Numbered, Records, doc_sentences, sentence_text, words_of_records
-from spacy_cws.corpora.sources import HAN, Choice, Docs, Part, corpus_name, parts_of
-from spacy_cws.errors import InputError
+from spacy_cws.corpora.entity_view import entities_of
+from spacy_cws.corpora.formats import parse
+from spacy_cws.corpora.parts import TAG_KINDS, Choice, Lines, Part, RecordOptions
+from spacy_cws.corpora.sentence import Annotated, Sentence, TaggedSentence, TaggedWord, trimmed
+from spacy_cws.corpora.sentence import sentence_text as sentence_text
+from spacy_cws.corpora.sources import corpus_name, parts_of
+from spacy_cws.corpora.tag_view import tagged_of
+from spacy_cws.corpora.word_view import require_segmented as require_segmented
+from spacy_cws.corpora.word_view import require_text, with_words, words_of
+from spacy_cws.errors import InputError, InputTypeError
 
-__all__ = ["corpus_name", "read_corpus", "read_numbered", "read_words", "require_segmented", "sentence_text"]
-
-_CLAUSE_END = re.compile("[，。！？；]")
 _COUNT_AND_TAG = re.compile(r"(?: [0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?){0,2}(?: [A-Za-z]{1,5})?")
 
 
-def read_corpus(
-    source: Any,
-    *,
-    encoding: str | None = None,
-    split: str | None = None,
-    column: str | None = None,
-    format: str | None = None,
-) -> list[list[str]]:
-    """The sentences of a corpus, each a non-empty list of non-empty words. See docs/files.md."""
-    return read_numbered(source, encoding=encoding, split=split, column=column, format=format)[0]
+def _parsed(source: Any, choice: Choice) -> Iterator[tuple[Part, Iterable[Sentence]]]:
+    return ((part, parse(part, choice)) for part in parts_of(source, choice))
 
 
-def read_numbered(
-    source: Any,
-    *,
-    encoding: str | None = None,
-    split: str | None = None,
-    column: str | None = None,
-    format: str | None = None,
-    usual_split: str = "train",
-) -> tuple[list[list[str]], list[int]]:
+@contextlib.contextmanager
+def _gc_paused() -> Iterator[None]:
+    """A file of text becomes many small lists and no cycles, which the collector would search in vain."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def read_corpus(source: Any, **options: Any) -> list[list[str]]:
+    """The sentences of a corpus, each a non-empty list of non-empty words."""
+    return read_numbered(source, **options)[0]
+
+
+def read_numbered(source: Any, **options: Any) -> tuple[list[list[str]], list[int]]:
     """The sentences, and for each the line (or row) of its own file on which it starts."""
-    if format is not None and format not in FORMATS:
-        raise InputError(f"Unknown corpus format {format!r}. Choose among: {', '.join(FORMATS)}.")
-    is_docbin = None if format is None else format == "spacy"
-    return _collect(source, Choice(encoding, split, column, usual_split, is_docbin), format)
-
-
-def _collect(
-    source: Any, choice: Choice, format: str | None = None, is_word_list: bool = False
-) -> tuple[list[list[str]], list[int]]:
-    sentences, numbers = [], []
-    for part in parts_of(source, choice):
-        for number, words in _read(part, format, is_word_list):
-            if words:
-                sentences.append(words)
-                numbers.append(number)
+    choice = Choice(**options)
+    sentences: list[list[str]] = []
+    numbers = []
+    for part, parsed in _parsed(source, choice):
+        start = len(sentences)
+        with _gc_paused() if isinstance(part, Lines) else contextlib.nullcontext():
+            for sentence in with_words(parsed):
+                if words := words_of(sentence):
+                    sentences.append(words)
+                    numbers.append(sentence.number)
+        if isinstance(part, Lines) and not choice.is_word_list:
+            require_text(sentences[start:], part.name)
     if not sentences:
         raise InputError(f"{corpus_name(source)} is empty: it holds no sentences.")
     return sentences, numbers
@@ -63,68 +68,47 @@ def read_words(source: Any, encoding: str | None = None) -> set[str]:
     """The distinct words of a word list, with or without counts and tags, or of any corpus."""
     if isinstance(source, set | frozenset):
         return set(source)
-    sentences, _ = _collect(source, Choice(encoding), is_word_list=True)
+    sentences = read_corpus(source, encoding=encoding, is_word_list=True)
     if sum(map(_is_entry, sentences)) >= 0.9 * len(sentences):
         sentences = [fields[:1] if _is_entry(fields) else fields for fields in sentences]
     return set(itertools.chain.from_iterable(sentences))
 
 
 def _is_entry(fields: list[str]) -> bool:
-    return (
-        len(fields) == 1 or len(fields) <= 4 and bool(_COUNT_AND_TAG.fullmatch(" ".join(["", *fields[1:]])))
-    )
+    return len(fields) <= 4 and bool(_COUNT_AND_TAG.fullmatch(" ".join(["", *fields[1:]])))
 
 
-def require_segmented(sentences: Sequence[Sequence[str]], name: str) -> None:
-    """Refuse raw text, and text cut into single characters, which a model would learn without complaint."""
-    sample = sentences[:: max(1, len(sentences) // 2000)]
-    sized = [(len(HAN.findall(word)), word, len(words)) for words in sample for word in words]
-    total = sum(size for size, _, _ in sized)
-    # A few long names can fill a tiny corpus, but not a larger one.
-    too_long = 8 if total >= 200 else 16
-    unsegmented = [
-        (size, word)
-        for size, word, neighbours in sized
-        if size >= too_long or size >= 5 and neighbours == 1 or size >= 2 and _CLAUSE_END.search(word)
+def read_tagged_corpus(source: Any, **options: Any) -> list[list[TaggedWord]]:
+    """The sentences of a corpus, none of them empty, and without any word that is only whitespace."""
+    return [sentence.words for sentence in read_tagged_sentences(source, **options)]
+
+
+def read_tagged_sentences(source: Any, tags: str | None = None, **options: Any) -> list[TaggedSentence]:
+    """`tags` is "xpos", "upos" or the name of a column. By default, the fine tags if there are any."""
+    if tags is not None and not isinstance(tags, str):
+        raise InputTypeError(f'tags must be "xpos", "upos" or the name of a column, not {tags!r:.40}.')
+    tags = tags.lower() if tags and tags.lower() in TAG_KINDS else tags
+    parts = _parsed(source, Choice(view="tags", tags=tags, **options))
+    if sentences := tagged_of([list(with_words(parsed)) for _, parsed in parts], tags):
+        return sentences
+    raise InputError(f"{corpus_name(source)} is empty: it holds no sentences.")
+
+
+def read_entity_corpus(source: Any, **options: Any) -> list[Annotated]:
+    """The texts that are not blank. Their entities are sorted, distinct and trimmed, but may overlap."""
+    texts = [
+        Annotated(text, sorted({core for entity in entities if (core := trimmed(entity, text))}), place)
+        for text, entities, place in read_entity_file(source, **options)
+        if text.strip()
     ]
-    advice = "Put spaces between the words, or use one of the tagged formats."
-    if sum(size for size, _ in unsegmented) > total / 2:
-        example = max(unsegmented)[1][:20]
-        raise InputError(f"{name} is not segmented: {example!r} stands as one word. {advice}")
-    if len(sentences) >= 20 and all(len(words) == 1 for words in sentences):
-        raise InputError(f"{name} is not segmented: no line has more than one word. {advice}")
-    if total >= 200 and all(len(word) == 1 for words in sentences for word in words if not word.isascii()):
-        raise InputError(f"{name} is not segmented into words: every character stands alone. {advice}")
+    if not texts:
+        raise InputError(f"{corpus_name(source)} is empty: it holds no texts.")
+    return texts
 
 
-def _read(part: Part, format: str | None, is_word_list: bool) -> Numbered:
-    if isinstance(part, Records):
-        return words_of_records(part)
-    if isinstance(part, Docs):
-        return ((number, words) for number, doc in part.numbered for words in doc_sentences(doc))
-    sentences = corpus_formats.parse(part.lines, part.name, format, part.column)
-    return sentences if is_word_list else _with_text(sentences, part.name)
-
-
-def _with_text(sentences: Numbered, name: str) -> Numbered:
-    """Refuse a file of ids or numbers alone, on which any segmenter would score full marks."""
-    held = []
-    for number, words in sentences:
-        if words:
-            held.append((number, words))
-        may_be_a_header = len(held) == len(words) == 1
-        if not may_be_a_header and any(
-            char.isalpha() and not char.isascii() for word in words for char in word
-        ):
-            break
-    else:
-        words = [word for _, sentence in held for word in sentence]
-        with_digits = sum(any(map(str.isdigit, word)) for word in words)
-        is_ascii_column = len(words) == len(held) > 1 and words[0].isascii()
-        if words and words[-1].isascii() and (is_ascii_column or with_digits >= len(words) / 2):
-            raise InputError(
-                f"{name} holds no Chinese text, only ids, numbers or the like, such as {words[-1]!r:.40}. "
-                "If it is a table, its column of text is missing, or --column must name it."
-            )
-    yield from held
-    yield from sentences
+def read_entity_file(
+    source: Any, encoding: str | None = None, record_options: RecordOptions | None = None, **options: Any
+) -> list[Annotated]:
+    """Every text, with its entities just as they are written."""
+    choice = Choice(encoding, view="entities", record_options=record_options or RecordOptions(), **options)
+    return [text for part, parsed in _parsed(source, choice) for text in entities_of(list(parsed), part.name)]

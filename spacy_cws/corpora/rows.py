@@ -1,151 +1,93 @@
-"""Corpora with one character or word a line, its tag beside it, and a blank line after each sentence."""
+"""Corpora with one character or word a line, its tags beside it, and a blank line after each sentence."""
 
-import csv
 import itertools
 import re
-from collections.abc import Callable, Iterator
-from typing import TypeVar
+import warnings
 
-from spacy_cws.corpora.records import CHARACTER_TAG, Numbered, join_characters, with_spaces_of
-from spacy_cws.errors import InputError
+from spacy_cws.corpora.clues import TEXT_COMMENT, mostly
+from spacy_cws.corpora.parts import Choice, Lines
+from spacy_cws.corpora.row_layout import RowLayout, split_row
+from spacy_cws.corpora.sentence import ENTITY_TAG, POSITION_TAG, Sentence, tag_or_blank
+from spacy_cws.errors import CWSWarning, InputError
 
-T = TypeVar("T")
+_TITLE_LINES = 8
+_CHARACTER_AND_POSITION = re.compile(r"(.\D*)([0-9]+)")
 
-TEXT_COMMENT = re.compile(r"#\s*text\s*=(.*)")
-_SAMPLE_LINES = 500
-ENTITY_TAG = re.compile(r"O|[BIESLUM]-[A-Za-z]\S*")
-_WORD_AND_TAG = re.compile(r"\s*([^\t]*[^\s])(?:\t| +)([A-Za-z][A-Za-z$]{0,5})\s*")
-_POSITION = r"(?:O|[BMIES][1-3]?(?:[-_][A-Za-z]+)?)"
-_SPREADSHEET_ROW = re.compile(rf'.+?(?:([,;]){_POSITION}|([,;\t])"{_POSITION}")\s*')
-_TAG_FIRST = re.compile(rf"({_POSITION})[\t ]+(\S+)\s*")
-_HEADER = re.compile(
-    r"(?i)\s*(?:char(?:acter)?|word|token|字符?|词语?)s?(?:\s+\w+)*\s+(?:\w*(?:tag|label)s?|标签)\s*"
-)
+_Row = tuple[int, str, str, str, str]  # the line, the token, the tag, the universal tag and the entity tag
 
 
-def mostly(items: list[str], test: Callable[[str], object], share: float = 0.5) -> bool:
-    return sum(1 for item in items if test(item)) > share * len(items)
+def read_rows(file: Lines, layout: RowLayout, choice: Choice) -> list[Sentence]:
+    origin = f"{file.name}, line"
+    blocks: list[tuple[str, list[_Row]]] = []  # each sentence's text and rows
+    text, current_id, is_after_gap = "", "", True
+    for number, line in itertools.islice(enumerate(file.lines, 1), layout.lines_above, None):
+        cells = _cells(line, layout) if line else []
+        comment = TEXT_COMMENT.match(line)
+        if comment or not any(cells) or line.startswith("-DOCSTART-"):
+            text, is_after_gap = comment[1].strip() if comment else text, True
+            continue
+        token, tag, universal, entity_tag, sentence_id = [
+            "" if k is None or k >= len(cells) else cells[k] for k in layout.columns
+        ]
+        if line[0] == "#" and _is_comment(cells, entity_tag or tag or universal, layout, is_after_gap):
+            continue
+        if not _is_row(cells, tag or universal, entity_tag, layout, choice):
+            if blocks or number > _TITLE_LINES or not line.isascii():
+                raise InputError(f"{origin} {number}: expected a token and a tag, found {line!r:.40}.")
+            warnings.warn(f"{origin} {number}: skipped {line!r:.40} as a heading", CWSWarning, stacklevel=2)
+            continue
+        # A sentence's number, where there is one, counts for more than a blank line.
+        starts_sentence = sentence_id != current_id if sentence_id else is_after_gap
+        if starts_sentence:
+            blocks.append((text, []))
+            text, current_id = "", sentence_id
+        blocks[-1][1].append((number, token, tag_or_blank(tag), tag_or_blank(universal), entity_tag))
+        is_after_gap = False
+    sentences = [_sentence(origin, text, rows) for text, rows in blocks]
+    return list(map(_without_positions, sentences)) if _have_positions(sentences) else sentences
 
 
-def sample(lines: list[str]) -> list[str]:
-    """The first lines that are not blank."""
-    return list(itertools.islice(filter(str.strip, lines), _SAMPLE_LINES))
+def _sentence(origin: str, text: str, rows: list[_Row]) -> Sentence:
+    lines, tokens, tags, universals, entity_tags = zip(*rows, strict=True)
+    return Sentence(origin, lines[0], list(tokens), text, tags, universals, entity_tags, lines=lines)
 
 
-def sample_rows(lines: list[str]) -> list[str]:
-    """The sample without comments. A plain corpus of hashtags has no rows left, and stays plain."""
-    return [line for line in sample(lines) if not line.startswith("#")]
+def _cells(line: str, layout: RowLayout) -> list[str]:
+    cells, token = split_row(line, layout.delimiter), layout.columns.token
+    is_bare_delimiter = len(cells) == layout.width + 1 and cells[token : token + 2] == ["", ""] and cells[-1]
+    if is_bare_delimiter:  # the token is a comma that nobody quoted
+        cells[token : token + 2] = [layout.delimiter.strip()]
+    return cells
 
 
-def detect(lines: list[str]) -> str | None:
-    """The name of the format, if most of the first lines are such rows."""
-    head = tidy(lines[: 4 * _SAMPLE_LINES + next((i for i, line in enumerate(lines) if line.strip()), 0)])
-    rows = sample_rows(head)
-    has_outside_tag = any(line.split()[-1] == "O" for line in rows)
-    if mostly(rows, _character_row) and not (has_outside_tag and mostly(rows, _iob_row, 0.99)):
-        return "characters"
-    return "iob" if _word_row_reader(head) else None
+def _is_comment(cells: list[str], tag: str, layout: RowLayout, is_between_sentences: bool) -> bool:
+    """The sign # is a token too, if a tag follows it."""
+    if layout.columns.token or not 2 <= len(cells) <= layout.width or " " in cells[0]:
+        return True
+    is_tag = tag in layout.tags_seen or ENTITY_TAG.fullmatch(tag) or tag.isupper()
+    return is_between_sentences and not is_tag
 
 
-def tidy(lines: list[str]) -> list[str]:
-    """Rows as a spreadsheet saves them (commas, quotes, a header, the tag first) in the usual form."""
-    rows = sample_rows(lines)
-    matches = [match for match in map(_SPREADSHEET_ROW.fullmatch, rows) if match]
-    if len(matches) > len(rows) / 2:
-        delimiter = matches[0][1] or matches[0][2]
-        lines = [_with_tabs(line, delimiter) for line in lines]
-        rows = sample_rows(lines)
-    if mostly(rows, _TAG_FIRST.fullmatch, 0.9) and not mostly(rows, str.isascii):
-        lines = [f"{row[2]}\t{row[1]}" if (row := _TAG_FIRST.fullmatch(line)) else line for line in lines]
-    if rows and _HEADER.fullmatch(rows[0]):
-        header = lines.index(rows[0])
-        lines = [*lines[:header], "", *lines[header + 1 :]]
-    return lines
+def _is_row(cells: list[str], tag: str, entity_tag: str, layout: RowLayout, choice: Choice) -> bool:
+    if layout.delimiter == " " and len(cells) > layout.width and not "".join(cells[layout.width :]).isascii():
+        return False  # a line of text, or two rows on one line
+    if choice.view == "tags":
+        return True  # that view reports missing tags
+    if layout.columns.entity_tag is None:
+        return bool(tag)
+    is_position = choice.view == "words" and POSITION_TAG.fullmatch(entity_tag)
+    return bool(is_position or ENTITY_TAG.fullmatch(entity_tag))
 
 
-def _with_tabs(line: str, delimiter: str) -> str:
-    if not line.strip(delimiter + '" '):
-        return ""
-    try:
-        fields = next(csv.reader([line], delimiter=delimiter, strict=True), [])
-    except csv.Error:  # a quotation mark that nobody escaped
-        fields = []
-    # The character itself may be an unescaped delimiter.
-    return "\t".join(fields if len(fields) > 1 and fields[0] else line.rsplit(delimiter, 1))
+def _have_positions(sentences: list[Sentence]) -> bool:
+    """Weibo NER writes each character with its position in the word. A few, such as emoji, are longer."""
+    if not all(_CHARACTER_AND_POSITION.fullmatch(token) for each in sentences for token in each.tokens):
+        return False
+    tokens = [token for sentence in sentences for token in sentence.tokens]
+    return mostly(tokens, lambda token: token[1:].isdigit()) and not all(map(str.isascii, tokens))
 
 
-def _character_row(line: str) -> tuple[str, str] | None:
-    fields = line.split()
-    if len(fields) == 1 and line[0].isspace():
-        fields.insert(0, " ")
-    if not 2 <= len(fields) <= 6 or len(fields[0]) != 1:
-        return None
-    # Columns between the character and its tag are features, which are not Chinese text.
-    if all(field.isascii() for field in fields[1:]):
-        for tag in (fields[-1], fields[1]):
-            if CHARACTER_TAG.fullmatch(tag.upper() if len(fields) == 2 and len(tag) == 1 else tag):
-                return fields[0], tag
-    return None
-
-
-def _iob_row(line: str) -> tuple[str, str] | None:
-    fields = [field.strip() for field in line.rstrip().split("\t")] if "\t" in line.rstrip() else line.split()
-    if len(fields) == 1 and line[0].isspace():
-        fields.insert(0, "")
-    if 2 <= len(fields) <= 6 and "".join(fields[1:]).isascii():
-        return next(((fields[0], tag) for tag in fields[1:] if ENTITY_TAG.fullmatch(tag)), None)
-    return None
-
-
-def blocks(
-    lines: list[str], name: str, read_row: Callable[[str], tuple[str, T] | None], expected: str
-) -> Iterator[tuple[list[tuple[int, str, T]], str]]:
-    """Sentences of (line number, token, tag) rows between blank lines, each with its "# text" if any."""
-    rows: list[tuple[int, str, T]] = []
-    text = ""
-    for number, line in enumerate([*lines, ""], 1):
-        if not line.strip() or line.startswith("-DOCSTART-"):
-            if rows:
-                yield rows, text
-                rows, text = [], ""
-        elif comment := TEXT_COMMENT.match(line):
-            text = comment[1]
-        elif row := read_row(line):
-            rows.append((number, *row))
-        elif not line.startswith("#"):
-            raise InputError(f"{name}, line {number}: expected {expected}, found {line!r:.40}.")
-
-
-def read_characters(lines: list[str], name: str) -> Numbered:
-    expected = "one character and its tag (B, M, I, E or S)"
-    for rows, text in blocks(tidy(lines), name, _character_row, expected):
-        words = join_characters((f"{name}, line {number}", char, tag) for number, char, tag in rows)
-        yield rows[0][0], with_spaces_of(words, text)
-
-
-def _numbered_iob_row(line: str) -> tuple[str, str] | None:
-    number = re.match(r" *[0-9]+(?:\t| +)(?=.*\S)", line)
-    return _iob_row(line[number.end() :]) if number else None
-
-
-def _part_of_speech_row(line: str) -> tuple[str, str] | None:
-    match = _WORD_AND_TAG.fullmatch(line)
-    return (match[1], match[2]) if match and ("\t" in line or " " not in match[1]) else None
-
-
-def _word_row_reader(lines: list[str]) -> Callable[[str], tuple[str, str] | None] | None:
-    rows = sample_rows(lines)
-    for read_row in (_numbered_iob_row, _iob_row):
-        if mostly(rows, read_row):
-            return read_row
-    # Any tag will do where blank lines part the sentences, which they do not in a word list.
-    has_sentences = re.search(r"\S\n\s*\n\s*\S", "\n".join(map(str.rstrip, lines[:_SAMPLE_LINES])))
-    if has_sentences and len(rows) >= 5 and mostly(rows, _part_of_speech_row, 0.95):
-        return _part_of_speech_row
-    return None
-
-
-def read_iob(lines: list[str], name: str) -> Numbered:
-    lines = tidy(lines)
-    for rows, text in blocks(lines, name, _word_row_reader(lines) or _iob_row, "one word and its tag"):
-        yield rows[0][0], with_spaces_of([word for _, word, _ in rows if word], text)
+def _without_positions(sentence: Sentence) -> Sentence:
+    matches = list(filter(None, map(_CHARACTER_AND_POSITION.fullmatch, sentence.tokens)))
+    positions = ["B", *("B" if match[2] == "0" else "I" for match in matches[1:])]
+    return sentence._replace(tokens=[match[1] for match in matches], tags=positions)

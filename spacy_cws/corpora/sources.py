@@ -1,4 +1,4 @@
-"""Opening a corpus, wherever it is kept. What its lines, records or Docs mean is for each reader to say."""
+"""Opening a corpus, wherever it is kept. It comes in parts: lines, records or Docs."""
 
 import itertools
 import os
@@ -6,11 +6,11 @@ import re
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from spacy_cws.corpora import containers
 from spacy_cws.corpora import datasets as corpus_datasets
-from spacy_cws.corpora.records import Records, is_doc
+from spacy_cws.corpora.parts import Choice, Docs, Lines, Part, Records
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files.limits import read_bounded_chunks
 from spacy_cws.files.reading import Source, decode_line_blocks, source_name
@@ -21,31 +21,6 @@ _NOT_CORPUS = re.compile(
 )
 _WORD_AND_TAG = re.compile(r"[^/]+/[A-Za-z]{1,5}")
 _SPLITS = {"train", "dev", "valid", "validation", "test"}
-
-
-class Choice(NamedTuple):
-    """Which part of a corpus to read, and how."""
-
-    encoding: str | None = None
-    split: str | None = None
-    column: str | None = None
-    usual_split: str = "train"
-    is_docbin: bool | None = None  # None leaves it to the first bytes of each file
-    sentence_shape: str = "a list of words"  # for messages
-
-
-class Lines(NamedTuple):
-    name: str
-    lines: list[str]
-    column: str | None
-
-
-class Docs(NamedTuple):
-    name: str
-    numbered: Iterable[tuple[int, Any]]
-
-
-Part = Lines | Records | Docs
 
 
 def corpus_name(source: Any) -> str:
@@ -61,24 +36,23 @@ def corpus_name(source: Any) -> str:
 
 def parts_of(source: Any, choice: Choice) -> Iterator[Part]:
     """A part for each file, data set, or run of Python objects. Use each up before asking for the next."""
-    selection = choice.split, choice.column, choice.usual_split
     if isinstance(source, str) and source.startswith("hf://"):
-        found = corpus_datasets.open_hub_dataset(source, *selection)
+        found = corpus_datasets.open_hub_dataset(source, choice)
         yield found if isinstance(found, Records) else _file(found.path, choice._replace(column=found.column))
     elif isinstance(source, str | os.PathLike) and source != "-" and os.path.isdir(source):
         if any(Path(source, marker).is_file() for marker in ("dataset_dict.json", "dataset_info.json")):
-            yield corpus_datasets.open_saved_dataset(os.fspath(source), *selection)
+            yield corpus_datasets.open_saved_dataset(os.fspath(source), choice)
         else:
             yield from (_file(path, choice) for path in _files_in(Path(source), choice))
     elif _is_file(source):
         yield _file(source, choice)
     elif corpus_datasets.is_dataset(source):
-        yield corpus_datasets.open_dataset(source, corpus_name(source), *selection)
+        yield corpus_datasets.open_dataset(source, corpus_name(source), choice)
     elif containers.is_table(source):
         yield Records(corpus_name(source), "row", enumerate(containers.rows_of(source), 1), choice.column)
     elif containers.is_docbin(source):
         yield Docs(corpus_name(source), enumerate(containers.docs_of(source), 1))
-    elif is_doc(source):
+    elif containers.is_doc(source):
         yield from _items([source], choice)
     elif isinstance(source, bytes | Mapping) or not isinstance(source, Iterable):
         raise InputTypeError(
@@ -93,11 +67,13 @@ def _is_file(source: Any) -> bool:
 
 
 def _kind(item: Any) -> str:
+    if type(item) is list:  # the usual case, which is worth a shortcut
+        return "record"
     if _is_file(item) or corpus_datasets.is_dataset(item):
         return "source"
     if containers.is_table(item) or containers.is_docbin(item):
         return "source"
-    return "doc" if is_doc(item) else "record"
+    return "doc" if containers.is_doc(item) else "record"
 
 
 def _is_like_sentence(text: str) -> bool:
@@ -115,9 +91,8 @@ def _items(items: Iterable[Any], choice: Choice) -> Iterator[Part]:
         else:
             for _, item in numbered:
                 if isinstance(item, str) and _is_like_sentence(item) and not os.path.exists(item):
-                    raise InputError(
-                        f"{item:.60}: no such file. Strings are paths; a sentence is {choice.sentence_shape}."
-                    )
+                    shape = choice.sentence_shape
+                    raise InputError(f"{item:.60}: no such file. Strings are paths; a sentence is {shape}.")
                 yield from parts_of(item, choice)
 
 
@@ -147,7 +122,7 @@ def _file(source: Source, choice: Choice) -> Lines | Docs:
     rest = read_bounded_chunks(source, "a corpus file")
     head = next(rest, b"")
     chunks = itertools.chain([head], rest)
-    if choice.is_docbin or choice.is_docbin is None and _is_docbin(head):
+    if _is_docbin(head):
         return Docs(name, enumerate(_docs(b"".join(chunks), name), 1))
     blocks = decode_line_blocks(chunks, name, choice.encoding)
     return Lines(name, list(itertools.chain.from_iterable(blocks)), choice.column)

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from spacy_cws.corpora.records import Numbered, choose_column, record_words
-from spacy_cws.corpora.rows import mostly
+from spacy_cws.corpora import clues
+from spacy_cws.corpora.clues import mostly
+from spacy_cws.corpora.parts import Choice, Lines, Records
 from spacy_cws.errors import InputError
 from spacy_cws.files import headers
 from spacy_cws.files.delimited import rows_of
@@ -15,19 +16,29 @@ _WORDS_NAME = re.compile(r"(?i)words|tokens|segmented|text|sentence|分[词詞](
 _CHINESE_WORDS = re.compile(r"[^\x00-\x7f](?:/\w*)?[ \u3000]+\S|\S[ \u3000]+[^\x00-\x7f]|[^\x00-\x7f]/.+/")
 _ID = re.compile(r"[A-Za-z0-9_.:+-]+")
 _THOUSANDS = re.compile(r"[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)? ")
-_CLUES = headers.Clues(
-    is_name=lambda cell: _WORDS_NAME.fullmatch(cell) or headers.USUAL_NAME.fullmatch(cell),
-    is_value=lambda cell: cell.isdigit() or _CHINESE_WORDS.search(cell),
-)
 
 
-def find_layout(lines: list[str], name: str, column: str | None) -> Layout | None:
+def sniff_layout(file: Lines, choice: Choice) -> Layout:
+    def is_name(cell: str) -> object:
+        is_usual = _WORDS_NAME.fullmatch(cell) or headers.USUAL_NAME.fullmatch(cell)
+        return is_usual or clues.word_column([cell]) or clues.names_tags(cell, choice.tags)
+
+    signs = headers.Clues(is_name, is_value=lambda cell: cell.isdigit() or _CHINESE_WORDS.search(cell))
+    return sniff(file.lines, file.name, file.column, signs, is_segmented=True)
+
+
+def _has_usual_name(names: list[str]) -> bool:
+    usual = clues.first_named(names, (*clues.TOKEN_LIST_NAMES, *clues.TEXT_NAMES))
+    return bool(usual) and all(map(_COLUMN_NAME.fullmatch, names))
+
+
+def as_table(layout: Layout, choice: Choice) -> Layout | None:
     """None unless the lines are a table. Segmented text with commas or tabs in it is none."""
-    layout = sniff(lines, name, column, _CLUES, is_segmented=True)
     names = headers.filled(layout.names)
-    if column and headers.matching_names(names, column):
+    if choice.column and headers.matching_names(names, choice.column):
         return layout
-    if len(names) > 1 and all(map(_COLUMN_NAME.fullmatch, names)) and choose_column(names):
+    has_tags = clues.word_column(names) and any(clues.tag_columns(names, choice.tags))
+    if len(names) > 1 and (has_tags or _has_usual_name(names)):
         return layout
     if len(names) == 1 and layout.is_announced and _WORDS_NAME.fullmatch(names[0]):
         return layout
@@ -69,21 +80,24 @@ def _chosen_column(layout: Layout, names: list[str], column: str | None, place: 
     if column:
         return names[headers.column_index(names, column, place)]
     spaced = _spaced_columns(layout)
-    has_usual_name = all(map(_COLUMN_NAME.fullmatch, names)) and choose_column(names)
-    return names[spaced[0]] if len(spaced) == 1 and not has_usual_name else None
+    return names[spaced[0]] if len(spaced) == 1 and not _has_usual_name(names) else None
 
 
-def read_table(lines: list[str], name: str, column: str | None) -> Numbered:
-    if not (layout := find_layout(lines, name, column)):
-        raise InputError(f"{name} has no header that names a column of words. Choose one with --column.")
+def records_of(file: Lines, layout: Layout) -> Records:
     names = layout.names or [str(k + 1) for k in range(layout.width)]
-    column, lines_above = _chosen_column(layout, names, column, name), layout.lines_above
-    below = ("" if k < lines_above else line for k, line in enumerate(lines))
-    for row in rows_of(below, layout.separator, name, len(names), is_segmented=True):
+    column = _chosen_column(layout, names, file.column, file.name)
+    return Records(file.name, "line", _numbered_rows(file, layout, names), column)
+
+
+def _numbered_rows(file: Lines, layout: Layout, names: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
+    below = [""] * layout.lines_above + file.lines[layout.lines_above :]
+    for row in rows_of(below, layout.separator, file.name, len(names), is_segmented=True):
         if not "".join(row.cells).strip():
             continue
-        place, cells = f"{name}, line {row.line}", row.fitted(len(names))
+        cells = row.fitted(len(names))
         if cells is None or len(row.cells) < len(headers.filled(names)):
             first_row = "the header" if layout.header else "the first row"
-            raise InputError(f"{place}: {len(row.cells)} columns, but {first_row} has {len(names)}.")
-        yield row.line, record_words(dict(zip(names, cells, strict=True)), column, place)
+            raise InputError(
+                f"{file.name}, line {row.line}: {len(row.cells)} columns, but {first_row} has {len(names)}."
+            )
+        yield row.line, dict(zip(names, cells, strict=True))

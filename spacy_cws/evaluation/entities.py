@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from spacy_cws.corpora.entities.annotated import Annotated, Entity
+from spacy_cws.corpora.sentence import Annotated, EntitySpan
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.evaluation.mistakes import MistakeTally
 from spacy_cws.evaluation.outcome import Marked, Outcome, score_marks
@@ -61,7 +61,7 @@ def _gold_names(gold: Collection[str], known: Collection[str], chosen: Any) -> d
 
 def score_entities(
     gold: list[Annotated],
-    predicted: list[list[Entity]],
+    predicted: list[list[EntitySpan]],
     known: Collection[str],
     labels: Mapping[str, str | None] | Iterable[str] | None = None,
 ) -> Outcome:
@@ -100,7 +100,7 @@ def score_entities(
     return Outcome(scores, counts, {ERROR_KINDS[kind]: tally for kind, tally in tallies.items()})
 
 
-def _marks(entities: Iterable[Entity], names: Mapping[str, str]) -> Marked:
+def _marks(entities: Iterable[EntitySpan], names: Mapping[str, str]) -> Marked:
     return {(start, end, names[label]) for start, end, label in entities if label in names}
 
 

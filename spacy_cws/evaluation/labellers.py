@@ -4,11 +4,10 @@ import os
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from spacy_cws.corpora.entities.annotated import Entity
-from spacy_cws.corpora.entities.reading import read_entity_corpus
-from spacy_cws.corpora.entities.records import RecordOptions
-from spacy_cws.corpora.sources import Choice, corpus_name
-from spacy_cws.corpora.tagged import read_tagged_sentences
+from spacy_cws.corpora.parts import Choice, RecordOptions
+from spacy_cws.corpora.reading import read_entity_corpus, read_tagged_sentences
+from spacy_cws.corpora.sentence import EntitySpan
+from spacy_cws.corpora.sources import corpus_name
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.evaluation.entities import score_entities
 from spacy_cws.evaluation.naming import is_model, name_of, report_file
@@ -63,13 +62,15 @@ def evaluate_labels(
 
 
 def _tag_scorer(source: Any, choice: Choice, tags: str | None) -> Scorer:
-    gold = read_tagged_sentences(source, tags, choice)
+    gold = read_tagged_sentences(
+        source, tags, encoding=choice.encoding, split=choice.split, column=choice.column, usual_split="test"
+    )
 
     def score(system: Any, name: str) -> Outcome:
         if is_model(system):
             return score_tagger(system, gold, name)
         output = read_tagged_sentences(
-            system, tags if tags == "upos" else None, Choice(choice.encoding, usual_split="test")
+            system, tags if tags == "upos" else None, encoding=choice.encoding, usual_split="test"
         )
         ours, theirs = (["".join(s.text.split()) for s in side] for side in (output, gold))
         _require_same_texts(ours, theirs, [f"{name}, line {sentence.line}" for sentence in output], name)
@@ -91,7 +92,7 @@ def _entity_scorer(source: Any, choice: Choice, labels: Any, options: RecordOpti
 
     def score(system: Any, name: str) -> Outcome:
         if is_model(system):
-            found = [[Entity(e.start, e.end, e.label) for e in each] for each in system.find_batch(texts)]
+            found = [[EntitySpan(e.start, e.end, e.label) for e in each] for each in system.find_batch(texts)]
             return score_entities(gold, found, system.labels, labels)
         output = read_entity_corpus(
             system, encoding=choice.encoding, usual_split="test", record_options=options

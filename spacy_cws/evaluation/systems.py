@@ -10,8 +10,7 @@ from typing import Any
 
 from spacy_cws.corpora import datasets as corpus_datasets
 from spacy_cws.corpora import reading as corpus
-from spacy_cws.corpora.entities.records import RecordOptions
-from spacy_cws.corpora.sources import Choice
+from spacy_cws.corpora.parts import Choice, RecordOptions
 from spacy_cws.errors import CWSError, CWSWarning, InputError, InputTypeError
 from spacy_cws.evaluation.alignment import Alignment, align, squeeze
 from spacy_cws.evaluation.labellers import evaluate_labels

@@ -5,8 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from spacy_cws.corpora.tagged import TaggedSentence
-from spacy_cws.corpora.tagged_records import UNIVERSAL_TAGS
+from spacy_cws.corpora.sentence import UNIVERSAL_TAGS, TaggedSentence
 from spacy_cws.errors import CWSWarning, InputError
 from spacy_cws.evaluation.mistakes import MistakeTally
 from spacy_cws.evaluation.outcome import Marked, Outcome, score_marks

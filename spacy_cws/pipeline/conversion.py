@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from spacy_cws.corpora.entities.annotated import Annotated, Entity, trimmed
+from spacy_cws.corpora.sentence import Annotated, EntitySpan, trimmed
 
 if TYPE_CHECKING:
     from spacy.tokens import Doc
@@ -35,12 +35,12 @@ class Report:
         return {"entities": self.entities, "unforced_share": self.unforced_share, **vars(self)}
 
 
-def straddled(doc: "Doc", entities: Iterable[Entity]) -> list[Entity]:
+def straddled(doc: "Doc", entities: Iterable[EntitySpan]) -> list[EntitySpan]:
     """The entities that start or end inside a token."""
     return [entity for entity in entities if doc.char_span(entity.start, entity.end) is None]
 
 
-def _cleaned(item: Annotated, report: Report) -> list[Entity]:
+def _cleaned(item: Annotated, report: Report) -> list[EntitySpan]:
     """Sorted, each once, and without whitespace at its edges, on which spaCy's recognizer cannot train."""
     entities = []
     for entity in item.entities:
@@ -71,7 +71,7 @@ def to_doc(item: Annotated, tokenizer: Callable[..., "Doc"], report: Report) -> 
     return doc
 
 
-def _described(entity: Entity, unforced: "Doc", item: Annotated) -> dict[str, Any]:
+def _described(entity: EntitySpan, unforced: "Doc", item: Annotated) -> dict[str, Any]:
     tokens = unforced.char_span(entity.start, entity.end, alignment_mode="expand")
     return {
         "place": item.place,

@@ -11,7 +11,7 @@ from spacy.tokens import Doc
 from spacy.training import Example, validate_examples
 from thinc.api import Model
 
-from spacy_cws.corpora.records import doc_sentences
+from spacy_cws.corpora.containers import doc_sentences
 from spacy_cws.errors import CWSWarning, InputError, RecipeError
 from spacy_cws.pipeline.architectures import ARCHITECTURES, build_crf, recipe_of
 from spacy_cws.pipeline.model_holder import Component

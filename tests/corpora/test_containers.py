@@ -5,8 +5,7 @@ from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
 import spacy_cws
-from spacy_cws.corpora.entities.reading import read_entity_corpus
-from spacy_cws.corpora.tagged import read_tagged_corpus
+from spacy_cws.corpora.reading import read_entity_corpus, read_tagged_corpus
 from spacy_cws.errors import InputError
 
 WORDS, TAGS, ENTITIES = ["他", "在", "杭州"], ["PN", "P", "NR"], ["O", "O", "B-LOC"]

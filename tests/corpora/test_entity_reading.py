@@ -3,8 +3,8 @@ import json
 
 import pytest
 
-from spacy_cws.corpora.entities.reading import read_entity_file
-from spacy_cws.corpora.entities.records import RecordOptions
+from spacy_cws.corpora.parts import RecordOptions
+from spacy_cws.corpora.reading import read_entity_file
 from spacy_cws.errors import CWSWarning, InputError
 
 TEXT = "李明在北京工作"
@@ -19,7 +19,7 @@ def read(tmp_path):
             content = json.dumps(content, ensure_ascii=False)
         path = tmp_path / "data"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return [item[:2] for item in read_entity_file(path, options=RecordOptions(**options))]
+        return [item[:2] for item in read_entity_file(path, record_options=RecordOptions(**options))]
 
     return read
 
@@ -156,9 +156,9 @@ def test_warnings_for_headings_and_loose_tags(read):
         (rows() + "好\n", "line 8: expected a token and a tag"),
         ("# text = 张三\n" + rows(), "line 2: the token '李' is not the next"),
         (f"# text = {TEXT}吗\n" + rows(), "tokens end before"),
-        ("李明/B-PER 在/O 北京\n", "'北京' has no entity tag"),
-        ('{"text": "甲", "entities": []}\n{"text": \n', "line 2: not a line of JSON"),
-        ("{'text': '甲'}", "line 1: not a line of JSON"),
+        ("李明/B-PER 在/O 北京\n", "'北京' has no tag"),
+        ('{"text": "甲", "entities": []}\n{"text": \n', "line 2: not valid JSON"),
+        ("{'text': '甲'}", "line 1: not valid JSON"),
         ('{"text": "\\ud83d", "entities": []}', "surrogate"),
         ({"text": TEXT, "names": ENTITIES}, "no entities among the keys text, names"),
         ({"entities": ENTITIES}, "a string under 'text'"),

@@ -67,6 +67,7 @@ FILES = {
     "json text": by_line(lambda words: json.dumps({"text": " ".join(words)})),
     "json labels": by_line(lambda s: json.dumps({"text": "".join(s), "labels": "".join(map(tags, s))})),
     "json array": json.dumps(RECORDS, indent=1),
+    "commented json": "// exported\n" + json.dumps(RECORDS, indent=1),
     "fenced json": f"```json\n{json.dumps(RECORDS, indent=1)}\n```",
     "csv": spreadsheet([["id", "Text"], *enumerate(map(" ".join, SENTENCES))]),
     "csv below a title": "sep=;\nExport\nid ; text ;\n"
@@ -103,6 +104,12 @@ def test_formats_are_recognised_however_they_were_saved(name):
         "维生素 B\n我们 喜欢 音乐\n今天 下雨",
         "B 站 很 火\nO 型 血",
         "text 是 文本",
+        "维生素 C\n维生素 D\n买 iPhone\n用 Python\n看 NBA\n做 CT",
+        "北京 大学\n清华 大学\n上海 医院\n南京 大学\n天津 医院\n武汉 大学\n广州 医院",
+        "北京\t大学\n今天\t下雨",
+        "和/或 男/女 是/否",
+        "我 O 型 血",
+        '[ " 好 " ] 啊',
         "这个\ttext\t是\t文本",
     ],
 )
@@ -122,15 +129,12 @@ def test_conllu_ranges_empty_nodes_and_spaces():
     assert sentence_text(words) == "他的New York"
 
 
-def test_format_and_column_can_be_named():
-    assert read("我/r 来/v", format="plain") == [["我/r", "来/v"]]
+def test_the_column_can_be_named():
     assert (
         read('{"a": "我 来", "b": "你 去"}', column="b")
         == read("a,b\n我 来,你 去", column="b")
         == [["你", "去"]]
     )
-    with pytest.raises(InputError, match="Unknown corpus format"):
-        read("我", format="xml")
 
 
 @pytest.mark.parametrize(
@@ -139,10 +143,12 @@ def test_format_and_column_can_be_named():
         ("我/r 来/v\n你/r 去 了/u", "line 2: '去' has no tag"),
         (f"{row(1, '我')}\n2\t来", "line 2: expected a CoNLL-U row"),
         ("我 S\n们 E", "line 2: the tag E continues"),
-        ("我 B\n们 E\n来", "line 3: expected one character"),
-        ('{"words": ["我"]}\n{"words": [', "line 2: not a line of JSON"),
+        ("我 B\n们 E\n来", "line 3: expected a token and a tag"),
+        ('{"words": ["我"]}\n{"words": [', "line 2: not valid JSON"),
         ('[\n{"words": ["我"]},\n{"words": ["你",]}\n]', "line 3: not valid JSON"),
-        ('// exported\n[\n{"words": ["我"]}\n]', "line 1: not a line of JSON"),
+        ('{"words": ["我"\n{"words": ["你"]}', "line 2: not valid JSON .*starts on line 1"),
+        ('[\n"我们 来",\n"你们 去"\n]', "words or sentences"),
+        ("我 B\n们 E\n来 S 了 S", "line 3: expected a token and a tag"),
         ('{"words": ["我"]}\n{"words": [1]}', "line 2: a word must be a string"),
         ('{"words": ["\\ud800"]}', "surrogate"),
         ('{"a": "我", "b": "你"}', "among: a, b"),

@@ -3,8 +3,7 @@ import json
 
 import pytest
 
-from spacy_cws.corpora.entities.reading import read_entity_corpus
-from spacy_cws.corpora.tagged import read_tagged_corpus
+from spacy_cws.corpora.reading import read_entity_corpus, read_tagged_corpus
 from spacy_cws.errors import CWSWarning, InputError
 
 SENTENCES = [
@@ -126,8 +125,8 @@ def test_a_few_unannotated_words_of_a_treebank_give_one_warning():
         (CONLLU, "mine", "no column 'mine'"),
         ('{"tokens": ["我", "好"], "tags": ["r"]}', None, "1 tags for 2 words"),
         ('{"tokens": ["我"], "tags": [3]}', None, "must be a name"),
-        ('{"tokens": ["我"], "mine": ["r"]}', None, "--tags, choose it among: tokens, mine"),
-        ("id,tag\n1,代词\n1,动词\n2,名词", None, "only numbers"),
+        ('{"tokens": ["我"], "mine": ["r"]}', None, "--tags, choose the column among: tokens, mine"),
+        ("id,tag\n1,代词\n1,动词\n2,名词", None, "no column of words"),
         ("\n", None, "is empty"),
     ],
 )

@@ -7,7 +7,7 @@ import pytest
 
 import spacy_cws
 from spacy_cws import cli
-from spacy_cws.corpora.entities.annotated import Annotated, Entity
+from spacy_cws.corpora.sentence import Annotated, EntitySpan
 from spacy_cws.errors import CWSWarning, InputError, InputTypeError
 from spacy_cws.evaluation.entities import score_entities
 from spacy_cws.evaluation.tags import score_tags
@@ -20,8 +20,8 @@ def pairs(line):
 
 
 def entities(gold, predicted, known=EMBEDDED, labels=None):
-    text = Annotated("一二三四五六七八九十" * 2, [Entity(*entity) for entity in gold], "here")
-    return score_entities([text], [[Entity(*entity) for entity in predicted]], known, labels).scores
+    text = Annotated("一二三四五六七八九十" * 2, [EntitySpan(*entity) for entity in gold], "here")
+    return score_entities([text], [[EntitySpan(*entity) for entity in predicted]], known, labels).scores
 
 
 def command(capsys, *arguments):

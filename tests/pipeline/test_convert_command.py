@@ -9,8 +9,8 @@ from spacy.vocab import Vocab
 
 import spacy_cws
 from spacy_cws.cli import main
-from spacy_cws.corpora.entities.annotated import Annotated, Entity
-from spacy_cws.corpora.entities.reading import read_entity_file
+from spacy_cws.corpora.reading import read_entity_file
+from spacy_cws.corpora.sentence import Annotated, EntitySpan
 from spacy_cws.pipeline.conversion import Report, to_doc
 
 SAMPLE = Path(__file__).parents[2] / "assets" / "sample_entities.jsonl"
@@ -50,7 +50,9 @@ def test_forced_entities_are_reported(tmp_path, capsys):
 def test_overlaps_repeats_and_whitespace(tokenizer):
     given = [(0, 5, "ORG"), (1, 3, "LOC"), (1, 3, "LOC"), (5, 6, "X")]
     report = Report()
-    doc = to_doc(Annotated(" 北京大学 好", [Entity(*entity) for entity in given], "here"), tokenizer, report)
+    doc = to_doc(
+        Annotated(" 北京大学 好", [EntitySpan(*entity) for entity in given], "here"), tokenizer, report
+    )
     assert offsets(doc.ents) == [[1, 5, "ORG"]]
     assert offsets(doc.spans["sc"]) == [[1, 3, "LOC"], [1, 5, "ORG"]]
     assert (report.entities, report.trimmed, report.blank, report.repeated, report.overlapping) == (
@@ -85,7 +87,7 @@ PIECES = [
 @given(st.lists(st.sampled_from(PIECES), min_size=1, max_size=8).map("".join), st.data())
 def test_any_offsets_become_token_boundaries(tokenizer, text, data):
     pair = st.lists(st.integers(0, len(text)), min_size=2, max_size=2, unique=True).map(sorted)
-    entities = [Entity(start, end, "X") for start, end in data.draw(st.lists(pair, max_size=4))]
+    entities = [EntitySpan(start, end, "X") for start, end in data.draw(st.lists(pair, max_size=4))]
     doc = to_doc(Annotated(text, entities, "here"), tokenizer, Report())
     assert doc.text == text
     assert {span.text for span in doc.spans["sc"]} == {text[s:e].strip() for s, e, _ in entities} - {""}

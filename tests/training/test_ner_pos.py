@@ -5,7 +5,7 @@ import pytest
 from spacy.cli.train import train
 from spacy.vocab import Vocab
 
-from spacy_cws.corpora.entities.annotated import Entity
+from spacy_cws.corpora.sentence import EntitySpan
 from spacy_cws.errors import InputError
 from training import ner_pos
 
@@ -43,7 +43,7 @@ def test_files_of_other_sentences_are_refused(data):
 
 def test_a_token_over_two_words_counts_against_the_tagger(data):
     gold = ner_pos.read_split(data, "dev")[0]
-    merged = gold._replace(words=[Entity(0, 3, "PROPN"), *gold.words[2:]])
+    merged = gold._replace(words=[EntitySpan(0, 3, "PROPN"), *gold.words[2:]])
     counts = ner_pos.count([ner_pos.gold_doc(Vocab(), merged, False)], [gold])
     scores = {name: ner_pos.f_score(rows) for name, rows in counts.items()}
     expected = {"words": 4 / 7, "tagged_words": 4 / 7, "tagged_characters": 9 / 10, "entities": 2 / 3}

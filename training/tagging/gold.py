@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from spacy_cws.corpora.entities.reading import read_entity_corpus
-from spacy_cws.corpora.tagged import read_tagged_corpus
+from spacy_cws.corpora.reading import read_entity_corpus, read_tagged_corpus
 from training.tagging.conventions import PERSON
 from training.tagging.sentences import Span
 

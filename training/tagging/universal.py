@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Sequence
 
-from spacy_cws.corpora.tagged import TaggedWord
+from spacy_cws.corpora.sentence import TaggedWord
 from spacy_cws.tagging.tag_sets import known_tag
 from training.embedded.script import simplified
 from training.tagging import signs

@@ -2,7 +2,6 @@
 
 import io
 import itertools
-import json
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sized
@@ -17,6 +16,7 @@ from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import limits
 from spacy_cws.files.binary_kinds import is_parquet, refuse_binary
 from spacy_cws.files.headers import trimmed
+from spacy_cws.files.json_values import json_values, starts_as_json
 from spacy_cws.files.layout import SAMPLE_LINES
 from spacy_cws.files.reading import decode_line_blocks, read_any_chunks, source_name
 from spacy_cws.files.tables.opening import holds_workbook, with_head
@@ -24,9 +24,7 @@ from spacy_cws.files.tables.opening import holds_workbook, with_head
 Placed = tuple[str, int, str, int | None, str]  # the list's name, the line, the entry, its count and its tag
 
 _LIST_NAME = "the dictionary"
-_JSON_START = re.compile(r'[\[\s]*[\[{]\s*"(?:[^"\\\n]|\\.)+"\s*[,:\]]')
 _JSON_FILE = re.compile(r"(?i).*\.(?:jsonl?|ndjson)(?:\.gz)?")
-_BETWEEN_VALUES = re.compile(r"\s*")
 _PATH = re.compile(rf"{FILE_NAME}|.*[/\\].+")
 
 
@@ -98,7 +96,7 @@ def _read_text(rest: Iterator[str], doubts: Doubts) -> Iterator[Placed]:
     first_lines = list(itertools.islice(rest, SAMPLE_LINES))
     lines = itertools.chain(first_lines, rest)
     start = "\n".join(line[:2000] for line in first_lines if not is_comment(line)).lstrip()
-    if _JSON_START.match(start) or _JSON_FILE.fullmatch(doubts.name) and start.startswith(("[", "{")):
+    if starts_as_json(start) or _JSON_FILE.fullmatch(doubts.name) and start.startswith(("[", "{")):
         return _placed(_read_json(lines, doubts), doubts)
     if layout := find_layout(first_lines, doubts.name):
         return _placed(read_table(lines, layout, doubts), doubts)
@@ -158,24 +156,9 @@ def _is_header(line: str) -> bool:
     return len(names) > 1 and names_words(names[0]) and count_known_names(names) == len(names)
 
 
-def _json_values(lines: Iterator[str], name: str) -> list[Any]:
-    text = "\n".join("" if is_comment(line) else line for line in lines).rstrip()
-    values, position, decoder = [], 0, json.JSONDecoder()
-    while position < len(text):
-        gap = _BETWEEN_VALUES.match(text, position)
-        try:
-            value, position = decoder.raw_decode(text, gap.end() if gap else position)
-        except json.JSONDecodeError as error:
-            raise InputError(f"{name}, line {error.lineno}: not valid JSON ({error.msg}).") from None
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"{name}: not valid JSON ({error}).") from None
-        values.append(value)
-    return values
-
-
 def _read_json(lines: Iterator[str], doubts: Doubts) -> Numbered:
     """One array or object, or JSON Lines. An entry's number stands for its line."""
-    values = _json_values(lines, doubts.name)
+    values = [value for _, value in json_values(lines, doubts.name)]
     is_record = isinstance(values[0], Mapping) and any(
         names_words(key) and isinstance(value, str) and not value.isascii()
         for key, value in values[0].items()

@@ -9,12 +9,12 @@ from typing import Any, BinaryIO, NamedTuple, Self
 from spacy_cws.errors import InputError
 from spacy_cws.files.formats import encoded, json_line
 from spacy_cws.files.headers import NoSuchColumnError, matching_names
+from spacy_cws.files.json_values import COMMENT_STARTS
 from spacy_cws.files.tables.table import NewColumn, Table
 
 # Numbers stay as they are written, so that one in the column of text is cut as it stands.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
 _BETWEEN_RECORDS = re.compile(r"[\s,\[\]\ufeff]*")
-COMMENT_STARTS = ("#", "//", "```")
 _RECORDS_AT_ONCE = 5000
 _RECORDS_TO_FIND_THE_KEY = 100_000
 

@@ -3,7 +3,6 @@
 import contextlib
 import io
 import itertools
-import re
 from collections.abc import Iterator
 from typing import IO
 
@@ -11,6 +10,7 @@ from spacy_cws.files.binary_kinds import is_parquet, is_workbook, refuse_binary
 from spacy_cws.files.encoding_guess import is_utf8
 from spacy_cws.files.encodings import named_codec
 from spacy_cws.files.formats import format_of
+from spacy_cws.files.json_values import COMMENT_STARTS, may_be_json
 from spacy_cws.files.reading import (
     Source,
     can_read_again,
@@ -20,11 +20,10 @@ from spacy_cws.files.reading import (
     source_name,
 )
 from spacy_cws.files.tables.delimited import DelimitedTable
-from spacy_cws.files.tables.json_records import COMMENT_STARTS, JSONTable
+from spacy_cws.files.tables.json_records import JSONTable
 from spacy_cws.files.tables.table import Table
 from spacy_cws.files.writing import temporary_copy
 
-_JSON_START = re.compile(r'\{\s*(?:["\'}]|$)|\[\s*(?:[{\["\]]|$)')
 _BYTES_TO_TELL_A_ZIP = 1 << 19
 _BYTES_OF_PROOF = 64
 _CHUNKS_HELD = 256
@@ -98,7 +97,7 @@ def _text_table(
     if has_mark:
         lines[0] = lines[0].lstrip("\ufeff")
     all_blocks = itertools.chain([lines] if any(lines) else [], blocks)
-    if _JSON_START.match(first_line) or not first_line and format_of(name) in JSONTable.formats:
+    if may_be_json(first_line) or not first_line and format_of(name) in JSONTable.formats:
         return JSONTable(all_blocks, first_line, name, column)
     # Excel reads UTF-8 only after a byte-order mark, so a file that it could read before gets one.
     return DelimitedTable(all_blocks, name, column, needs_mark=has_mark or not was_utf8, is_live=is_awaited)

@@ -6,8 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from spacy_cws.annotator import engine_of
-from spacy_cws.corpora.entities.reading import read_entity_corpus
-from spacy_cws.corpora.tagged import read_tagged_corpus
+from spacy_cws.corpora.reading import read_entity_corpus, read_tagged_corpus
 from spacy_cws.learn.credits import credited_meta
 from spacy_cws.learn.segmenting.inputs import paths_in
 from spacy_cws.learn.tagging.entities import Example, fit_entities

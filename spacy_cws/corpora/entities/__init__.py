@@ -1,1 +1,0 @@
-"""Entity data in every format, read as texts with character offsets."""
