@@ -7,6 +7,7 @@ from spacy_cws.errors import CWSError, CWSWarning
 
 if TYPE_CHECKING:
     from spacy_cws.analysis.counting import count_words
+    from spacy_cws.analysis.document_keywords import find_keywords
     from spacy_cws.analysis.terms import find_terms
     from spacy_cws.cluster.job import segment_files
     from spacy_cws.columns import entity_column, segment_column, tag_column
@@ -36,6 +37,7 @@ __all__ = [
     "count_words",
     "entity_column",
     "evaluate",
+    "find_keywords",
     "find_terms",
     "load",
     "load_ner",
@@ -61,6 +63,7 @@ _MODULES = {
     "count_words": "analysis.counting",
     "entity_column": "columns",
     "evaluate": "evaluation",
+    "find_keywords": "analysis.document_keywords",
     "find_terms": "analysis.terms",
     "load": "loading",
     "load_ner": "loading",

@@ -182,13 +182,13 @@ class Segmenter(Annotator[WordEngine]):
             for outcome in model.agreement(batch, *self._engine.constraints(batch))
         ]
 
-    def discover(self, texts: Iterable[str], threshold: float = 0.5) -> list[NewWord]:
+    def discover(self, texts: Iterable[str], threshold: float = 0.5, *, n_threads: int = 1) -> list[NewWord]:
         """(word, count, probability) of the words that the lexicon lacks, the commonest first."""
         from spacy_cws.analysis.new_words import count_new_words, find_new_words
 
-        portions = in_portions(texts)
-        found = find_new_words(self._engine, portions, threshold)
-        return count_new_words(found, map(self._knowing(found).cut_batch, portions))
+        portions, n_threads = in_portions(texts), checked_threads(n_threads)
+        found = find_new_words(self._engine, portions, threshold, n_threads)
+        return count_new_words(found, self._knowing(found).cut_batch, portions, n_threads)
 
     def with_new_words(self, texts: Iterable[str], threshold: float = 0.5) -> "Segmenter":
         """A Segmenter for a second pass over `texts`, whose lexicon has their new words."""

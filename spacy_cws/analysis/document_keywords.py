@@ -5,18 +5,36 @@ is taken to have one more document, an ordinary one, which holds the word with t
 lexicon gives it. That keeps a few documents from making a common word look rare. One alone has just -log(p).
 """
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from spacy_cws.analysis.collection import Portion, for_each_word, stream_words, with_progress
+from spacy_cws.analysis.collection import (
+    GroupNumbers,
+    Portion,
+    for_each_word,
+    portions_of,
+    stream_words,
+    with_progress,
+)
+from spacy_cws.analysis.filters import Filters
 from spacy_cws.analysis.keywords import Background, could_be_topic
-from spacy_cws.analysis.numbering import pair_keys, pairs_of, with_capacity
-from spacy_cws.analysis.selection import Selected, Selection
+from spacy_cws.analysis.model_choice import ModelChoice
+from spacy_cws.analysis.numbering import Numbering, pair_keys, pairs_of, with_capacity
+from spacy_cws.analysis.selection import Selected, Selection, word_selection
+from spacy_cws.analysis.stop_words import read_stop_words
 from spacy_cws.analysis.textrank import WINDOW, ranks
 from spacy_cws.analysis.vocabulary import Vocabulary
 from spacy_cws.annotator import engine_of
+from spacy_cws.corpora.word_lists.synonyms import read_synonyms
+from spacy_cws.errors import InputError
+from spacy_cws.loading import ModelSource
+from spacy_cws.text.arguments import checked_count
+from spacy_cws.text.batch import MAX_TEXT_LENGTH
+
+METHODS = ("tfidf", "textrank")
+Keywords = list[tuple[str, float]]
 
 _WORDS_AT_ONCE = 1 << 15
 
@@ -37,56 +55,77 @@ class _Weighted(NamedTuple):
 
 
 class _Reader:
-    """Holds the candidates of a document until it is complete, and then only their weights."""
+    """Holds the candidates of a document until it is complete, and then only their weights.
 
-    def __init__(self, method: str, n: int, stop_words: frozenset[str]) -> None:
-        self._method, self._n, self._stop_words = method, n, stop_words
-        self.vocabulary = Vocabulary()
+    With `groups`, the texts of each group are one document, and none is complete before the end.
+    """
+
+    def __init__(self, filters: Filters, method: str, n: int, groups: GroupNumbers | None) -> None:
+        self._filters, self._method, self._n, self._groups = filters, method, n, groups
+        self.vocabulary = Vocabulary(filters.name_of if filters.renames else None)
         self.weighted: list[_Weighted] = []
         self._is_candidate = np.zeros(0, bool)  # by word
         self._waiting: list[np.ndarray] = []  # each has the rows: documents, words, places
+        self._pairs = Numbering()  # of (group, word), which is all that TF-IDF needs of groups
         self._n_places = self._n_waiting = 0
 
     def add(self, portion: Portion, selected: Selected) -> None:
-        n_old, words = len(self.vocabulary), self.vocabulary.add(selected.words, selected.keys)
-        self._is_candidate = with_capacity(self._is_candidate, len(self.vocabulary))
-        self._is_candidate[n_old : len(self.vocabulary)] = [
-            word not in self._stop_words and could_be_topic(word) for word in self.vocabulary.plain[n_old:]
-        ]
-        documents = for_each_word(selected.words, portion.documents)
-        places = np.arange(len(words) + 1) if selected.places is None else selected.places
-        new = np.stack([documents, words, self._n_places + places[:-1]])[:, self._is_candidate[words]]
-        self._n_places += int(places[-1])
+        new = self._candidates(portion, selected)
+        if self._groups and self._method == "tfidf":
+            self._pairs.add(pair_keys(new[0], new[1]))
+            return
         if not new.size:
             return
         self._n_waiting += new.shape[1]
-        last_starts = int(new[0].searchsorted(new[0, -1]))
-        if self._n_waiting > _WORDS_AT_ONCE and (
-            last_starts or self._waiting and self._waiting[-1][0, -1] < new[0, 0]
-        ):
-            self._waiting.append(new[:, :last_starts])
-            self.weigh()
-            new = new[:, last_starts:]
-            self._n_waiting = new.shape[1]
+        if not self._groups and self._n_waiting > _WORDS_AT_ONCE:
+            last_starts = int(new[0].searchsorted(new[0, -1]))
+            if last_starts or self._waiting and self._waiting[-1][0, -1] < new[0, 0]:
+                self._waiting.append(new[:, :last_starts])
+                self._weigh_waiting()
+                new = new[:, last_starts:]
+                self._n_waiting = new.shape[1]
         self._waiting.append(new)
 
-    def weigh(self) -> None:
-        if not self._waiting:
-            return
-        running_documents, running_words, places = np.hstack(self._waiting)
+    def _candidates(self, portion: Portion, selected: Selected) -> np.ndarray:
+        """int64[3, candidates]: the document, the word and the place of each."""
+        n_old = len(self.vocabulary)
+        words = self.vocabulary.add(selected.words, selected.keys, selected.prefixes)
+        self._is_candidate = with_capacity(self._is_candidate, len(self.vocabulary))
+        self._is_candidate[n_old : len(self.vocabulary)] = [
+            self._filters.keeps(word) and could_be_topic(word) for word in self.vocabulary.plain[n_old:]
+        ]
+        documents = for_each_word(selected.words, portion.documents)
+        places = np.arange(len(words)) if selected.places is None else selected.places
+        places = places + self._n_places + WINDOW * documents  # no window reaches the next document
+        self._n_places += selected.n_places
+        if self._groups:
+            documents = for_each_word(selected.words, self._groups.of_texts(portion))
+        return np.stack([documents, words, places])[:, self._is_candidate[words]]
+
+    def finish(self) -> None:
+        if self._waiting:
+            self._weigh_waiting()
+        if len(self._pairs):
+            keys = self._pairs.keys()
+            order = keys.argsort()
+            self._weigh(keys[order], self._pairs.counts[order])
+
+    def _weigh_waiting(self) -> None:
+        documents, words, places = np.hstack(self._waiting)
         self._waiting = []
-        keys, nodes = np.unique(pair_keys(running_documents, running_words), return_inverse=True)
+        keys, nodes = np.unique(pair_keys(documents, words), return_inverse=True)
+        self._weigh(keys, ranks(nodes, places) if self._method == "textrank" else np.bincount(nodes))
+
+    def _weigh(self, keys: np.ndarray, values: np.ndarray) -> None:
+        """`keys` are pairs of a document and a word, in order. `values` are their ranks or counts."""
         documents, words = (column.astype(np.int32) for column in pairs_of(keys))
         firsts, owners = np.unique(documents, return_index=True, return_inverse=True)[1:]
         if self._method == "textrank":
-            rank = ranks(nodes, places + WINDOW * running_documents)  # no window reaches the next document
-            weights = (rank / np.maximum.reduceat(rank, firsts)[owners]).round(12)
+            weights = (values / np.maximum.reduceat(values, firsts)[owners]).round(12)
             self.weighted.append(_Weighted(documents, words, weights).best(self._n))
         else:
-            counts = np.bincount(nodes)
-            self.weighted.append(
-                _Weighted(documents, words, counts / np.add.reduceat(counts, firsts)[owners])
-            )
+            weights = values / np.add.reduceat(values, firsts)[owners]
+            self.weighted.append(_Weighted(documents, words, weights))
 
 
 def _rarities(background: Background, names: list[str], weighted: list[_Weighted]) -> np.ndarray:
@@ -104,15 +143,18 @@ def document_keywords(
     portions: Iterable[Portion],
     method: str,
     n: int,
-    stop_words: frozenset[str],
+    groups: GroupNumbers | None = None,
     n_threads: int = 1,
     progress: bool = False,
 ) -> Iterator[tuple[int, str, float]]:
-    """(document, word, weight) for the best n words of each document. `method` is "tfidf" or "textrank"."""
-    reader = _Reader(method, n, stop_words)
+    """(document, word, weight) for the best n words of each document, by one of the METHODS.
+
+    With `groups`, which this call fills, a document is a group's number.
+    """
+    reader = _Reader(selection.filters, method, n, groups)
     with with_progress(portions, "Reading", progress) as shown:
         stream_words(selection.segmenter, shown, selection.select, reader.add, n_threads)
-    reader.weigh()
+    reader.finish()
     names, parts = reader.vocabulary.names(), iter(reader.weighted)
     if method == "tfidf":
         background = Background.of(engine_of(selection.segmenter).model.lexicon)
@@ -123,3 +165,43 @@ def document_keywords(
         for part in parts
         for document, word, weight in zip(*(column.tolist() for column in part), strict=True)
     )
+
+
+def find_keywords(
+    texts: Iterable[str | None],
+    n: int = 10,
+    *,
+    method: str = "tfidf",
+    model: "ModelSource | None" = None,
+    soft_dict: Any = None,
+    user_dict: Any = None,
+    by: Iterable[Hashable] | None = None,
+    synonyms: Any = None,
+    negations: bool = False,
+    pos: str | Iterable[str] | None = None,
+    stop_words: Any = "default",
+    n_threads: int = 1,
+    progress: bool = False,
+) -> list[Keywords] | dict[Hashable, Keywords]:
+    """For each text, up to n (word, weight), the best first. With `by`, a dict of those for each group.
+
+    `method` is "tfidf" or "textrank". The other arguments are those of `count_words`.
+    """
+    n = checked_count(n, "n", MAX_TEXT_LENGTH)
+    if method not in METHODS:
+        raise InputError(f"method is {' or '.join(map(repr, METHODS))}, not {method!r}")
+    groups = None if synonyms is None else read_synonyms(synonyms)
+    filters = Filters.of(read_stop_words(stop_words), negations=negations, synonyms=groups)
+    selection = word_selection(ModelChoice.of(model, soft_dict, user_dict), filters, pos)
+    numbers, sizes = None if by is None else GroupNumbers(), []
+
+    def portions() -> Iterator[Portion]:
+        for portion in portions_of(texts, by):
+            sizes.append(len(portion.documents))
+            yield portion
+
+    rows = document_keywords(selection, portions(), method, n, numbers, n_threads, progress)
+    found: list[Keywords] = [[] for _ in range(len(numbers.numbers) if numbers else sum(sizes))]
+    for document, word, weight in rows:
+        found[document].append((word, weight))
+    return dict(zip(numbers.numbers, found, strict=True)) if numbers else found

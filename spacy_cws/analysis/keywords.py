@@ -11,25 +11,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spacy_cws.analysis.stop_words import function_words
+from spacy_cws.analysis.numerals import is_address, is_numeral, is_pointing
+from spacy_cws.analysis.stop_words import function_words, is_punctuation
 from spacy_cws.segmenting.features.lexicon import Lexicon
 from spacy_cws.segmenting.features.lexicon_table import AUXILIARY, COUNT, OUTSIDE, whole_words
 from spacy_cws.text.batch import Batch
+from spacy_cws.text.folding import folded
 
 _DOCUMENT_LENGTH = 300
 _RAREST = 2e-7  # the share of a word that the lexicon has not counted
 _SMALLEST_CORPUS = 1_000_000  # in a smaller one, a word that was seen once would seem common
 _HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
-_NUMBER = "[\\d〇○零一二三四五六七八九十百千万亿两几半多余点.,%％/:-]+"
-_NO_TOPIC = re.compile(
-    rf"[\W\d_]+|.|(?:第|百分之)?{_NUMBER}(?:[年月日号时点分秒天周个位名次种些条件项岁元倍]|年代|世纪|[a-z]{{1,3}})?"
-    r"|[这那哪每各某该][一两几]?[个些种样么里儿边位次条件项时天年]|\w+://.*|www\..*|\S+@\S+"
-)
 
 
 def could_be_topic(plain: str) -> bool:
-    """Whether a folded word is none of these: one character, signs, a number, a pointing word, an address."""
-    return not _NO_TOPIC.fullmatch(plain)
+    """Whether a folded word is none of these: one character, signs, a number, an address, a pointing word."""
+    if len(plain) < 2 or is_punctuation(plain):
+        return False
+    return not (is_numeral(plain) or is_address(plain) or is_pointing(plain))
 
 
 class Background:
@@ -39,8 +38,6 @@ class Background:
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._alphabet, (self._table, slots, columns) = lexicon.alphabet, lexicon.index
-        self._folds = dict(lexicon.alphabet.folds.tolist())
-        self._stops = {word.translate(self._folds) for word in function_words()}
         by_corpus = [
             columns[:, COUNT].astype(float) + columns[:, AUXILIARY],
             columns[:, OUTSIDE].astype(float),
@@ -70,12 +67,12 @@ class Background:
         return -np.log(-np.expm1(-_DOCUMENT_LENGTH * self.shares(words)))
 
     def keywords(self, words: Sequence[str]) -> list[tuple[str, float]]:
-        """The best first. Spellings that differ in case, width or script count as the first of them."""
-        counts: collections.Counter[str] = collections.Counter()
-        spellings: dict[str, str] = {}
+        """The best first. Spellings that differ in case, width or script count as the commonest of them."""
+        spellings: dict[str, collections.Counter[str]] = collections.defaultdict(collections.Counter)
         for word, count in collections.Counter(words).items():
-            plain = word.translate(self._folds).lower()
-            if plain not in self._stops and could_be_topic(plain):
-                counts[spellings.setdefault(plain, word)] += count
-        weights = np.array(list(counts.values())) / max(counts.total(), 1) * self.idf(list(counts))
+            plain = folded(word)
+            if plain not in function_words() and could_be_topic(plain):
+                spellings[plain][word] = count
+        counts = {max(own, key=own.__getitem__): own.total() for own in spellings.values()}
+        weights = np.array(list(counts.values())) / max(sum(counts.values()), 1) * self.idf(list(counts))
         return sorted(zip(counts, weights.tolist(), strict=True), key=lambda pair: -pair[1])

@@ -1,105 +1,171 @@
-"""What is counted: all words, those with certain tags, or entities."""
+"""From the words that the model has cut to the things that are counted: words, phrases or entities.
 
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+A selection works on arrays, and on any thread. It decides whatever depends on a word's neighbours. What
+depends on the word alone, such as being a stop word, is left to `Filters`, once for each distinct word.
+"""
+
+import abc
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from spacy_cws.analysis.filters import Filters
+from spacy_cws.analysis.model_choice import ModelChoice
+from spacy_cws.analysis.negations import find_negations
 from spacy_cws.analysis.numbering import span_keys
+from spacy_cws.analysis.phrases import Phrases, inside_runs
+from spacy_cws.analysis.stop_words import function_words, is_punctuation
+from spacy_cws.analysis.verdicts import find_verdicts
 from spacy_cws.analysis.vocabulary import chosen_spans
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError, InputTypeError
-from spacy_cws.loading import load, locate
 from spacy_cws.segmenter import Segmenter
-from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
-from spacy_cws.storage.directory import folder_of
-from spacy_cws.text.words import Words
+from spacy_cws.tagging.tag_sets import UNIVERSAL_TAGS
+from spacy_cws.text.words import Spans, Words
 
-UNIVERSAL_TAGS = frozenset(
-    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
-)
-Dictionaries = Callable[[Segmenter], Segmenter]
+if TYPE_CHECKING:
+    from spacy_cws.tagging.entity_finder import EntityFinder
+    from spacy_cws.tagging.tagger import Tagger
+
+_LONGEST_STOP_PHRASE = 30  # characters. A longer line of a stop list is a row of words
 
 
 class Selected(NamedTuple):
     words: Words
     keys: np.ndarray  # their `span_keys`, so that the threads share that work too
-    places: np.ndarray | None = (
-        None  # of the chosen words among all the words, and lastly the number of those
-    )
+    n_places: int  # how many words there were before any was left out
+    places: np.ndarray | None = None  # each one's number among those, if any was left out
+    prefixes: np.ndarray | None = None  # of negations, as indices into `PREFIXES`
     labels: np.ndarray | None = None  # of entities, as indices into `label_names`
     label_names: tuple[str, ...] = ()
 
+    @classmethod
+    def of(cls, words: Words) -> "Selected":
+        return cls(words, span_keys(words.batch.codes, words.spans), len(words.spans.starts))
 
-class Selection:
-    """Every word."""
+    def chosen(self, is_chosen: np.ndarray) -> "Selected":
+        numbers = np.flatnonzero(is_chosen)
+        return Selected(
+            Words(self.words.batch, chosen_spans(self.words.spans, numbers)),
+            self.keys[numbers],
+            self.n_places,
+            numbers if self.places is None else self.places[numbers],
+            None if self.prefixes is None else self.prefixes[numbers],
+            None if self.labels is None else self.labels[numbers],
+            self.label_names,
+        )
 
-    def __init__(self, segmenter: Segmenter) -> None:
-        self.segmenter = segmenter
+
+class Selection(abc.ABC):
+    has_labels = False
+
+    def __init__(self, segmenter: Segmenter, filters: Filters) -> None:
+        self.segmenter, self.filters = segmenter, filters
+
+    @abc.abstractmethod
+    def select(self, words: Words) -> Selected: ...
+
+
+class WordSelection(Selection):
+    """Words, where a listed phrase or a negation with its word is one. A phrase has its last word's tag."""
+
+    def __init__(
+        self, segmenter: Segmenter, filters: Filters, tagger: "Tagger | None" = None, tags: Iterable[str] = ()
+    ) -> None:
+        """Tags and negations need the tagger. A tag is one of its own, or a universal one."""
+        super().__init__(segmenter, filters)
+        self._tag_engine = engine_of(tagger) if tagger else None
+        own = self._tag_engine.own_names.names if self._tag_engine else []
+        self._own_tags = {tag for tag in tags if tag in own}
+        self._universal_tags = {tag if tag in own else tag.upper() for tag in tags} & set(UNIVERSAL_TAGS)
+        phrases = [*filters.names, *_cut_apart(segmenter, filters.stop_words - function_words())]
+        self._phrases = Phrases(phrases) if phrases else None
 
     def select(self, words: Words) -> Selected:
-        return Selected(words, span_keys(words.batch.codes, words.spans))
+        filters, cut = self.filters, words
+        lasts = np.arange(len(words.spans.starts), dtype=np.int32)  # of each phrase, among the words as cut
+        if self._phrases:
+            firsts, ends = self._phrases.find(words)
+            if filters.only is not None and not filters.negations:
+                words, lasts = _with_spans(words, words.spans.starts[firsts], words.spans.ends[ends]), ends
+            else:
+                words, lasts = _joined(words, lasts, firsts, ends)
+        if filters.has_default_stop_words:
+            verdicts = find_verdicts(words)
+            words, lasts = _joined(words, lasts, verdicts - 1, verdicts)
+        selected = Selected.of(words)
+        return self._by_tags(selected, cut, lasts) if self._tag_engine else selected
+
+    def _by_tags(self, selected: Selected, cut: Words, lasts: np.ndarray) -> Selected:
+        assert self._tag_engine
+        is_chosen = np.full(len(lasts), not (self._own_tags or self._universal_tags))
+        if self._own_tags:
+            numbers, names = self._tag_engine.tags(cut)
+            is_chosen |= _are_among(names, self._own_tags)[numbers[lasts]]
+        if self._universal_tags or self.filters.negations:
+            numbers, names = self._tag_engine.tags(cut, universal=True)
+            is_chosen |= _are_among(names, self._universal_tags)[numbers[lasts]]
+        if self.filters.negations:
+            found = find_negations(selected.words, numbers[lasts], names)
+            is_chosen &= ~inside_runs(len(lasts), found.firsts, found.targets)
+            prefixes = np.zeros(len(lasts), np.uint8)
+            prefixes[found.targets] = found.prefixes
+            selected = selected._replace(keys=selected.keys ^ prefixes, prefixes=prefixes)
+        return selected.chosen(is_chosen)
 
 
-class TaggedWords(Selection):
-    """The words that have one of some tags, which may be universal ones or the tagger's own."""
-
-    def __init__(self, tagger: Any, tags: set[str]) -> None:
-        super().__init__(tagger.segmenter)
-        own = set(engine_of(tagger).own_names.names)
-        # Of the universal tags alone, since a model's own may differ only in case: n and N.
-        tags = {tag.upper() if tag not in own and tag.upper() in UNIVERSAL_TAGS else tag for tag in tags}
-        self._engine, self._tags = engine_of(tagger), tags
-        if unknown := sorted(tags - own - UNIVERSAL_TAGS):
-            raise InputError(
-                f"Unknown tag {unknown[0]!r}. The universal tags are {' '.join(sorted(UNIVERSAL_TAGS))}, "
-                f"and this model's own are {' '.join(tagger.tags)}{_advice_on(unknown[0])}"
-            )
-        self._kinds = [True] * bool(tags & UNIVERSAL_TAGS) + [False] * bool(tags & own)
-
-    def select(self, words: Words) -> Selected:
-        is_chosen = np.zeros(len(words.spans.starts), bool)
-        for universal in self._kinds:
-            numbers, names = self._engine.tags(words, universal)
-            is_chosen |= np.array([name in self._tags for name in names], bool)[numbers]
-        places = np.flatnonzero(is_chosen)
-        chosen = super().select(Words(words.batch, chosen_spans(words.spans, places)))
-        return chosen._replace(places=np.append(places, len(is_chosen)))
-
-
-class Entities(Selection):
+class EntitySelection(Selection):
     """The entities with one of some labels, or with any."""
 
-    def __init__(self, finder: Any, labels: set[str] | None) -> None:
-        super().__init__(finder.segmenter)
-        known = finder.labels
-        labels = labels and {
+    has_labels = True
+
+    def __init__(self, finder: "EntityFinder", filters: Filters, labels: Iterable[str] = ()) -> None:
+        super().__init__(finder.segmenter, filters)
+        self._engine, known = engine_of(finder), finder.labels
+        self._labels = {
             name.upper() if name not in known and name.upper() in known else name for name in labels
         }
-        self._engine, self._labels = engine_of(finder), labels
-        if unknown := sorted((labels or set()).difference(known)):
-            raise InputError(f"Unknown label {unknown[0]!r}. This model's are {' '.join(finder.labels)}")
+        if unknown := sorted(self._labels.difference(known)):
+            raise InputError(f"Unknown label {unknown[0]!r}. This model's are {' '.join(known)}")
 
     def select(self, words: Words) -> Selected:
         spans, labels, names = self._engine.entities(words)
-        if self._labels:
-            is_chosen = np.array([name in self._labels for name in names], bool)[labels]
-            spans, labels = chosen_spans(spans, is_chosen), labels[is_chosen]
-        return super().select(Words(words.batch, spans))._replace(labels=labels, label_names=names)
+        selected = Selected.of(Words(words.batch, spans))._replace(labels=labels, label_names=names)
+        return selected.chosen(_are_among(names, self._labels)[labels]) if self._labels else selected
 
 
-def _advice_on(tag: str) -> str:
-    """`tag` shows the tags of `default`, while counts are made with `coarse`, so users mix the two up."""
-    from spacy_cws.loading import load_tagger
+def _are_among(names: Iterable[str], wanted: Iterable[str]) -> np.ndarray:
+    return np.array([name in wanted for name in names], bool)
 
-    for name in ("default", "coarse"):
-        if tag in load_tagger(name).tags:
-            return f". {tag} is a tag of the model {name}: add --model {name}, or in Python model={name!r}"
-    return ""
+
+def _with_spans(words: Words, starts: np.ndarray, ends: np.ndarray) -> Words:
+    return Words(words.batch, Spans(starts, ends))
+
+
+def _joined(
+    words: Words, numbers: np.ndarray, firsts: np.ndarray, lasts: np.ndarray
+) -> tuple[Words, np.ndarray]:
+    """With each run from firsts[k] to lasts[k] as one word, which takes the number of its last."""
+    if (firsts == lasts).all():
+        return words, numbers
+    starts = words.spans.starts.copy()
+    starts[lasts] = starts[firsts]
+    stays = ~inside_runs(len(starts), firsts, lasts)
+    return _with_spans(words, starts[stays], words.spans.ends[stays]), numbers[stays]
+
+
+def _cut_apart(segmenter: Segmenter, stop_words: Iterable[str]) -> list[str]:
+    """The stop words that the model never gives as one word, such as [捂脸].
+
+    The others are not looked for as phrases: 个人 as a stop word must leave 这 个 人 alone.
+    """
+    words = [word for word in stop_words if len(word) <= _LONGEST_STOP_PHRASE and not is_punctuation(word)]
+    return [word for word, parts in zip(words, segmenter.cut_batch(words), strict=True) if len(parts) > 1]
 
 
 def _names_in(value: Any, what: str) -> set[str]:
-    """Of "NOUN,VERB" or ["NOUN", "VERB"]."""
+    """The names in "NOUN,VERB" or ["NOUN", "VERB"]."""
     listed = value.replace(",", " ").replace("，", " ").split() if isinstance(value, str) else value
     names = list(listed) if isinstance(listed, Iterable) else [listed]
     if not all(isinstance(name, str) for name in names):
@@ -109,49 +175,31 @@ def _names_in(value: Any, what: str) -> set[str]:
     return set(names)
 
 
-def _opened(model: Any, revision: str | None, kind: str | None) -> tuple[Segmenter, Any]:
-    """The model's segmenter, and the model itself if it holds a "tagger" or "ner" too."""
-    if isinstance(model, Segmenter):
-        return model, None
-    if hasattr(model, "segmenter"):  # a Tagger or an EntityFinder
-        return model.segmenter, model if model.kind == kind else None
-    directory = locate(model, revision)
-    if kind is None or model in EMBEDDED_NAMES or not folder_of(directory, kind):
-        return load(model, revision=revision), None
-    from spacy_cws.loading import load_ner, load_tagger
-
-    labeller = load_tagger(directory) if kind == "tagger" else load_ner(directory)
-    return labeller.segmenter, labeller
-
-
-def tagger_of(model: Any, revision: str | None = None, add: Dictionaries = load) -> Any:
-    """The model's own tagger, or else an embedded one on its words."""
-    from spacy_cws.loading import load_tagger
-
-    segmenter, own = _opened("coarse" if model is None else model, revision, "tagger")
-    # The tagger `default` has learnt fine words, as most standards have them.
-    embedded = "coarse" if "coarse" in engine_of(segmenter).meta["name"] else "default"
-    return load_tagger(own or embedded, segmenter=add(segmenter))
+def word_selection(
+    choice: ModelChoice, filters: Filters, pos: str | Iterable[str] | None = None
+) -> WordSelection:
+    if pos is None and not filters.negations:
+        return WordSelection(choice.segmenter(), filters)
+    tags = set() if pos is None else _names_in(pos, "pos")
+    tagger = choice.tagger(tags)
+    return WordSelection(tagger.segmenter, filters, tagger, tags)
 
 
 def selection_of(
-    model: Any,
-    pos: Any = None,
-    entities: Any = False,
-    *,
+    choice: ModelChoice,
+    filters: Filters,
+    pos: str | Iterable[str] | None = None,
+    entities: bool | str | Iterable[str] | None = False,
     names: Any = None,
-    revision: str | None = None,
-    add: Dictionaries = load,
 ) -> Selection:
-    """`model` is None for the usual one. `add` gives its segmenter the user's dictionaries."""
+    """`entities` is True or some labels. `names` are the user's, for the entity finder."""
     if entities is False or entities is None:
-        if pos is None:
-            return Selection(add(_opened("coarse" if model is None else model, revision, None)[0]))
-        return TaggedWords(tagger_of(model, revision, add), _names_in(pos, "pos"))
+        if names is not None:
+            raise InputError("names is a list of entities, so it needs entities=True")
+        return word_selection(choice, filters, pos)
     if pos is not None:
         raise InputError("Entities have no tags, so pos and entities cannot go together")
-    from spacy_cws.loading import load_ner
-
-    labels = None if entities is True else _names_in(entities, "entities")
-    segmenter, own = _opened("default" if model is None else model, revision, "ner")
-    return Entities(load_ner(own or "default", segmenter=add(segmenter), names=names), labels)
+    if filters.negations:
+        raise InputError("Entities are not negated, so negations and entities cannot go together")
+    labels = () if entities is True else _names_in(entities, "entities")
+    return EntitySelection(choice.finder(names), filters, labels)

@@ -1,5 +1,7 @@
 """The distinct words of a collection. Spellings that differ only in case, width or script are one word."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from spacy_cws.analysis.numbering import Numbering, commonest, span_keys, with_capacity
@@ -21,6 +23,13 @@ def _as_lines(codes: np.ndarray, spans: Spans) -> tuple[str, Spans]:
     return gathered.tobytes().decode("utf-32-le", "surrogatepass"), Spans(ends - sizes, ends - 1)
 
 
+def _lines_of(words: list[str]) -> tuple[str, Spans]:
+    """The words with a line feed after each, and where they stand in that."""
+    sizes = np.fromiter(map(len, words), np.int32, len(words)) + 1
+    ends = sizes.cumsum(dtype=np.int32)
+    return "\n".join(words) + "\n", Spans(ends - sizes, ends - 1)
+
+
 def _split(text: str, spans: Spans) -> list[str]:
     lines = text.split("\n")[:-1]
     if len(lines) == len(spans.starts):
@@ -40,9 +49,13 @@ def _first_places(numbers: np.ndarray, n_old: int) -> np.ndarray:
 
 
 class Vocabulary:
-    """Words are numbered in the order in which they first come. A string is made only for a new spelling."""
+    """Words are numbered in the order in which they first come. A string is made only for a new spelling.
 
-    def __init__(self) -> None:
+    `name_of` gives the spelling that a word is counted under, from the word and the number of its prefix.
+    """
+
+    def __init__(self, name_of: Callable[[str, int], str] | None = None) -> None:
+        self._name_of = name_of
         self.plain: list[str] = []  # the folded words, by number
         self.spellings: list[str] = []
         self._word_numbers, self._spelling_numbers = Numbering(), Numbering()
@@ -51,20 +64,28 @@ class Vocabulary:
     def __len__(self) -> int:
         return len(self.plain)
 
-    def add(self, words: Words, keys: np.ndarray | None = None) -> np.ndarray:
-        """int32: the number of each running word. `keys` are their `span_keys`, if the caller has them."""
-        return self.words_of(self.add_spellings(words, keys))
+    def add(
+        self, words: Words, keys: np.ndarray | None = None, prefixes: np.ndarray | None = None
+    ) -> np.ndarray:
+        """int32: the number of each running word. `keys` are their `span_keys`, if the caller has them.
 
-    def add_spellings(self, words: Words, keys: np.ndarray | None = None) -> np.ndarray:
-        """Likewise, but the numbers are indices into `spellings`."""
-        n_old = len(self.spellings)
-        numbers = self._spelling_numbers.add(
-            span_keys(words.batch.codes, words.spans) if keys is None else keys
-        )
+        The keys of words with different `prefixes` must differ.
+        """
+        return self.words_of(self.add_spellings(words, keys, prefixes))
+
+    def add_spellings(
+        self, words: Words, keys: np.ndarray | None = None, prefixes: np.ndarray | None = None
+    ) -> np.ndarray:
+        """As `add`, but the numbers are indices into `spellings`."""
+        n_old, codes = len(self.spellings), words.batch.codes
+        numbers = self._spelling_numbers.add(span_keys(codes, words.spans) if keys is None else keys)
         if len(self._spelling_numbers) > n_old:
-            self._learn(
-                *_as_lines(words.batch.codes, chosen_spans(words.spans, _first_places(numbers, n_old)))
-            )
+            new = _first_places(numbers, n_old)
+            text, spans = _as_lines(codes, chosen_spans(words.spans, new))
+            if self._name_of:
+                own = [0] * len(new) if prefixes is None else prefixes[new].tolist()
+                text, spans = _lines_of(list(map(self._name_of, _split(text, spans), own)))
+            self._learn(text, spans)
         return numbers
 
     def _learn(self, text: str, spans: Spans) -> None:

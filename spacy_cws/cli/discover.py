@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=0.5,
         help="the probability that a word must pass at least once; its mean is listed (0.5)",
     )
-    shared.add_options(parser, "--min-count", "--top")
+    shared.add_options(parser, "--min-count", "--top", "--threads")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -31,6 +31,6 @@ def run(options: argparse.Namespace) -> None:
     parts = (portion.texts for portion in Documents(inputs).portions())
     texts = (text for part in parts for text in (lines_of(part) if isinstance(part, str) else part))
     with result_output(options.output, format_name) as write:
-        found = shared.load_model(options).discover(texts, options.threshold)
+        found = shared.load_model(options).discover(texts, options.threshold, n_threads=options.threads)
         rows = ((escaped(word), count, round(p, 4)) for word, count, p in found if count >= options.min_count)
         write({"word": str, "count": int, "probability": float}, itertools.islice(rows, options.top))

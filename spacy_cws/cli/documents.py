@@ -5,13 +5,14 @@ import contextlib
 import itertools
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
 import numpy as np
 
 from spacy_cws.analysis.collection import Portion, portions_of
+from spacy_cws.analysis.wrapped_text import warning_of_wraps
 from spacy_cws.cli.inputs import Inputs, shown_path
 from spacy_cws.errors import CWSWarning, InputError
 from spacy_cws.files.headers import NoSuchColumnError, matching_names
@@ -33,9 +34,15 @@ def _partition(path: str, column: str) -> str | None:
 
 
 class Documents:
-    """The group of a text is its file, or its cell in the column `by`."""
+    """The group of a text is its file, or a tuple of its cells in the columns `by`."""
 
-    def __init__(self, inputs: Inputs, by_line: bool = False, by: str | None = None) -> None:
+    def __init__(self, inputs: Inputs, by_line: bool = False, by: Sequence[str] = ()) -> None:
+        if by and inputs.column is None:
+            raise InputError(
+                "--by names a column of a table, so it needs --column, which names that of the text"
+            )
+        if len(set(by)) < len(by):
+            raise InputError("--by names the same column twice")
         self._inputs, self._by_line, self._by = inputs, by_line, by
         self._n_documents = 0
         self._firsts: list[int] = []  # the first document of each file
@@ -47,39 +54,70 @@ class Documents:
             self._firsts.append(self._n_documents)
             yield from self._of_text(path) if self._inputs.column is None else self._of_table(path)
 
+    def checked_portions(self) -> Iterator[Portion]:
+        """With a warning if the text looks wrapped, unless the user has decided about its lines."""
+        if self._inputs.repair is not None or self._by_line:
+            return self.portions()
+        return warning_of_wraps(self.portions(), self._name_of, "Add --repair")
+
+    def _name_of(self, document: int) -> str:
+        path, number = self.place_of(document)
+        name = "Standard input" if path == "-" else path
+        return f"{name}, {self.part} {number}," if self.part else name
+
     def place_of(self, document: int) -> tuple[str, int]:
         """Its file, and its number there from 1."""
         file = bisect.bisect_right(self._firsts, document) - 1
         return shown_path(self._inputs.paths[file]), document - self._firsts[file] + 1
 
     def _of_text(self, path: str) -> Iterator[Portion]:
+        is_empty = True
         for block in self._inputs.blocks_of(path):
-            documents = self._n_documents + np.arange(block.count("\n"), dtype=np.int64) * self._by_line
-            self._n_documents += len(documents) * self._by_line
+            is_empty = False
+            documents = np.full(block.count("\n"), self._n_documents, np.int64)
+            if self._by_line:
+                documents += np.arange(len(documents))
+                self._n_documents += len(documents)
             yield Portion(block, documents, [shown_path(path)])
-        self._n_documents += not self._by_line
+        if path not in self._inputs.passed_over:
+            # A file without text is a group too, and a document unless lines are.
+            numbers = np.array([] if self._by_line else [self._n_documents], np.int64)
+            if is_empty:
+                yield Portion([""] * len(numbers), numbers, [shown_path(path)])
+            self._n_documents += len(numbers)
 
     def _of_table(self, path: str) -> Iterator[Portion]:
         from spacy_cws.files.tables.opening import read_twice
 
-        for_texts, for_groups = (path, path) if self._by is None else read_twice(path)
+        source: Source = path
+        for_groups = []
+        for _ in self._by:
+            source, copy = read_twice(source)
+            for_groups.append(copy)
         with contextlib.ExitStack() as tables:
-            cells = self._opened(tables, for_texts, self._inputs.column or "").texts()
+            cells = self._opened(tables, source, self._inputs.column or "").texts()
             texts = (self._inputs.cell(text or "") for text in cells)
-            groups = (
-                shown_path(path) if self._by is None else self._groups(tables, for_groups, self._by, path)
-            )
-            for portion in portions_of(texts, first_document=self._n_documents):
+            columns = [self._groups(tables, *pair, path) for pair in zip(for_groups, self._by, strict=True)]
+            first = self._n_documents
+            for portion in portions_of(texts, first_document=first):
                 self._n_documents += len(portion.texts)
-                if isinstance(groups, str):
-                    yield portion._replace(groups=[groups])
-                    continue
-                own = list(itertools.islice(groups, len(portion.texts)))
-                if len(own) < len(portion.texts):
-                    raise self._unequal_columns(path)
-                yield portion._replace(groups=[*own])
-            if not isinstance(groups, str) and next(groups, None) is not None:
-                raise self._unequal_columns(path)
+                groups = self._next_groups(columns, len(portion.texts), path)
+                yield portion._replace(groups=groups or [shown_path(path)])
+            for by, column in zip(self._by, columns, strict=True):
+                if not isinstance(column, str) and next(column, None) is not None:
+                    raise self._unequal_columns(path, by)
+            if not self._by and self._n_documents == first:
+                yield Portion([], np.zeros(0, np.int64), [shown_path(path)])
+
+    def _next_groups(self, columns: list[Iterator[str] | str], n_rows: int, path: str) -> list[Hashable]:
+        cells = []
+        for by, column in zip(self._by, columns, strict=True):
+            cells.append(
+                [column] * n_rows if isinstance(column, str) else list(itertools.islice(column, n_rows))
+            )
+            if len(cells[-1]) < n_rows:
+                raise self._unequal_columns(path, by)
+        return list(zip(*cells, strict=True))
 
     def _groups(
         self, tables: contextlib.ExitStack, source: Source, by: str, path: str
@@ -91,7 +129,7 @@ class Documents:
             first = list(itertools.islice(groups, 1))  # JSON shows its keys only as it is read
         except NoSuchColumnError as error:
             if (value := _partition(path, by)) is None:
-                raise InputError(str(error).replace("--column takes", "--by takes")) from None
+                raise InputError(error.message("--by")) from None
             return value
         return itertools.chain(first, groups)
 
@@ -100,8 +138,8 @@ class Documents:
 
         return tables.enter_context(open_table(source, column, self._inputs.encoding, may_wait=True))
 
-    def _unequal_columns(self, path: str) -> InputError:
+    def _unequal_columns(self, path: str, by: str) -> InputError:
         return InputError(
-            f"In {source_name(path)}, the columns {self._inputs.column!r} and {self._by!r} do not have the "
+            f"In {source_name(path)}, the columns {self._inputs.column!r} and {by!r} do not have the "
             "same rows. Each sheet that has one of them needs the other, in the same header"
         )

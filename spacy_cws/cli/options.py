@@ -63,6 +63,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--column": _value("NAME", "the column of text in a table (CSV, JSON, Excel...), by name or number"),
     "--split": _value("S", "the split of a data set or of a folder of files"),
     "--lines": _flag("each line is a document, instead of each file"),
+    "--by": _value(
+        "NAME", "group by another column, such as a year; repeatable", action="append", default=[]
+    ),
     # Output
     "--output": _value("OUT", "a file, whose ending chooses the format; or standard output"),
     "--output-column": _value("NAME", "the column to add to the table"),
@@ -89,6 +92,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "const": ["none"],
         "help": "keep every word",
     },
+    "--only": _files("count just the words and phrases of this file, each with an optional category"),
+    "--synonyms": _value("F", "a file with a group of words on each line, which count as the first of them"),
+    "--negations": _flag("take a negated word apart from the plain one: 不太新鲜 as 不新鲜"),
+    "--punctuation": _flag("keep punctuation, signs and emoji too"),
     "--min-length": _value("N", "omit shorter words", type=_whole_number(1), default=1),
     "--min-count": _value("N", "omit rarer words (%(default)s)", type=_whole_number(0), default=1),
     "--top": _value("N", "keep the first N", type=_whole_number(1)),
@@ -97,7 +104,7 @@ _SHORT_NAMES = {"--output": "-o", "--model": "-m", "--top": "-n"}
 
 ENCODING = ("--encoding", "--errors")
 TEXT_INPUT = ("files", *ENCODING, "--repair", "--column")
-WORD_FILTERS = ("--pos", "--stop-words", "--no-stop-words")
+WORD_FILTERS = ("--pos", "--stop-words", "--no-stop-words", "--synonyms", "--negations", "--min-length")
 
 
 def add_option(parser: argparse._ActionsContainer, name: str, **changes: Any) -> None:
@@ -149,13 +156,6 @@ def read_word_list(read: Callable[[str | None], Read], options: argparse.Namespa
         return read(options.encoding)
 
 
-def stop_words_of(options: argparse.Namespace, default: str = "default") -> frozenset[str]:
-    from spacy_cws.analysis.stop_words import read_stop_words
-
-    readers = (functools.partial(read_stop_words, source) for source in options.stop_words or [default])
-    return frozenset().union(*(read_word_list(read, options) for read in readers))
-
-
 def open_chosen_model(
     options: argparse.Namespace, kind: str, usual: str = "default", **settings: Any
 ) -> "OpenModel":
@@ -189,7 +189,3 @@ def with_dictionaries(segmenter: "Segmenter", options: argparse.Namespace) -> "S
     for path in options.user_dict:
         segmenter = read_word_list(functools.partial(segmenter.with_user_dict, path), options)
     return segmenter
-
-
-def adding_dictionaries(options: argparse.Namespace) -> Callable[["Segmenter"], "Segmenter"]:
-    return lambda segmenter: with_dictionaries(segmenter, options)

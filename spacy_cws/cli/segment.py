@@ -1,11 +1,15 @@
 """Segment text, one line at a time, or a column of a table."""
 
 import argparse
+from typing import TYPE_CHECKING
 
 from spacy_cws.cli import annotating
 from spacy_cws.cli.inputs import Inputs
-from spacy_cws.cli.options import SEGMENTERS, open_job
+from spacy_cws.cli.options import SEGMENTERS, WORD_FILTERS, add_options, open_job
 from spacy_cws.errors import InputError
+
+if TYPE_CHECKING:
+    from spacy_cws.jobs.words import WordJob
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,6 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--folded", action="store_true", help="with --search, in one case, width and script")
     parser.add_argument("--confidence", action="store_true", help="add probabilities to jsonl or conllu")
     parser.add_argument("--nbest", metavar="N", type=int, help="add the N best segmentations to jsonl")
+    filters = parser.add_argument_group("filters, as for a topic model; each of them drops punctuation too")
+    add_options(filters, "--only", *WORD_FILTERS, "--punctuation")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -27,7 +33,9 @@ def run(options: argparse.Namespace) -> None:
 
     scores = {"has_confidence": options.confidence, "nbest": options.nbest}
     job: WordJob
-    if options.search:
+    if _has_filters(options):
+        job = _filtered_job(options)
+    elif options.search:
         job = open_job(
             SearchJob, options, is_overlapping=options.overlapping, is_folded=options.folded, **scores
         )
@@ -36,12 +44,34 @@ def run(options: argparse.Namespace) -> None:
     annotating.annotate(job, inputs, options, format, names_files=inputs.are_several)
 
 
+def _has_filters(options: argparse.Namespace) -> bool:
+    values = options.pos, options.synonyms
+    if any(value is not None for value in values) or options.min_length > 1:
+        return True
+    return bool(options.stop_words or options.only or options.negations)
+
+
+def _filtered_job(options: argparse.Namespace) -> "WordJob":
+    from spacy_cws.analysis.selection import word_selection
+    from spacy_cws.cli.filtered_words import FilteredWordJob
+    from spacy_cws.cli.word_filters import filters_of, model_choice
+
+    selection = word_selection(model_choice(options, "default"), filters_of(options, "none"), options.pos)
+    return FilteredWordJob(selection.segmenter, selection=selection)
+
+
 def _check_options(options: argparse.Namespace, format: str | None) -> None:
     from spacy_cws.segmenter import MAX_NBEST
     from spacy_cws.text.arguments import checked_count
 
     if options.nbest is not None:
         checked_count(options.nbest, "--nbest", MAX_NBEST)
+    if _has_filters(options) and (
+        options.search or options.confidence or options.nbest or format == "conllu"
+    ):
+        raise InputError(
+            "Filters leave words out, so they cannot go with --search, --confidence, --nbest or conllu"
+        )
     if options.overlapping and not options.search:
         raise InputError("--overlapping adds words for a search index, so it needs --search")
     if options.folded and not options.search:

@@ -18,11 +18,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     format_name, inputs = output_format(options), Inputs(options)
-    from spacy_cws.analysis.selection import tagger_of
     from spacy_cws.analysis.terms import terms_in
     from spacy_cws.cli.documents import Documents
+    from spacy_cws.cli.word_filters import model_choice
 
-    tagger = tagger_of(options.model, options.revision, shared.adding_dictionaries(options))
+    tagger = model_choice(options).tagger()
     with result_output(options.output, format_name) as write:
         portions = Documents(inputs).portions()
         terms = terms_in(

@@ -75,24 +75,26 @@ class Counting(Work):
 
     def do(self, tables: Iterator[pa.Table], system: fs.FileSystem, stem: str) -> pa.Table:
         from spacy_cws.analysis.collection import portions_of
-        from spacy_cws.analysis.counting import Tally
-        from spacy_cws.analysis.selection import Selection
+        from spacy_cws.analysis.counting import as_counter
+        from spacy_cws.analysis.filters import Filters
+        from spacy_cws.analysis.selection import WordSelection
+        from spacy_cws.analysis.tally import Tally
 
         def texts() -> Iterator[str]:
             for table in tables:
                 self.check(table.schema)
                 yield from filter(None, table[self._column].to_pylist())
 
-        tally = Tally()
-        tally.read(Selection(self._segmenter), portions_of(texts()), n_threads=1, progress=False)
-        spellings, documents = tally.vocabulary.spellings, tally.word_counts(lambda _: True).documents
+        tally = Tally(WordSelection(self._segmenter, Filters.of(self._stop_words)))
+        tally.read(portions_of(texts()))
+        spellings, documents = tally.vocabulary.spellings, as_counter(tally.counted(lambda _: True)).documents
         columns = [spellings, tally.vocabulary.spelling_counts, [documents[word] for word in spellings]]
         return pa.table(columns, schema=_SPELLINGS)
 
     def finish(
         self, results: Iterable[pa.Table], schema: pa.Schema, system: fs.FileSystem, folder: str
     ) -> int:
-        from spacy_cws.analysis.counting import word_filter
+        from spacy_cws.analysis.filters import Filters
         from spacy_cws.text.folding import folded
 
         held = [_SPELLINGS.empty_table()]
@@ -100,7 +102,7 @@ class Counting(Work):
             held.append(result)
             if sum(map(len, held[1:])) > _ROWS_BETWEEN_MERGES:
                 held = [_summed(held)]
-        is_kept, words = word_filter(self._stop_words, punctuation=False), dict[str, dict[str, Any]]()
+        is_kept, words = Filters.of(self._stop_words).keeps, dict[str, dict[str, Any]]()
         for row in _summed(held).to_pylist():
             if is_kept(plain := folded(row["word"])) and (word := words.setdefault(plain, row)) is not row:
                 word["count"] += row["count"]

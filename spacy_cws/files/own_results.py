@@ -12,7 +12,7 @@ from spacy_cws.files.formats import GENERATOR
 # The columns of each command's table, joined by tabs. Any columns of groups come first.
 _GROUPS = r"(?:[^\t]*\t)*"
 _OWN_COLUMNS = re.compile(
-    rf"{_GROUPS}word\t(?:label\t)?count\tdocuments"  # count
+    rf"{_GROUPS}word\t(?:label\t)?(?:category\t)?count\tdocuments"  # count
     rf"|{_GROUPS}total_words(?:\t[^\t]*)+"  # count --wide
     rf"|{_GROUPS}word\tweight"  # keywords
     r"|term\tcount\tscore"  # terms

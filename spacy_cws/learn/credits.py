@@ -19,6 +19,8 @@ def credited_meta(
     """From the recipe's [meta], the corpus's files, and the description of the model that was fine-tuned."""
     chosen = build(MetaSettings, section_of(config, "meta"), "meta")
     meta: dict[str, Any] = dataclasses.asdict(chosen) | {"recipe": recipe_name}
+    if not chosen.standard:
+        del meta["standard"]
     names = [path if path.startswith("hf://") else os.path.basename(path.rstrip("/")) for path in paths]
     meta["name"] = meta["name"] or placeholder_name(recipe_name)
     meta["credits"] = meta["credits"] or f"Trained on {', '.join(names) or 'sentences given in Python'}."

@@ -13,6 +13,7 @@ from spacy_cws import registry
 from spacy_cws.errors import RecipeError
 from spacy_cws.learn import trainers
 from spacy_cws.learn.trainer import Trainer
+from spacy_cws.segmenting.engine import COARSE, FINE
 from spacy_cws.settings import build, look_up
 
 trainers.register_all()
@@ -28,6 +29,11 @@ class MetaSettings:
     license: str = ""
     credits: str = ""
     research_only: bool = False
+    standard: str = ""  # of a segmenter
+
+    def __post_init__(self) -> None:
+        if self.standard not in ("", COARSE, FINE):
+            raise RecipeError(f"meta.standard is {COARSE!r} or {FINE!r}, not {self.standard!r}")
 
 
 def _as_json(value: Any) -> str:

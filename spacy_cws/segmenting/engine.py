@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+import re
 from collections.abc import Mapping
 from typing import Any, Self
 
@@ -17,6 +18,10 @@ from spacy_cws.settings import build
 from spacy_cws.text.batch import CUT, MARGIN, Batch
 from spacy_cws.text.entries import Entries
 from spacy_cws.text.words import Words
+
+# Standards of segmentation: words as a dictionary lists them, or the shorter words of a treebank.
+COARSE, FINE = "coarse", "fine"
+_EMBEDDED_RECIPE = re.compile(r'^name = "cws_(default|coarse|gsd)"$', re.MULTILINE)
 
 
 def _is_uncut(cuts: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
@@ -34,6 +39,14 @@ class WordEngine:
     recipe: str
     dictionary: UserDictionary | None = None
     soft_dictionary: SoftDictionary | None = None
+
+    @property
+    def standard(self) -> str:
+        """COARSE or FINE. Older models do not record it, but a copy of an embedded one has its recipe."""
+        if standard := self.meta.get("standard"):
+            return str(standard)
+        embedded = _EMBEDDED_RECIPE.search(self.recipe)
+        return COARSE if "coarse" in (embedded[1] if embedded else self.meta["name"]) else FINE
 
     def facts(self) -> dict[str, Any]:
         return {

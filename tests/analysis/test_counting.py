@@ -1,8 +1,11 @@
 import collections
+import functools
 import pickle
 import random
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -59,6 +62,33 @@ def test_stop_words(tmp_path):
     assert count_words(texts, stop_words=tmp_path / "stop.txt") == {"的": 1, "安全": 1}
 
 
+def test_a_stop_word_that_the_model_cuts_apart():
+    texts = ["太难了[捂脸][捂臉]，他捂脸笑了", "这 个 人"]
+    counts = count_words(texts, stop_words=["[捂脸]", "个人"])
+    assert counts["捂脸"] == counts["人"] == 1 and "[捂脸]" not in counts
+
+
+def test_verdicts_are_no_stop_words():
+    counts = count_words(
+        ["味道一般", "包装还可以。", "還可以吧", "还可以加辣", "口味很特别", "很特别的礼物，特别慢"]
+    )
+    assert [counts[word] for word in ("一般", "还可以", "很特别", "可以", "特别")] == [1, 2, 1, 0, 0]
+
+
+@pytest.mark.parametrize("kind", [list, iter, pd.Series, functools.partial(pa.array, from_pandas=True)])
+def test_missing_texts_are_passed_over(kind):
+    counts = count_words(kind(["音乐", None, float("nan"), "音乐"]), by=[(1, "a"), (1, "b"), pd.NA, (1, "a")])
+    assert counts == {"音乐": 2} and counts.groups == {(1, "a"): {"音乐": 2}, (1, "b"): {}, None: {}}
+
+
+def test_dictionaries_and_limits():
+    texts = ["雾棠镇人 熊猫 熊猫 熊猫 竹子 竹子 水 水 水 水"]
+    assert count_words(texts, soft_dict=["雾棠镇人"])["雾棠镇人"] == 1
+    assert count_words(texts, user_dict=["棠镇"])["棠镇"] == 1
+    assert count_words(texts, min_length=2, min_count=2) == {"熊猫": 3, "竹子": 2}
+    assert count_words(texts, top=1, by=["甲"]).groups == {"甲": {"水": 4}}
+
+
 def test_the_result_is_a_counter_that_can_be_stored():
     counts = count_words(["苹果 苹果", "苹果 香蕉", "香蕉"], by=[2023, float("nan"), float("nan")])
     again = pickle.loads(pickle.dumps(counts))
@@ -71,7 +101,12 @@ def test_the_result_is_a_counter_that_can_be_stored():
     ("texts", "options", "cause"),
     [
         ("一句话", {}, r"write \[text\]"),
-        (iter(["好", None]), {}, "Text 1 must be a str"),
+        (iter(["好", b"x"]), {}, "Text 1 must be a str"),
+        ([None, 3], {}, "Text 1 must be a str"),
+        (["好"], {"by": [[1]]}, "not a list"),
+        (["好"], {"top": 0}, "top must be"),
+        (["好"], {"names": {"好": "ORG"}}, "needs entities"),
+        (["好"], {"negations": True, "entities": True}, "cannot go together"),
         (["好", "好"], {"by": [1]}, "has only 1"),
         (["好"], {"by": [1, 2]}, "has more than"),
         (["好"], {"by": "year"}, "a value for each text"),
@@ -87,8 +122,6 @@ def test_bad_arguments(texts, options, cause):
 
 
 def test_arrow_columns_are_counted_and_a_copy_is_whole():
-    import pyarrow as pa
-
     counts = count_words(pa.chunked_array([["熊猫"], ["熊猫 竹子"]]), by=pa.array([2024, None])).copy()
     assert counts == counts.documents == {"熊猫": 2, "竹子": 1}
     assert counts.groups == {2024: {"熊猫": 1}, None: {"熊猫": 1, "竹子": 1}}

@@ -8,8 +8,9 @@ import pytest
 import spacy_cws
 from spacy_cws.analysis import document_keywords as keywords
 from spacy_cws.analysis.collection import Portion
+from spacy_cws.analysis.filters import Filters
 from spacy_cws.analysis.keywords import Background
-from spacy_cws.analysis.selection import Selection
+from spacy_cws.analysis.selection import WordSelection
 from spacy_cws.analysis.stop_words import function_words
 from spacy_cws.analysis.textrank import textrank
 from spacy_cws.annotator import engine_of
@@ -22,10 +23,9 @@ def found_in(documents, method):
     lines = [(k, " ".join(d[i : i + 5])) for k, d in enumerate(documents) for i in range(0, len(d), 5)]
     parts = (zip(*lines[k : k + 3], strict=True) for k in range(0, len(lines), 3))
     portions = [Portion(list(texts), np.array(numbers), [None]) for numbers, texts in parts]
-    selection, found = Selection(spacy_cws.load("coarse")), collections.defaultdict(dict)
-    for document, word, weight in keywords.document_keywords(
-        selection, portions, method, 9, function_words()
-    ):
+    selection = WordSelection(spacy_cws.load("coarse"), Filters.of(function_words()))
+    found = collections.defaultdict(dict)
+    for document, word, weight in keywords.document_keywords(selection, portions, method, 9):
         found[document][word] = weight
     return found
 
@@ -60,3 +60,20 @@ def test_textrank_takes_each_document_by_itself(documents):
     found = found_in(documents, "textrank")
     for number, document in enumerate(documents):
         assert found[number] == pytest.approx(dict(textrank([w if w in TOPICS else None for w in document])))
+
+
+@pytest.mark.parametrize("method", ["tfidf", "textrank"])
+def test_a_group_is_one_document_of_its_texts(documents, method):
+    texts = [" ".join(document) for document in documents]
+    found = spacy_cws.find_keywords(texts, method=method, by=["甲", "乙"] * 10)
+    joined = [" ， ， ， ， ， ".join(texts[k::2]) for k in (0, 1)]  # further apart than a window
+    expected = spacy_cws.find_keywords(joined, method=method)
+    assert list(found) == ["甲", "乙"] and len(expected[0]) == len(TOPICS)
+    assert [dict(own) for own in found.values()] == [pytest.approx(dict(own)) for own in expected]
+
+
+def test_each_text_has_a_list():
+    found = spacy_cws.find_keywords(iter([None, "竹笋 竹子 森林", "的"]), 1, synonyms={"竹子": ["竹笋"]})
+    assert [[word for word, _ in own] for own in found] == [[], ["竹子"], []]
+    with pytest.raises(spacy_cws.CWSError, match="'tfidf' or 'textrank'"):
+        spacy_cws.find_keywords(["竹子"], method="TF-IDF")

@@ -30,6 +30,15 @@ def test_the_weights_follow_the_formula():
 
 def test_both_scripts_count_together():
     assert [word for word, _ in spacy_cws.load().keywords("我們的電腦，他们的电脑")] == ["電腦"]
+    found = spacy_cws.load("coarse").keywords("姪女 計畫 侄女 计划 侄女")
+    assert [word for word, _ in found] == ["侄女", "計畫"]
+
+
+def test_numbers_dates_and_addresses_are_no_keywords():
+    text = "会议定在星期三举行，费用三万元，地点是12号楼，详见example.com。第三季度再议。百度的5G，500ml。"
+    for found in (spacy_cws.load("coarse").keywords(text, 50), spacy_cws.find_keywords([text], 50)[0]):
+        assert {"会议", "百度", "5G"} <= dict(found).keys()
+        assert not {"星期三", "三万元", "12号楼", "example.com", "第三季度", "500ml"} & dict(found).keys()
 
 
 def test_odd_input(any_model):

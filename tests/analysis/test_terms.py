@@ -31,6 +31,18 @@ def test_whole_terms_come_first_and_make_a_dictionary():
     assert find_terms(TEXTS, 2) == terms[:2]
 
 
+def test_plain_latin_words_and_addresses_are_no_terms():
+    things = ["aero pot", "Aero Lid", "Example.com", "Q" * 41]
+    terms = {term for term, _, _ in find_terms(frame.format(x) for frame in FRAMES for x in things)}
+    assert terms.intersection(things) == {"Aero Lid"}
+
+
+def test_dictionaries_change_the_words_of_terms():
+    for settings in ({"user_dict": ["胆擦"]}, {"soft_dict": [("空气炸锅", 9, "u")]}):
+        expected = find_terms(TEXTS, model=spacy_cws.load("coarse", **settings))
+        assert find_terms([*TEXTS, None], **settings) == expected != find_terms(TEXTS)
+
+
 def test_a_score_follows_the_formula(monkeypatch):
     monkeypatch.setattr(scoring, "_FORMS", scoring._FORMS * 0 + 1)
     texts = [
@@ -55,7 +67,7 @@ def test_counts_are_of_all_the_text_and_all_spellings(monkeypatch):
     texts = [f"{k}：{TEXTS[k % len(TEXTS)]}" for k in range(1800)] + ["空氣炸鍋", "AERO POT"]
     counts = {term: count for term, count, _ in find_terms(texts)}
     assert [counts[thing] for thing in THINGS] == [601, 600, 601]
-    assert [term for term, _, _ in find_terms(texts, 1, min_count=601)] != ["陶瓷内胆"]
+    assert {term for term, _, _ in find_terms(texts, 2, min_count=601)} == {"空气炸锅", "Aero Pot"}
     monkeypatch.setattr(tempfile, "tempdir", "no such folder")
     with pytest.raises(CWSError, match="TMPDIR"):
         find_terms(texts)

@@ -162,8 +162,7 @@ def test_a_tag_or_a_label_in_another_case_or_of_another_model(run):
     assert run("count in --pos verb") == [["喜欢", "2", "2"]]
     Path("raw").write_text("张伟到了杭州。\n", "utf-8")
     assert run("count raw --labels loc") == [["杭州", "LOC", "1", "1"]]
-    assert "add --model default" in run("count in --pos VV", status=1)
-    assert run("count in --pos VV --model default") == [["喜欢", "2", "2"]]
+    assert run("count in --pos VV") == run("count in --pos VV --model default") == [["喜欢", "2", "2"]]
 
 
 def test_text_does_not_pass_for_another_format(run, capsys):

@@ -7,6 +7,7 @@ import argparse
 from pathlib import Path
 
 import spacy_cws
+from spacy_cws.segmenting.engine import COARSE, FINE
 from spacy_cws.storage.directory import check_output
 from training.corpora import plain_errors
 from training.embedded.build import MODELS, encoder_of, open_labels
@@ -30,6 +31,7 @@ def adapt(data: Path, work: Path, text: Path, output: Path, standard: str, chara
     settings = {
         "meta.description": f"{MODELS[standard].description}, adapted to a domain",
         "meta.license": LICENSE,
+        "meta.standard": COARSE if standard == "coarse" else FINE,
         "meta.credits": "\n".join([f"The text in {text.resolve().name} (model-labelled)", *credits]),
     }
     spacy_cws.Segmenter(train_student(library, lessons, settings)).save(output)

@@ -11,7 +11,7 @@ import spacy_cws
 from spacy_cws.errors import InputError
 from spacy_cws.files.notices import NOTICES
 from spacy_cws.files.writing import atomic_output
-from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.engine import COARSE, FINE, WordEngine
 from spacy_cws.segmenting.features.lexicon import HEADER, Entry, Lexicon, lexicon_lines
 from spacy_cws.segmenting.saving.embedded import EMBEDDED
 from spacy_cws.segmenting.saving.model_files import SHARED_WORDS
@@ -99,6 +99,7 @@ def build(data: Path, work: Path, output: Path) -> list[list[str]]:
     finished = {}
     for name, (description, plan, tests) in MODELS.items():
         meta = {"name": f"cws_{name}", "description": description, "license": LICENSE, "credits": credits}
+        meta["standard"] = COARSE if name == "coarse" else FINE
         lessons = make_lessons(library, plan, labelled)
         engine = train_student(library, lessons, {f"meta.{key}": value for key, value in meta.items()})
         scores = _scores(engine, tests, data)

@@ -1,5 +1,1 @@
-"""One web page that shows a collection's counts. It has no script, and loads nothing."""
-
-from spacy_cws.analysis.report.page import report_page
-
-__all__ = ["report_page"]
+"""A collection's counts as one web page, which has no script and loads nothing, or as a word cloud in SVG."""

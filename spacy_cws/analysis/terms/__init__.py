@@ -8,10 +8,11 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from spacy_cws.analysis.collection import Portion, portions_of, with_progress
-from spacy_cws.analysis.selection import tagger_of
+from spacy_cws.analysis.model_choice import ModelChoice
 from spacy_cws.analysis.terms.occurrences import count_occurrences
 from spacy_cws.analysis.terms.sampling import Sample, Spool
 from spacy_cws.analysis.terms.scoring import scored_candidates
+from spacy_cws.loading import ModelSource
 from spacy_cws.tagging.tagger import Tagger
 from spacy_cws.text.arguments import checked_count, checked_threads
 from spacy_cws.text.batch import MAX_TEXT_LENGTH
@@ -42,10 +43,12 @@ def terms_in(
 
 
 def find_terms(
-    texts: Iterable[str],
+    texts: Iterable[str | None],
     n: int = 100,
     *,
-    model: Any = None,
+    model: "ModelSource | None" = None,
+    soft_dict: Any = None,
+    user_dict: Any = None,
     min_count: int = 3,
     n_threads: int = 1,
     progress: bool = False,
@@ -56,4 +59,5 @@ def find_terms(
     """
     n = checked_count(n, "n", MAX_TEXT_LENGTH)
     min_count = checked_count(min_count, "min_count", MAX_TEXT_LENGTH)
-    return terms_in(tagger_of(model), portions_of(texts), n, min_count, n_threads, progress)
+    tagger = ModelChoice.of(model, soft_dict, user_dict).tagger()
+    return terms_in(tagger, portions_of(texts), n, min_count, n_threads, progress)

@@ -1,31 +1,21 @@
 """Runs of words, known by their folded characters whatever the cuts inside them."""
 
-import functools
 from collections.abc import Iterable
 
 import numpy as np
 
 from spacy_cws.analysis.collection import Portion, stream_words
 from spacy_cws.analysis.numbering import span_keys
+from spacy_cws.analysis.phrases import plain_code_table
 from spacy_cws.segmenter import Segmenter
-from spacy_cws.text.batch import MARGIN, Batch, code_points
-from spacy_cws.text.folding import folded
-from spacy_cws.text.kinds import N_CODES
+from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.words import Spans, Words
 
 MOST_WORDS = 4  # in a term
 
 
-@functools.cache
-def _plain_codes() -> np.ndarray:
-    """By code point. Each character is folded by itself."""
-    table = np.arange(N_CODES, dtype=np.uint32)
-    table[: 1 << 16] = code_points(folded("\n".join(map(chr, range(1 << 16)))))[::2]
-    return table
-
-
 def plain_codes(batch: Batch) -> np.ndarray:
-    return _plain_codes().take(batch.codes)
+    return plain_code_table().take(batch.codes)
 
 
 def run_spans(spans: Spans, firsts: np.ndarray, length: int) -> Spans:

@@ -8,7 +8,7 @@ from spacy_cws.learn.credits import credited_meta
 from spacy_cws.learn.segmenting.folded_corpus import Sentences
 from spacy_cws.learn.segmenting.recipe import Recipe
 from spacy_cws.segmenting.constraints.rules import Rules
-from spacy_cws.segmenting.engine import WordEngine
+from spacy_cws.segmenting.engine import FINE, WordEngine
 from spacy_cws.segmenting.models.base import Model
 from spacy_cws.segmenting.saving.naming import placeholder_name
 
@@ -23,6 +23,7 @@ def training_meta(
     raw_text: bool = False,
 ) -> dict[str, Any]:
     meta = credited_meta(recipe.name, recipe.config, paths, base.meta if base else None)
+    meta.setdefault("standard", base.standard if base else FINE)
     meta["training"] = {
         "sentences": len(sentences),
         "words": sum(map(len, sentences)),
@@ -43,6 +44,7 @@ def combined_meta(character: dict[str, Any], word: dict[str, Any]) -> dict[str, 
         "credits": "\n".join(dict.fromkeys(part["credits"] for part in parts)),
         "research_only": any(part.get("research_only") for part in parts),
         "recipe": "dual",
+        "standard": character.get("standard", FINE),
     }
 
 

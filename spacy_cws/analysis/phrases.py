@@ -1,0 +1,65 @@
+"""Listed terms among the words of a text, however the model has cut them.
+
+A term is found where one word, or several in a row, spell it. So it starts and ends at the edge of a word.
+Of two terms that overlap, the one that starts first is found, and of those the longer one.
+"""
+
+import functools
+import re
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from spacy_cws.tagging.listed import NOT_LISTED, Listed
+from spacy_cws.text.batch import code_points
+from spacy_cws.text.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX
+from spacy_cws.text.folding import _RESPELLED, folded
+from spacy_cws.text.kinds import N_CODES
+from spacy_cws.text.words import Words
+
+_CHINESE = "[\u3400-\u9fff]"
+# Writers may or may not put a space between Chinese and Latin characters: 5G网络 and 5G 网络.
+_OPTIONAL_SPACE = re.compile(f"(?<=[a-z0-9]) ?(?={_CHINESE})|(?<={_CHINESE}) ?(?=[a-z0-9])")
+
+
+@functools.cache
+def plain_code_table() -> np.ndarray:
+    """uint32[N_CODES]: each character, folded by itself."""
+    table = np.arange(N_CODES, dtype=np.uint32)
+    table[: 1 << 16] = code_points(folded("\n".join(map(chr, range(1 << 16)))))[::2]
+    return table
+
+
+def spacings(plain: str) -> set[str]:
+    """A folded term, and the same with and without its optional spaces."""
+    return {plain, _OPTIONAL_SPACE.sub("", plain), _OPTIONAL_SPACE.sub(" ", plain)}
+
+
+def listed(numbers: Mapping[str, int]) -> Listed:
+    """What finds these folded words in any case, width and script."""
+    spellings = dict(numbers)
+    for other, usual in _RESPELLED.items():
+        spellings |= {word.replace(usual, other): n for word, n in spellings.items() if usual in word}
+    # Here nothing is a pattern. In capitals the prefix is plain text, and matches all the same.
+    literal = {word.upper() if word.startswith(PATTERN_PREFIX) else word: n for word, n in spellings.items()}
+    return Listed(literal, plain_code_table())
+
+
+class Phrases:
+    def __init__(self, terms: Iterable[str]) -> None:
+        """The terms are folded."""
+        self._listed = listed(dict.fromkeys(terms, 0))
+
+    def find(self, words: Words) -> tuple[np.ndarray, np.ndarray]:
+        """The first and the last word of each occurrence."""
+        matches = self._listed.matches(words.batch.codes, words.spans, MAX_ENTRY_LENGTH)
+        firsts = np.flatnonzero(matches.numbers != NOT_LISTED)
+        return firsts, matches.lasts[firsts]
+
+
+def inside_runs(n: int, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """bool[n]: whether k lies in any of the ranges starts[i] <= k < ends[i], which do not overlap."""
+    lengths = ends - starts
+    is_inside = np.zeros(n, bool)
+    is_inside[np.arange(lengths.sum()) + (ends - lengths.cumsum()).repeat(lengths)] = True
+    return is_inside
