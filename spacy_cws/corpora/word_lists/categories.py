@@ -11,7 +11,7 @@ from spacy_cws.corpora.word_lists.cells import (
     rows_of_table,
 )
 from spacy_cws.corpora.word_lists.columns import count_known_names, is_number, names_words
-from spacy_cws.corpora.word_lists.reading import _is_file
+from spacy_cws.corpora.word_lists.reading import is_file
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import frames
 from spacy_cws.files.headers import MAX_TITLE_ROWS, filled
@@ -35,7 +35,7 @@ def read_categories(source: Any, encoding: str | None = None) -> Categories:
     A mapping whose values are lists has the words of each category.
     """
     name = _LIST_NAME
-    if _is_file(source):
+    if is_file(source):
         name, rows, is_table, value = read_list_file(source, encoding, "a list of words")
         entries = _of_rows(name, rows, is_table) if value is None else _of_value(name, value)
     else:

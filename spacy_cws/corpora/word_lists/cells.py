@@ -7,13 +7,14 @@ import warnings
 from typing import Any, NamedTuple
 
 from spacy_cws.corpora.word_lists.lines import is_comment
-from spacy_cws.corpora.word_lists.reading import _JSON_FILE, _JSON_START, _json_values
+from spacy_cws.corpora.word_lists.reading import JSON_FILE
 from spacy_cws.errors import CWSWarning, InputError
 from spacy_cws.files import limits
 from spacy_cws.files.binary_kinds import is_parquet, refuse_binary
 from spacy_cws.files.delimited import rows_of
 from spacy_cws.files.frames import is_missing
 from spacy_cws.files.headers import trimmed
+from spacy_cws.files.json_values import json_values, starts_as_json
 from spacy_cws.files.layout import SEPARATOR_HINT
 from spacy_cws.files.reading import Source, decode_line_blocks, read_any_chunks, source_name
 from spacy_cws.files.tables.opening import holds_workbook, with_head
@@ -49,8 +50,8 @@ def read_list_file(source: Source, encoding: str | None, what: str) -> ListFile:
     lines = list(itertools.chain.from_iterable(decode_line_blocks(chunks, name, encoding)))
     lines = ["" if is_comment(line) or _COMMENT_WITHOUT_SPACE.match(line) else line for line in lines]
     start = "\n".join(lines[:20]).lstrip()
-    if _JSON_START.match(start) or _JSON_FILE.fullmatch(name) and start.startswith(("[", "{")):
-        values = _json_values(iter(lines), name)
+    if starts_as_json(start) or JSON_FILE.fullmatch(name) and start.startswith(("[", "{")):
+        values = [value for _, value in json_values(lines, name)]
         return ListFile(name, [], True, values[0] if len(values) == 1 else values)
     is_table = bool(_TABLE_FILE.fullmatch(name))
     if not is_table:

@@ -24,18 +24,18 @@ from spacy_cws.files.tables.opening import holds_workbook, with_head
 Placed = tuple[str, int, str, int | None, str]  # the list's name, the line, the entry, its count and its tag
 
 _LIST_NAME = "the dictionary"
-_JSON_FILE = re.compile(r"(?i).*\.(?:jsonl?|ndjson)(?:\.gz)?")
+JSON_FILE = re.compile(r"(?i).*\.(?:jsonl?|ndjson)(?:\.gz)?")
 _PATH = re.compile(rf"{FILE_NAME}|.*[/\\].+")
 
 
-def _is_file(source: Any) -> bool:
+def is_file(source: Any) -> bool:
     # The class is asked, since a DataFrame answers to the names of its columns as well.
     is_open_file = hasattr(source, "read") and not hasattr(type(source), "columns")
     return isinstance(source, str | os.PathLike) or is_open_file
 
 
 def placed_entries(source: Any, encoding: str | None) -> Iterator[Placed]:
-    if _is_file(source):
+    if is_file(source):
         return _read_file(source, encoding)
     is_collection = isinstance(source, Iterable) or hasattr(source, "column_names")
     if isinstance(source, bytes) or not is_collection:
@@ -57,7 +57,7 @@ def _read_collection(source: Any, encoding: str | None) -> Iterator[Placed]:
             yield _LIST_NAME, number, item, None, ""
         elif isinstance(item, str) and not (_PATH.fullmatch(item) and os.path.isfile(item)):
             yield _LIST_NAME, number, *_checked_line(item.rstrip("\r\n"), number, doubts, False)
-        elif _is_file(item):
+        elif is_file(item):
             yield from _read_file(item, encoding)
         elif fields := item_fields(item, number, doubts):
             yield _LIST_NAME, number, *fields
@@ -96,7 +96,7 @@ def _read_text(rest: Iterator[str], doubts: Doubts) -> Iterator[Placed]:
     first_lines = list(itertools.islice(rest, SAMPLE_LINES))
     lines = itertools.chain(first_lines, rest)
     start = "\n".join(line[:2000] for line in first_lines if not is_comment(line)).lstrip()
-    if starts_as_json(start) or _JSON_FILE.fullmatch(doubts.name) and start.startswith(("[", "{")):
+    if starts_as_json(start) or JSON_FILE.fullmatch(doubts.name) and start.startswith(("[", "{")):
         return _placed(_read_json(lines, doubts), doubts)
     if layout := find_layout(first_lines, doubts.name):
         return _placed(read_table(lines, layout, doubts), doubts)

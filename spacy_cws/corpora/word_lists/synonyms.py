@@ -10,7 +10,7 @@ from spacy_cws.corpora.word_lists.cells import (
     read_list_file,
     rows_of_table,
 )
-from spacy_cws.corpora.word_lists.reading import _is_file
+from spacy_cws.corpora.word_lists.reading import is_file
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import frames
 from spacy_cws.files.headers import MAX_TITLE_ROWS
@@ -28,7 +28,7 @@ _COLUMN_NAME = re.compile(
 
 def read_synonyms(source: Any, encoding: str | None = None) -> dict[str, str]:
     """The name of each word's group, by folded word, from a file, a table, a list or a mapping."""
-    if _is_file(source):
+    if is_file(source):
         name, rows, is_table, value = read_list_file(source, encoding, "a list of synonyms")
         groups = _of_rows(name, rows, is_table) if value is None else _of_value(name, value)
     else:
