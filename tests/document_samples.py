@@ -1,25 +1,43 @@
 """Small Word documents and PDFs, made for the tests."""
 
-import docx
+import zipfile
+from xml.sax.saxutils import escape
+
+WORD_NAMESPACES = (
+    'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" '
+    'xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships" '
+    'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
+)
 
 
 def write_docx(path, paragraphs):
-    document = docx.Document()
-    for paragraph in paragraphs:
-        document.add_paragraph(paragraph)
-    document.save(path)
+    write_word_body(path, "".join(f"<w:p><w:r><w:t>{escape(text)}</w:t></w:r></w:p>" for text in paragraphs))
 
 
-def write_pdf(path, pages):
+def write_word_body(path, body, parts=(), namespaces=WORD_NAMESPACES):
+    """`parts` are (kind, name, content), with None for one that is missing. A link's id is its name."""
+    links = "".join(f'<Relationship Id="{name}" Type="x/{kind}" Target="{name}"/>' for kind, name, _ in parts)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(
+            "word/document.xml", f"<w:document {namespaces}><w:body>{body}</w:body></w:document>"
+        )
+        archive.writestr("word/_rels/document.xml.rels", f"<Relationships>{links}</Relationships>")
+        for _, name, content in parts:
+            if content is not None:
+                archive.writestr(f"word/{name}", content)
+
+
+def write_pdf(path, pages, encoding="UniGB-UTF16-H", codec="utf-16-be"):
     """Each page is a list of lines, set in one of the Chinese fonts that a PDF need not embed."""
     font = (
-        "<</Type/Font/Subtype/Type0/BaseFont/STSong-Light/Encoding/UniGB-UTF16-H/DescendantFonts"
-        "[<</Type/Font/Subtype/CIDFontType0/BaseFont/STSong-Light>>]>>"
+        f"<</Type/Font/Subtype/Type0/BaseFont/STSong-Light/Encoding/{encoding}/DescendantFonts"
+        "[<</Type/Font/Subtype/CIDFontType0/BaseFont/STSong-Light"
+        "/CIDSystemInfo<</Registry(Adobe)/Ordering(GB1)/Supplement 4>>>>]>>"
     )
     kids = " ".join(f"{4 + 2 * k} 0 R" for k in range(len(pages)))
     objects = ["<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Kids[{kids}]/Count {len(pages)}>>", font]
     for lines in pages:
-        shown = " ".join(f"<{line.encode('utf-16-be').hex()}> Tj 0 -20 Td" for line in lines)
+        shown = " ".join(f"<{line.encode(codec).hex()}> Tj 0 -20 Td" for line in lines)
         stream = f"BT /F 12 Tf 50 800 Td {shown} ET"
         objects.append(
             "<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Resources<</Font<</F 3 0 R>>>>"

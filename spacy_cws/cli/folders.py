@@ -85,8 +85,8 @@ def _head(path: str) -> bytes:
 
 def _may_hold_text(path: str) -> bool:
     head = _head(path)
-    if kind := binary_kinds.document_kind(head):
-        from spacy_cws.files.documents import check_library
+    if (kind := binary_kinds.document_kind(head)) == binary_kinds.PDF:
+        from spacy_cws.files.documents.pdf import check_library
 
-        check_library(kind, path)
+        check_library(path)
     return bool(kind) or binary_kinds.is_text(head)

@@ -1,7 +1,6 @@
 """The one way in which commands get text: from files, folders and standard input."""
 
 import argparse
-import itertools
 import os
 import warnings
 from collections.abc import Iterable, Iterator
@@ -11,7 +10,14 @@ from spacy_cws.cli.paths import check_files, outputs_of, word_lists_of
 from spacy_cws.errors import CWSWarning, InputError
 from spacy_cws.files import binary_kinds
 from spacy_cws.files.encodings import named_codec
-from spacy_cws.files.reading import decode_text_blocks, is_live, lines_of, read_any_chunks, source_name
+from spacy_cws.files.reading import (
+    decode_text_blocks,
+    is_live,
+    lines_of,
+    read_any_chunks,
+    source_name,
+    with_head,
+)
 
 _CHARACTERS_REPAIRED_AT_ONCE = 1 << 20
 _CHARACTERS_HELD = 1 << 22
@@ -89,13 +95,11 @@ class Inputs:
 
     def _read(self, path: str) -> tuple[str | None, Iterator[str]]:
         """The kind of document, which is None for plain text, and the blocks."""
-        name, rest = source_name(path), read_any_chunks(path)
-        head = next(rest, b"")
-        chunks = itertools.chain([head], rest) if head else rest
+        name, (head, chunks) = source_name(path), with_head(read_any_chunks(path))
         if kind := binary_kinds.document_kind(head):
-            from spacy_cws.files.documents import document_text
+            from spacy_cws.files.documents.reading import document_blocks
 
-            return kind, filter(None, [document_text(kind, b"".join(chunks), name)])
+            return kind, document_blocks(kind, chunks, name)
         binary_kinds.refuse_binary(head, name)
         return None, decode_text_blocks(chunks, name, self.encoding, is_live(path))
 
@@ -114,9 +118,9 @@ class Inputs:
 
     def _decodes(self, path: str) -> bool:
         try:
-            chunks = read_any_chunks(path)
-            if binary_kinds.is_text(head := next(chunks, b"")):
-                for _ in decode_text_blocks(itertools.chain([head], chunks), path, self.encoding, live=False):
+            head, chunks = with_head(read_any_chunks(path))
+            if binary_kinds.is_text(head):
+                for _ in decode_text_blocks(chunks, path, self.encoding, live=False):
                     pass
         except InputError as error:
             self._pass_over(path, error)

@@ -10,8 +10,9 @@ PDF, WORD = "a PDF", "a Word document"
 
 _PARQUET = re.compile(rb"PAR1[\x15\x00]")
 _ZIP = b"PK\x03\x04"
-_WORKBOOK_PART = re.compile(rb"xl/(?:workbook|worksheets|_rels|theme|styles|sharedStrings|drawings)")
-_OFFICE_PART = re.compile(rb"word/(?:document|_rels|theme|styles|settings|media)|" + _WORKBOOK_PART.pattern)
+_WORKBOOK_PART = re.compile(rb"xl[/\\](?:workbook|worksheets|_rels|theme|styles|sharedStrings|drawings)")
+_WORD_PART = rb"word[/\\](?:document|_rels|theme|styles|settings|media|embeddings|fonts|afchunk)"
+_OFFICE_PART = re.compile(_WORD_PART + b"|" + _WORKBOOK_PART.pattern)
 _PDF = re.compile(rb"(?:\xef\xbb\xbf)?\s*%PDF-\d\.\d")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _MOST_CONTROLS_IN_TEXT = 0.02  # compressed data has one in ten
@@ -26,6 +27,9 @@ _OTHER_KINDS = {
         "an old or password-protected office file (such as .xls), not text. Save it as .xlsx or CSV, "
         "or a .doc as .docx"
     ),
+    rb"(?:\xef\xbb\xbf)?\s*\{\\rtf": (
+        "Rich Text (RTF), not plain text. Open it in a word processor, and save it as .docx or .txt"
+    ),
     rb"ARROW1\x00\x00": "an Arrow or Feather file, not text. Save it as Parquet or CSV",
     rb"PK\x03\x04|\xfd7zXZ\x00|BZh[1-9]1AY&SY|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": (
         "an archive or office file, not text. Only gzip is read: unpack or export it"
@@ -38,7 +42,7 @@ def is_parquet(head: bytes) -> bool:
 
 
 def is_workbook(head: bytes) -> bool:
-    return _first_office_part(head).startswith(b"xl/")
+    return _first_office_part(head).startswith(b"xl")
 
 
 def _first_office_part(head: bytes) -> bytes:
@@ -51,7 +55,7 @@ def document_kind(head: bytes) -> str | None:
     """PDF, WORD or None."""
     if _PDF.match(head):
         return PDF
-    return WORD if _first_office_part(head).startswith(b"word/") else None
+    return WORD if _first_office_part(head).startswith(b"word") else None
 
 
 def is_text(head: bytes) -> bool:

@@ -4,10 +4,11 @@ import collections
 import csv
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from spacy_cws.errors import InputError
+from spacy_cws.errors import CWSWarning, InputError
 from spacy_cws.files.reading import MAX_LINE_CHARS
 
 # Chinese and Japanese spreadsheets take the full-width signs too, and some skip a tab or a return before one.
@@ -52,6 +53,7 @@ class RowReader:
         self._waiting: collections.deque[str] = collections.deque()
         self._name, self._is_segmented = name, is_segmented
         self._lines_done = 0
+        self._has_warned = False
         self._quotes_cells: bool | None = None  # whether this TSV file does, as far as its rows have shown
 
     def peek(self, separator: str, width: int | None = None) -> Row | None:
@@ -66,6 +68,8 @@ class RowReader:
         if separator == "\t" and not self._is_quoted_tsv(bare, cells, lines, width):
             return bare
         if cells is not None:
+            if separator != "\t" and len(lines) > 2 and _look_like_rows(lines, separator, width):
+                self._warn_of_joined_lines(bare.line, len(lines))
             return Row(bare.line, cells, "".join(lines))
         if width is None or line.count('"') % 2 == 0 and (len(bare.cells) <= width or width == 1):
             return bare
@@ -84,20 +88,42 @@ class RowReader:
             return True
         if self._is_segmented and not self._quotes_cells and bare.cells[opened].startswith('" '):
             return False
-        pieces = [line.rstrip("\r\n").split("\t") for line in lines]
+        pieces = [line.rstrip("\r\n").split("\t") for line in lines if line.strip("\r\n")]
         are_whole_rows = all(len(row) == width for row in pieces)
         if are_whole_rows and len(cells) != width:
             return False
         doubles_marks = '"' in cells[opened]
-        if are_whole_rows and len(lines) > 1 and width != 1 and not doubles_marks:
-            if self._quotes_cells is None and any(
-                map(_DOUBLES_MARKS.search, self.lines_ahead(_LINES_OF_PROOF))
+        if len(lines) == 1:
+            self._quotes_cells = True if doubles_marks or bare.line == 1 else self._quotes_cells
+            return True
+        if self._quotes_cells is None and any(map(_DOUBLES_MARKS.search, self.lines_ahead(_LINES_OF_PROOF))):
+            self._quotes_cells = True
+        if self._quotes_cells:
+            return True
+        if are_whole_rows and width != 1:  # as a quoted cell, it would need just as many tabs on each line
+            if (
+                self._quotes_cells is False
+                and not doubles_marks
+                or _may_be_rows(pieces, opened, doubles_marks)
             ):
-                self._quotes_cells = True
-            return not _are_alike(pieces, opened) if self._quotes_cells is None else self._quotes_cells
-        if doubles_marks or len(lines) > 1 or bare.line == 1:
+                return False
+            is_doubtful = len(pieces) > 2
+        else:
+            is_doubtful = "\t" in cells[opened] or width == 1 and not doubles_marks
+        if is_doubtful:
+            self._warn_of_joined_lines(bare.line, len(lines))
+        else:
             self._quotes_cells = True
         return True
+
+    def _warn_of_joined_lines(self, first: int, count: int) -> None:
+        if self._name and not self._has_warned:  # a sample that is only sniffed has no name
+            self._has_warned = True
+            message = (
+                f"{self._name}, lines {first} to {first + count - 1} are read as one row, since quotation "
+                'marks enclose them. If they are separate rows, remove the mark (") that starts the cell.'
+            )
+            warnings.warn(message, CWSWarning, stacklevel=2)
 
     def lines_ahead(self, most: int) -> list[str]:
         """Of those that have arrived."""
@@ -156,14 +182,23 @@ class RowReader:
             csv.field_size_limit(usual_limit)
 
 
-def _are_alike(rows: list[list[str]], but_for: int) -> bool:
-    """Whether some other column has an id, a number or a label of one form in all these rows."""
-    return any(
-        all(map(_CODE.fullmatch, column))
-        and len({(_RUNS.sub("a", cell), any(map(str.isdigit, cell))) for cell in column}) == 1
-        for k, column in enumerate(zip(*rows, strict=True))
-        if k != but_for
-    )
+def _may_be_rows(rows: list[list[str]], opened: int, needs_ids: bool) -> bool:
+    """Judged by the columns other than `opened`. Ids speak for it, and a mix of ids and text against it."""
+    columns = [column for k, column in enumerate(zip(*rows, strict=True)) if k != opened]
+    if any(map(_are_ids, columns)):
+        return True
+    return not needs_ids and not any(_CODE.fullmatch(cell) for column in columns for cell in column)
+
+
+def _look_like_rows(lines: list[str], separator: str, width: int | None) -> bool:
+    rows = [line.rstrip("\r\n").split(separator) for line in lines]
+    return all(len(row) == width for row in rows) and any(map(_are_ids, zip(*rows, strict=True)))
+
+
+def _are_ids(cells: Sequence[str]) -> bool:
+    """Or numbers, or Latin labels, all of one form."""
+    forms = {(_RUNS.sub("a", cell), any(map(str.isdigit, cell))) for cell in cells}
+    return len(forms) == 1 and all(map(_CODE.fullmatch, cells))
 
 
 def rows_of(

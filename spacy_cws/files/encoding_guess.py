@@ -56,7 +56,7 @@ def guess_wide(head: bytes, complete: bool) -> str | None:
     # A NUL beside each line end speaks for a wide encoding, though UTF-8 lines too may end in one.
     line_end_bits = 0 if b"\n\0" not in sample and is_utf8(sample, complete) else 12
     cost, codec = min(
-        (_WIDE[codec] + _text_bits(text) - line_end_bits * text.count("\n"), codec)
+        (_WIDE[codec] + text_bits(text) - line_end_bits * text.count("\n"), codec)
         for codec, text in readings.items()
     )
     # Almost any bytes are valid UTF-16, but they come out as rare characters.
@@ -106,9 +106,7 @@ def _read(sample: bytes, codec: str, complete: bool) -> str:
 
 def _costs(sample: bytes, priors: dict[str, int], complete: bool) -> dict[str, int]:
     readings = {codec: _read(sample, codec, complete) for codec in priors}
-    return {
-        codec: priors[codec] + _text_bits(text) + _oddity(text, codec) for codec, text in readings.items()
-    }
+    return {codec: priors[codec] + text_bits(text) + _oddity(text, codec) for codec, text in readings.items()}
 
 
 def _oddity(text: str, codec: str) -> int:
@@ -131,7 +129,7 @@ def _han_script(char: str) -> str:
     return "" if simplified == traditional else "simplified" if simplified else "traditional"
 
 
-def _text_bits(text: str) -> int:
+def text_bits(text: str) -> int:
     """Characters are priced one by one, less for common words, more for letters that no word joins."""
     total = 0
     previous, previous_script, last_script = " ", "", "LATIN"

@@ -22,6 +22,7 @@ Source = str | os.PathLike[str] | IO[Any]
 MAX_LINE_CHARS = 50_000_000
 _CHUNK_BYTES = 1 << 19
 _MARKS_AT_START = re.compile("^\ufeff+", re.MULTILINE)
+_BYTES_TO_TELL_A_ZIP = 1 << 19
 _GZIP = b"\x1f\x8b"
 
 
@@ -48,6 +49,11 @@ def read_text_blocks(source: Source, encoding: str | None = None) -> Iterator[st
     if _is_text_stream(source):
         return _whole_lines(_read_text(source, source.readline), source_name(source))
     return decode_text_blocks(read_chunks(source), source_name(source), encoding, is_live(source))
+
+
+def text_blocks(text: str, name: str) -> Iterator[str]:
+    """The same for a text that is in memory."""
+    return _whole_lines((text[k : k + _CHUNK_BYTES] for k in range(0, len(text), _CHUNK_BYTES)), name)
 
 
 def lines_of(block: str) -> list[str]:
@@ -143,6 +149,14 @@ def read_any_chunks(source: Source) -> Iterator[bytes]:
         if isinstance(source, str | os.PathLike) and os.path.isdir(source):  # Windows says "access denied"
             raise InputError(f"{name} is a directory. Name the files in it.") from None
         raise InputError(f"Cannot read {name}: {getattr(error, 'strerror', None) or error}.") from None
+
+
+def with_head(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Enough of the start to tell the kind of file, and all the chunks."""
+    head = next(chunks, b"")
+    while head.startswith(b"PK\x03") and len(head) < _BYTES_TO_TELL_A_ZIP and (more := next(chunks, b"")):
+        head += more
+    return head, itertools.chain([head], chunks)
 
 
 def _open(source: Source) -> contextlib.AbstractContextManager[IO[bytes]]:

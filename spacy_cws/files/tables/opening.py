@@ -18,13 +18,13 @@ from spacy_cws.files.reading import (
     is_live,
     read_any_chunks,
     source_name,
+    with_head,
 )
 from spacy_cws.files.tables.delimited import DelimitedTable
 from spacy_cws.files.tables.json_records import JSONTable
 from spacy_cws.files.tables.table import Table
 from spacy_cws.files.writing import temporary_copy
 
-_BYTES_TO_TELL_A_ZIP = 1 << 19
 _BYTES_OF_PROOF = 64
 _CHUNKS_HELD = 256
 
@@ -58,14 +58,6 @@ def open_table(
             del ahead  # or all that follows would be kept for it
         blocks = decode_exact_line_blocks(chunks, name, encoding, is_awaited)
         yield _text_table(blocks, name, column, was_utf8, is_awaited)
-
-
-def with_head(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
-    """Enough of the start to tell the kind of file, and all the chunks."""
-    head = next(chunks, b"")
-    while head.startswith(b"PK\x03") and len(head) < _BYTES_TO_TELL_A_ZIP and (more := next(chunks, b"")):
-        head += more
-    return head, itertools.chain([head], chunks)
 
 
 def holds_workbook(head: bytes, name: str) -> bool:

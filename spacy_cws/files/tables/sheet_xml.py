@@ -3,7 +3,6 @@
 Saving through openpyxl would drop charts, pictures and the stored results of formulas.
 """
 
-import html
 import re
 from collections.abc import Iterator, Mapping
 
@@ -16,8 +15,6 @@ _STYLE = re.compile(r"""\ss=["'][0-9]+["']""")
 _SPANS = re.compile(r"""\sspans=["'][^"']*["']""")
 _DIMENSION = re.compile(r"""(<(?:\w+:)?dimension\s+ref=["'])([A-Z]+[0-9]+)(?::([A-Z]+)([0-9]+))?""")
 _CONTENT = re.compile(r"<(?:\w+:)?(?:f\b|is\b|v>[^<])")
-_FORMULA = re.compile(r"<(?:\w+:)?f\b[^>]*>([^<]+)")
-_RESULT = re.compile(r"""<(?:\w+:)?v\b[^>]*>[^<]|\st=["']str["']""")
 
 
 def _rows(xml: str) -> Iterator[tuple[int, re.Match[str]]]:
@@ -40,16 +37,6 @@ def last_filled_column(xml: str) -> int:
     """Counted from 1."""
     cells = (numbered for _, row in _rows(xml) for numbered in _cells(row))
     return max((column for column, cell in cells if _CONTENT.search(cell["body"] or "")), default=0)
-
-
-def formulas_without_results(xml: str, wanted_column: int) -> dict[int, str]:
-    """By the number of the row."""
-    return {
-        number: "=" + html.unescape(formula[1])
-        for number, row in (_rows(xml) if _FORMULA.search(xml) else ())
-        for column, cell in _cells(row)
-        if column == wanted_column and (formula := _FORMULA.search(cell[0])) and not _RESULT.search(cell[0])
-    }
 
 
 def with_column(xml: str, new_column: int, texts: Mapping[int, str], header_row: int) -> Iterator[str]:

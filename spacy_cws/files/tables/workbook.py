@@ -6,16 +6,12 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from typing import IO, BinaryIO, NamedTuple, Self
 
-from openpyxl.packaging.relationship import get_dependents, get_rels_path
-
 from spacy_cws.errors import CWSWarning, InputError
 from spacy_cws.files import excel, headers
 from spacy_cws.files.layout import SAMPLE_LINES
 from spacy_cws.files.tables import sheet_ranges, sheet_xml
 from spacy_cws.files.tables.sheets import Sheet, Workbook
 from spacy_cws.files.tables.table import NewColumn, Table
-
-_TABLE_LINK = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/table"
 
 
 class _TextColumn(NamedTuple):
@@ -66,9 +62,9 @@ class WorkbookTable(Table):
         for column in self._columns:
             self._add(new, column, changed)
         with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
-            for part in self._book.archive.namelist():
+            for part in self._book.package.archive.namelist():
                 with self._book.reading():
-                    data = changed.get(part) or self._book.archive.read(part)
+                    data = changed.get(part) or self._book.package.archive.read(part)
                 archive.writestr(zipfile.ZipInfo(part), data, zipfile.ZIP_DEFLATED)
 
     def _add(self, new: NewColumn, column: _TextColumn, changed: dict[str, str]) -> None:
@@ -93,18 +89,17 @@ class WorkbookTable(Table):
             )
 
     def _table_parts(self, sheet: Sheet) -> list[str]:
-        archive, links = self._book.archive, get_rels_path(sheet.part)
         with self._book.reading():
-            found = get_dependents(archive, links) if links in archive.namelist() else None
-            return [link.target for link in found.find(_TABLE_LINK)] if found else []
+            return [link.part for link in self._book.package.links(sheet.part) if link.kind == "table"]
 
 
 def _read_column(sheet: Sheet, top: list[list[str]], column: str) -> _TextColumn:
     header = headers.choose_header(top, column)
     index, rows_above = headers.locate_column(top, header, column, sheet.place), header.end if header else 0
-    texts = dict(enumerate(sheet.column(index)[rows_above:], rows_above + 1))
+    cells, formulas = sheet.column(index)
+    texts = dict(enumerate(cells[rows_above:], rows_above + 1))
     # Programs turn text that starts with = into a formula, and store no result for it.
-    formulas = {row: text for row, text in sheet.formulas_without_results(index).items() if row > rows_above}
+    formulas = {row: text for row, text in formulas.items() if row > rows_above}
     if formulas:
         message = (
             f"{sheet.place}, row {min(formulas)}: a formula has no stored result, so its own text is read "

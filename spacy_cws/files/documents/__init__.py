@@ -1,0 +1,1 @@
+"""The text of Word documents and PDFs."""
