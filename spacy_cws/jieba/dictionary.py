@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import IO, Any
 
 from spacy_cws.errors import InputError
+from spacy_cws.forking import awaited_by_forks
 from spacy_cws.jieba._compat import strdecode
 from spacy_cws.jieba.frequencies import Frequencies, model_counts, model_total
 from spacy_cws.jieba.recent_changes import RecentChanges
@@ -27,7 +28,7 @@ def _absolute(dictionary: Any) -> Any:
 class Dictionary:
     def __init__(self, dictionary: Any = None) -> None:
         """`dictionary` is read when first needed. It adds to the model's words, and cannot replace them."""
-        self.lock = threading.RLock()
+        self.lock = awaited_by_forks(threading.RLock())
         self.user_word_tag_tab: dict[str, str] = {}
         self.tmp_dir = self.cache_file = None  # programs set these, but there is no cache of a dictionary
         self._start_from(_absolute(dictionary))

@@ -2,13 +2,11 @@
 
 import functools
 from collections.abc import Iterator, MutableMapping
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from spacy_cws.annotator import engine_of
 from spacy_cws.jieba.vocabulary import WHOLE_COUNT, plain_segmenter
-
-if TYPE_CHECKING:
-    from spacy_cws.jieba.dictionary import Dictionary
+from spacy_cws.text.entries import Entries
 
 
 @functools.cache
@@ -30,10 +28,22 @@ def model_total() -> int:
     return sum(model_counts().values())
 
 
+class AddedWords(Protocol):
+    """What `Frequencies` needs of the Tokenizer that it belongs to."""
+
+    def _read(self) -> Entries: ...
+
+    def _take_back(self, word: str) -> bool: ...
+
+    def add_word(self, word: str, freq: int) -> None: ...
+
+    def del_word(self, word: str) -> None: ...
+
+
 class Frequencies(MutableMapping[str, int]):
     """Setting a count adds the word. Deleting one takes an added word back, or removes one of the model's."""
 
-    def __init__(self, dictionary: "Dictionary") -> None:
+    def __init__(self, dictionary: AddedWords) -> None:
         self._dictionary = dictionary
 
     def __getitem__(self, word: str) -> int:

@@ -12,11 +12,11 @@ proportion to the dictionary's size. Thus any mixture of changes and cuts takes 
 import itertools
 from collections.abc import Iterable
 
-from spacy_cws.annotator import engine_of
 from spacy_cws.jieba.vocabulary import with_entries
 from spacy_cws.segmenter import Segmenter
-from spacy_cws.segmenting.constraints.soft_dictionary import matching_forms, pieces_of
+from spacy_cws.segmenting.constraints.soft_dictionary import pieces_of
 from spacy_cws.text.entries import Entries
+from spacy_cws.text.list_folds import list_fold
 
 # Costs are counted in entries of a build. These are a small build, and searching one character.
 _SMALL_BUILD, _CHARACTER = 100, 0.25
@@ -25,8 +25,8 @@ _SMALL_BUILD, _CHARACTER = 100, 0.25
 class EntryIndex:
     """Finds the entries that bear on a text. Adding one takes constant time."""
 
-    def __init__(self, plain: Segmenter) -> None:
-        self._forms_of = matching_forms(engine_of(plain).model.lexicon.alphabet.folds)
+    def __init__(self) -> None:
+        self._fold = list_fold()
         self._words_of_form: dict[str, tuple[str, ...]] = {}
         self._lengths: dict[str, set[int]] = {}  # of the forms that start with a character
         self._ranks: dict[str, int] = {}
@@ -36,17 +36,19 @@ class EntryIndex:
         """Put these entries last in the order, and return the forms under which they are found."""
         self._ranks.update(zip(words, self._counter, strict=False))
         pieces = [(piece, word) for word, cuts in words.items() if cuts for piece in pieces_of(word, cuts)]
-        forms = self._forms_of([*words, *(piece for piece, _ in pieces)])
-        for form, word in zip(forms, [*words, *(word for _, word in pieces)], strict=True):
-            if word not in (known := self._words_of_form.get(form, ())):
-                self._words_of_form[form] = (*known, word)
-                self._lengths.setdefault(form[0], set()).add(len(form))
-        return forms
+        forms, added = self._fold.forms([*words, *(piece for piece, _ in pieces)]), []
+        for own_form, word in zip(forms, [*words, *(word for _, word in pieces)], strict=True):
+            for form in self._fold.spellings(own_form):
+                added.append(form)
+                if word not in (known := self._words_of_form.get(form, ())):
+                    self._words_of_form[form] = (*known, word)
+                    self._lengths.setdefault(form[0], set()).add(len(form))
+        return added
 
     def forms_in(self, text: str) -> set[str]:
         return {
             form
-            for line in self._forms_of([text])
+            for line in self._fold.forms([text])
             for start, character in enumerate(line)
             for length in self._lengths.get(character, ())
             if (form := line[start : start + length]) in self._words_of_form
@@ -90,7 +92,7 @@ class RecentChanges:
     def segmenter_for(self, text: str, plain: Segmenter, entries: Entries) -> Segmenter:
         """One that treats this text as a build of all the entries would."""
         if self._index is None:
-            self._index = EntryIndex(plain)
+            self._index = EntryIndex()
             self._index.add(entries.words)
         if self._waiting:
             self._changed_forms.update(self._index.add(self._waiting))

@@ -7,13 +7,14 @@ import numpy as np
 from spacy_cws.annotator import engine_of
 from spacy_cws.loading import load
 from spacy_cws.segmenter import Segmenter
-from spacy_cws.segmenting.constraints.soft_dictionary import SoftDictionary, matching_forms
+from spacy_cws.segmenting.constraints.soft_dictionary import SoftDictionary
 from spacy_cws.segmenting.engine import WordEngine
 from spacy_cws.segmenting.features.trie import IS_COMMON, spans_of_words
 from spacy_cws.segmenting.search import KnownWords
 from spacy_cws.text.batch import JOIN, MARGIN, Batch, segmented_batch
 from spacy_cws.text.entries import Entries
 from spacy_cws.text.kinds import HAN
+from spacy_cws.text.list_folds import list_fold
 
 _SURPLUS = 2.0  # by so much log probability a word wins when it stands alone
 _FEW = 20  # so many words are cut sooner one by one than as a batch
@@ -51,11 +52,10 @@ def with_entries(segmenter: Segmenter, entries: Entries) -> Segmenter:
     alone = first_try.cut_batch(promised) if len(promised) > _FEW else map(first_try.cut, promised)
     broken = [word for word, words in zip(promised, alone, strict=True) if len(words) > 1]
     if broken:  # but a later entry in another case or script overrides an earlier one
-        forms = matching_forms(plain.model.lexicon.alphabet.folds)(entries.words)
-        latest = set(dict(zip(forms, entries.words, strict=True)).values())
+        latest = set(list_fold().by_form({word: word for word in entries.words}).values())
         extra = {word: _shortfall(engine, word) + _SURPLUS for word in broken if word in latest}
     if extra and (old := engine.soft_dictionary):
-        soft = SoftDictionary(entries, plain.model.lexicon.alphabet.folds, old.strength, old.familiar, extra)
+        soft = SoftDictionary(entries, old.list_fold, old.strength, old.familiar, extra)
         return Segmenter(dataclasses.replace(plain, soft_dictionary=soft))
     return first_try
 

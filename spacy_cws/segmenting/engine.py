@@ -17,6 +17,7 @@ from spacy_cws.segmenting.models.base import Model
 from spacy_cws.settings import build
 from spacy_cws.text.batch import CUT, MARGIN, Batch
 from spacy_cws.text.entries import Entries
+from spacy_cws.text.list_folds import list_fold
 from spacy_cws.text.words import Words
 
 # Standards of segmentation: words as a dictionary lists them, or the shorter words of a treebank.
@@ -96,14 +97,13 @@ class WordEngine:
 
     def with_soft_entries(self, entries: Entries) -> Self:
         """With these added to the present soft entries, which they override."""
-        old, soft = self.soft_dictionary, None
+        if not any(entries):
+            return self
+        old = self.soft_dictionary
         entries, strength = (
             (old.entries.overridden_by(entries), old.strength) if old else (entries, Strength())
         )
-        if any(entries):
-            soft = SoftDictionary(
-                entries, self.model.lexicon.alphabet.folds, strength, self._familiar(list(entries.words))
-            )
+        soft = SoftDictionary(entries, list_fold(), strength, self._familiar(list(entries.words)))
         return dataclasses.replace(self, soft_dictionary=soft)
 
     def constraints(self, batch: Batch, boundaries: np.ndarray = NO_POSITIONS) -> tuple[np.ndarray, Bonuses]:

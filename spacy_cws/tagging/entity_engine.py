@@ -9,6 +9,7 @@ from spacy_cws.tagging.model import ChainModel
 from spacy_cws.tagging.name_lists import NOT_A_NAME, NameList
 from spacy_cws.tagging.probabilities import path_probabilities
 from spacy_cws.text.kinds import kind_table
+from spacy_cws.text.list_folds import ListFold, list_fold
 from spacy_cws.text.words import Spans, Words
 
 _NO_ENTITIES = Spans.with_capacity(0), np.empty(0, np.int32)
@@ -69,6 +70,10 @@ class EntityEngine(LabelEngine):
 
     @cached_property
     def _names(self) -> NameList | None:
-        labelling = self.labelling
-        folds = labelling.model.classes.tables.folds
-        return NameList(labelling.names, self.labels, folds) if labelling.names else None
+        labelling, soft = self.labelling, self.word_engine.soft_dictionary
+        if not labelling.names:
+            return None
+        # The names are soft entries too. Where those match by a saved model's own folds, so do the names.
+        is_as_counts = soft is None or soft.list_fold is list_fold()
+        fold = list_fold() if is_as_counts else ListFold(labelling.model.classes.tables.folds)
+        return NameList(labelling.names, self.labels, fold)

@@ -12,6 +12,7 @@ from spacy_cws.native.table import SEED, extend_hash, get, make_table
 from spacy_cws.native.vector import peek
 from spacy_cws.tagging.word_classes import lines_as_words, word_keys
 from spacy_cws.text.entries import PATTERN_PREFIX
+from spacy_cws.text.list_folds import ListFold
 from spacy_cws.text.words import Spans
 
 _FIRST_MASK = (1 << 16) - 1
@@ -54,15 +55,18 @@ def _match(tables: _Tables, codes: Uint32s, spans: Spans, most_words: int, out: 
 
 
 class Listed:
-    """A number for each entry. Entries match as `folds` allows. A pattern must match a whole word."""
+    """A number for each entry. Entries match as `fold` allows. A pattern must match a whole word."""
 
-    def __init__(self, numbers: Mapping[str, int], folds: np.ndarray) -> None:
+    def __init__(self, numbers: Mapping[str, int], fold: ListFold) -> None:
         plain = {entry: n for entry, n in numbers.items() if not entry.startswith(PATTERN_PREFIX)}
-        codes, spans = lines_as_words("".join(entry.replace("\n", " ") + "\n" for entry in plain))
+        forms = {entry.replace("\n", " "): n for entry, n in plain.items()}
+        if fold.respells:
+            forms = fold.by_form(forms)
+        folds, (codes, spans) = fold.table, lines_as_words("".join(form + "\n" for form in forms))
         longest = np.zeros(_FIRST_MASK + 1, np.uint16)
         lengths = (spans.ends - spans.starts).astype(np.uint16)
         np.maximum.at(longest, folds[codes[spans.starts]] & _FIRST_MASK, lengths)
-        table = make_table(word_keys(folds, codes, spans), np.array(list(plain.values())) + 1)
+        table = make_table(word_keys(folds, codes, spans), np.array(list(forms.values())) + 1)
         self._tables = _Tables(folds, longest, table)
         self._patterns = [
             (re.compile(entry.removeprefix(PATTERN_PREFIX)), n)

@@ -10,6 +10,7 @@ from spacy_cws.errors import InputError
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.tagging.listed import NOT_LISTED, Listed
 from spacy_cws.text.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX, Entries, checked_pattern
+from spacy_cws.text.list_folds import ListFold
 from spacy_cws.text.words import Spans, Words
 
 NOT_A_NAME = "O"
@@ -74,10 +75,10 @@ def _chosen(spans: Spans, choice: np.ndarray) -> Spans:
 
 
 class NameList:
-    def __init__(self, names: Mapping[str, str], labels: Sequence[str], folds: np.ndarray) -> None:
+    def __init__(self, names: Mapping[str, str], labels: Sequence[str], fold: ListFold) -> None:
         self._not_a_name = len(labels)
         numbers = {label: k for k, label in enumerate(labels)} | {NOT_A_NAME: self._not_a_name}
-        self._listed = Listed({name: numbers[label] for name, label in names.items()}, folds)
+        self._listed = Listed({name: numbers[label] for name, label in names.items()}, fold)
 
     def corrected(self, words: Words, found: Spans, labels: np.ndarray) -> tuple[Spans, np.ndarray]:
         """The listed names, and those of the model's entities that no entry speaks against.

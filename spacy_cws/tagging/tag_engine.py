@@ -1,6 +1,5 @@
 """Tags for words, as arrays: the model's choice, unless a dictionary gives the word a tag."""
 
-import functools
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from spacy_cws.lazy import cached_property
 from spacy_cws.tagging.engine import LabelEngine
 from spacy_cws.tagging.listed import NOT_LISTED, Listed
 from spacy_cws.tagging.tag_sets import Tag, usual_universal
-from spacy_cws.text.kinds import N_CODES
+from spacy_cws.text.list_folds import exact_fold
 from spacy_cws.text.words import Spans, Words
 
 
@@ -24,11 +23,6 @@ class TagNames(NamedTuple):
         for listed in self.lists:
             found = listed.matches(codes, spans).numbers
             np.copyto(numbers, found, where=found != NOT_LISTED)
-
-
-@functools.cache
-def _no_folds() -> np.ndarray:
-    return np.arange(N_CODES, dtype=np.uint32)
 
 
 class TagEngine(LabelEngine):
@@ -62,11 +56,11 @@ class TagEngine(LabelEngine):
     ) -> TagNames:
         naming = TagNames(list(names_of_states), [])
         soft, user = self.word_engine.soft_dictionary, self.word_engine.dictionary
-        for dictionary, folds in ((soft, soft.folds if soft else None), (soft, None), (user, None)):
+        for dictionary, fold in ((soft, soft.list_fold if soft else None), (soft, None), (user, None)):
             if dictionary and (tags := dictionary.entries.tags):
                 names = {tag: name for tag in dict.fromkeys(tags.values()) if (name := name_of(tag))}
                 numbers = {tag: len(naming.names) + k for k, tag in enumerate(names)}
                 naming.names.extend(names.values())
                 listed = {entry: numbers[tag] for entry, tag in tags.items() if tag in numbers}
-                naming.lists.append(Listed(listed, _no_folds() if folds is None else folds))
+                naming.lists.append(Listed(listed, fold or exact_fold()))
         return naming

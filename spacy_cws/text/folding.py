@@ -1,4 +1,4 @@
-"""One spelling for an index or a count: small letters, narrow forms and Simplified characters.
+"""One spelling for an index or a count: lower case, half width and Simplified characters.
 
 A model's folds only have to bring variants together, so they may end at any of them: 着 becomes 著 there.
 These end at the spelling that a reader of Simplified Chinese expects.
@@ -20,7 +20,7 @@ _VARIANTS["\u3000"] = " "
 _LETTERS = {"İ": "i", "Σ": "σ", "ς": "σ", "µ": "μ"}
 
 # Simplified text replaces each of these characters by the other one, except in the words after them.
-_MOSTLY_REPLACED = {
+MOSTLY_REPLACED = {
     "著": ("着", "著名 著作 著称 著述 著录 著书 著者 著文 著有 著译 显著 专著 土著 名著 论著 卓著 合著 巨著 "
            "编著 译著 原著 遗著 撰著 昭著 所著"),
     "乾": ("干", "乾隆 乾坤 乾嘉 乾县 乾陵 乾元 乾清 乾卦 承乾"),
@@ -28,24 +28,30 @@ _MOSTLY_REPLACED = {
     "瞭": ("了", "瞭望"),
     "吒": ("咤", "哪吒 金吒 木吒"),
 }  # fmt: skip
-_KEPT_PAIRS = frozenset(word for _, words in _MOSTLY_REPLACED.values() for word in words.split())
+_KEPT_PAIRS = frozenset(word for _, words in MOSTLY_REPLACED.values() for word in words.split())
 # Words that Taiwan and Hong Kong write with other characters, each of which Simplified text has too.
-_RESPELLED = {"甚么": "什么", "彷佛": "仿佛", "计画": "计划", "回覆": "回复", "答覆": "答复", "反覆": "反复"}
-_DEPENDS_ON_WORD = re.compile("|".join([*_MOSTLY_REPLACED, *_RESPELLED]))
+RESPELLED = {"甚么": "什么", "彷佛": "仿佛", "计画": "计划", "回覆": "回复", "答覆": "答复", "反覆": "反复"}
+_DEPENDS_ON_WORD = re.compile("|".join([*MOSTLY_REPLACED, *RESPELLED]))
 
 
 @functools.cache
-def _plain_codes() -> array.array:
-    """By code point, for the characters that fold whatever their neighbours are. Case is left to `lower`."""
+def character_folds() -> dict[str, str]:
+    """For the characters that fold whatever their neighbours are. Case is left to `lower`."""
     folds = {chr(variant): chr(plain) for variant, plain in standard_folds().tolist()}
-    for kept in ("着", "抬", *_MOSTLY_REPLACED):
+    for kept in ("着", "抬", *MOSTLY_REPLACED):
         folds.pop(kept, None)
     folds |= _VARIANTS | _LETTERS
     for block in _MORE_COMPATIBILITY_FORMS:
         folds |= {chr(code): unicodedata.normalize("NFKC", chr(code)) for code in block}
+    return {variant: folds.get(plain, plain) for variant, plain in folds.items()}
+
+
+@functools.cache
+def _plain_codes() -> array.array:
+    """`character_folds` by code point, which `translate` reads faster."""
     table = array.array("I", range(_N_FOLDED))
-    for variant, plain in folds.items():
-        table[ord(variant)] = ord(folds.get(plain, plain))
+    for variant, plain in character_folds().items():
+        table[ord(variant)] = ord(plain)
     return table
 
 
@@ -54,11 +60,11 @@ def _one_by_one(text: str) -> str:
 
 
 def _in_its_word(found: re.Match[str]) -> str:
-    if found[0] in _RESPELLED:
-        return _RESPELLED[found[0]]
+    if found[0] in RESPELLED:
+        return RESPELLED[found[0]]
     text, at = found.string, found.start()
     is_kept = text[at : at + 2] in _KEPT_PAIRS or text[at - 1 : at + 1] in _KEPT_PAIRS
-    return found[0] if is_kept else _MOSTLY_REPLACED[found[0]][0]
+    return found[0] if is_kept else MOSTLY_REPLACED[found[0]][0]
 
 
 def folded(text: str) -> str:

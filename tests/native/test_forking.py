@@ -47,6 +47,16 @@ from spacy_cws import segmenter
 single_call = segmenter.single_call
 segmenter.single_call = lambda contents: dawdle() or single_call(contents)
 """,
+    "adding a word to jieba": """
+import spacy_cws.jieba as jieba
+jieba.initialize()
+put = jieba.dt._put
+jieba.dt._put = lambda *entry: dawdle() or put(*entry)
+
+def work():
+    jieba.add_word("喜欢音乐")
+    assert jieba.lcut("喜欢音乐") == ["喜欢音乐"]
+""",
     "compiling": """
 from spacy_cws.native.jit import intrinsic, kernel, types
 

@@ -31,6 +31,12 @@ def spacy_doc(component, text):
     return component(spacy_cws.blank(HERE / "formats/3/compiled")(text))
 
 
+def variants_found(finder, _):
+    """It lists 音乐计划, which a new list would match in all three spellings. Its copy matches as it did."""
+    finder, text = pickle.loads(pickle.dumps(finder)), "音乐计划，音乐計劃，音乐計畫"
+    return [finder.find(text), finder.segmenter.cut(text)]
+
+
 def column(name):
     return lambda function, text: function({"text": [text]})[name][0]
 
@@ -45,6 +51,7 @@ USES = {
     "discovered": lambda found, _: [word.word for word in found],
     "tagger": lambda tagger, text: tagger.tag(text),
     "ner": lambda finder, text: finder.find(text),
+    "ner_with_plan": variants_found,
     "tag_column": column("tags"),
     "entity_column": column("entities"),
     "cws_tagger": lambda part, text: [(t.text, t.tag_, t.pos_) for t in spacy_doc(part, text)],

@@ -1,9 +1,8 @@
 """The soft dictionary: words that exist, and that earn a bonus wherever they are cut out whole."""
 
 import dataclasses
-import functools
 import itertools
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -17,11 +16,11 @@ from spacy_cws.segmenting.constraints.bonuses import (
 )
 from spacy_cws.segmenting.constraints.user_dictionary import UserDictionary
 from spacy_cws.settings import bounded
-from spacy_cws.text.batch import MARGIN, Batch, code_points
+from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.entries import Entries
-from spacy_cws.text.kinds import BRACKET, EMOJI, FLAG, N_CODES, SPACE, SYMBOL, kind_table
+from spacy_cws.text.kinds import BRACKET, EMOJI, FLAG, SPACE, SYMBOL, kind_table
+from spacy_cws.text.list_folds import ListFold
 
-_CASED = (range(0x41, 0x590), range(0x1E00, 0x2000), range(0x2160, 0x2170))  # Latin to Armenian, and Ⅰ to Ⅿ
 _IS_SIGN = np.isin(np.arange(256), (SPACE, SYMBOL, BRACKET, EMOJI, FLAG))  # by kind
 
 
@@ -44,36 +43,6 @@ class Strength:
         return np.where(counts > 0, raised, np.where(lengths == 1, 0, -self.penalty))
 
 
-@functools.lru_cache(maxsize=4)
-def _fold_table(folds: bytes) -> np.ndarray:
-    """uint32[N_CODES]: a model's own folds of width and script, and then lower case."""
-    plain, lower = np.arange(N_CODES, dtype=np.uint32), np.arange(N_CODES, dtype=np.uint32)
-    variants, forms = np.frombuffer(folds, np.int32).reshape(-1, 2).T
-    plain[variants] = forms
-    plain[kind_table() == SPACE] = ord(" ")
-    cased = list(itertools.chain(*_CASED))
-    lower[cased] = [ord(chr(code).lower()[0]) for code in cased]
-    table = lower[plain]
-    table[ord("\n")] = ord("\n")  # or an entry with a space could reach into the margin of a text
-    return table
-
-
-def _folded(table: np.ndarray, codes: np.ndarray) -> np.ndarray:
-    folded = np.empty_like(codes)
-    fold(table, codes, folded)
-    return folded
-
-
-def _plain_forms(table: np.ndarray, words: Iterable[str]) -> list[str]:
-    codes = code_points("\n".join([*words, ""]))
-    return _folded(table, codes).tobytes().decode("utf-32-le", "surrogatepass").split("\n")[:-1]
-
-
-def matching_forms(folds: np.ndarray) -> Callable[[Iterable[str]], list[str]]:
-    """A function that gives words, or the lines of texts, in the form in which soft entries are matched."""
-    return functools.partial(_plain_forms, _fold_table(folds.tobytes()))
-
-
 def pieces_of(text: str, offsets: tuple[int, ...]) -> list[str]:
     """The words that an entry with cuts is made of."""
     pieces = (text[a:b].strip() for a, b in itertools.pairwise((0, *offsets, len(text))))
@@ -92,7 +61,7 @@ def _counts_of(entries: Entries) -> dict[str, int]:
 
 
 class SoftDictionary:
-    """Entries match whatever the case, width or script. `folds` are those of the model's alphabet.
+    """Entries match whatever the case, width or script. `list_fold` says how.
 
     A model has no opinion on words with signs or spaces in them, such as A/B测试, which the rules cut. These
     entries, and patterns, are therefore forced: they make up `forced`, which is matched on the folded text.
@@ -101,7 +70,7 @@ class SoftDictionary:
     def __init__(
         self,
         entries: Entries,
-        folds: np.ndarray,
+        list_fold: ListFold,
         strength: Strength,
         familiar: Iterable[str] = (),
         extra: Mapping[str, float] | None = None,
@@ -111,23 +80,22 @@ class SoftDictionary:
         Only `extra` is not saved.
         """
         self.entries, self.strength, self.familiar = entries, strength, tuple(familiar)
-        self.folds = _fold_table(folds.tobytes())
-        given = _counts_of(entries)
-        counts = dict(zip(self._plain(given), given.values(), strict=True))
+        self.list_fold = list_fold
+        counts = list_fold.by_form(_counts_of(entries))
         words, numbers = Batch.of(list(counts)), np.fromiter(counts.values(), float, len(counts))
         lengths = words.starts[1:] - words.starts[:-1] - MARGIN
         values = strength.bonuses(lengths, numbers)
         if self.familiar:
-            forms = set(self._plain(self.familiar))
+            forms = list_fold.by_form(dict.fromkeys(self.familiar))
             is_familiar = np.fromiter(map(forms.__contains__, counts), bool, len(counts))
             values[is_familiar & (values > 0)] *= strength.familiar
         if extra:
-            added = dict(zip(self._plain(extra), extra.values(), strict=True))
+            added = list_fold.by_form(extra)
             values += [added.get(word, 0.0) for word in counts]
         # The lowest and the highest bonus, which the tables may round up.
         self.extremes = np.array([values.min(initial=0), values.max(initial=0) + STEP])
         self.has_penalties = bool(self.extremes[0] < 0)
-        self.tables = make_bonus_tables(words, values, self.folds)
+        self.tables = make_bonus_tables(words, values, list_fold.table)
 
         signs_before = _IS_SIGN[kind_table()[words.codes]].cumsum()
         has_sign = signs_before[words.starts[1:] - MARGIN - 1] > signs_before[words.starts[:-1] - 1]
@@ -138,11 +106,10 @@ class SoftDictionary:
     def __len__(self) -> int:
         return len(self.entries.words) + len(self.entries.patterns)
 
-    def _plain(self, words: Iterable[str]) -> list[str]:
-        return _plain_forms(self.folds, words)
-
     def folded(self, codes: np.ndarray) -> np.ndarray:
-        return _folded(self.folds, codes)
+        folded = np.empty_like(codes)
+        fold(self.list_fold.table, codes, folded)
+        return folded
 
     def bonuses(self, codes: np.ndarray, gaps: np.ndarray) -> Bonuses:
         capacity = 3 * len(codes)

@@ -27,10 +27,12 @@ from spacy_cws.storage.file_names import (
     WEIGHTS,
 )
 from spacy_cws.text.entries import Entries, read_saved_entries, read_saved_tags
+from spacy_cws.text.list_folds import list_fold, model_fold
 
 # The rest of an embedded model's lexicon, which the embedded models share. The path is from the manifest's
 # folder.
 SHARED_WORDS = "../../word_lists.tsv.gz"
+_MATCHES_AS_COUNTS = "soft_dict_matches_as_counts"  # else it matches by the model's own folds
 
 
 def _dictionary_files(name: str, entries: Entries) -> container.Files:
@@ -58,6 +60,7 @@ def write_files(engine: WordEngine, lexicon_files: dict[str, bytes] | None = Non
             FAMILIAR_ENTRIES, Entries(dict.fromkeys(engine.soft_dictionary.familiar, ()), (), {})
         )
         description["soft_dict"] = dataclasses.asdict(engine.soft_dictionary.strength)
+        description[_MATCHES_AS_COUNTS] = engine.soft_dictionary.list_fold is list_fold()
     return container.with_manifest(
         files, description, meta=engine.meta, rules=dataclasses.asdict(engine.rules)
     )
@@ -101,7 +104,9 @@ def read_files(read: container.Reader, name: str, is_embedded: bool = False) -> 
             entries, familiar = (
                 _dictionary_entries(files, name) for name in (SOFT_DICTIONARY, FAMILIAR_ENTRIES)
             )
-            soft = SoftDictionary(entries, model.lexicon.alphabet.folds, strength, familiar.words)
+            is_as_counts = manifest["model"].get(_MATCHES_AS_COUNTS, False)
+            fold = list_fold() if is_as_counts else model_fold(model.lexicon.alphabet.folds)
+            soft = SoftDictionary(entries, fold, strength, familiar.words)
         return WordEngine(
             model=model,
             rules=build(Rules, dict.fromkeys(LATER_RULES, False) | manifest["rules"], "rules"),

@@ -13,6 +13,7 @@ from spacy_cws.segmenting.models.compiled.bmes import B_E, B_M, E_B, E_S, M_E, M
 from spacy_cws.segmenting.models.decoding import write_cuts_with_bonuses
 from spacy_cws.text.batch import CUT, JOIN, Batch
 from spacy_cws.text.entries import Entries
+from spacy_cws.text.list_folds import list_fold
 
 PIECES = [*"我们喜欢音乐的哈，", "科学院", "12"]
 LONGEST = 40
@@ -45,7 +46,7 @@ def test_the_cuts_have_the_best_score(per_gap):
     draw, engine = random.Random(0), spacy_cws.load()._engine
     model, merged = engine.model, engine.model.merged
     words = dict.fromkeys(("".join(draw.choices(PIECES[:8], k=draw.randint(1, 5))) for _ in range(900)), ())
-    soft = SoftDictionary(Entries(words, (), {}), model.lexicon.alphabet.folds, Strength(per_gap=per_gap))
+    soft = SoftDictionary(Entries(words, (), {}), list_fold(), Strength(per_gap=per_gap))
     batch = Batch.of(["".join(draw.choices(PIECES, k=k)) for k in (0, 1, 2, 30, 1300, 3, 130)])
     gaps = engine.rules.gaps(batch.codes)
     bonuses = soft.bonuses(batch.codes, gaps)
