@@ -4,30 +4,19 @@ A term is found where one word, or several in a row, spell it. So it starts and 
 Of two terms that overlap, the one that starts first is found, and of those the longer one.
 """
 
-import functools
 import re
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from spacy_cws.tagging.listed import NOT_LISTED, Listed
-from spacy_cws.text.batch import code_points
 from spacy_cws.text.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX
-from spacy_cws.text.folding import _RESPELLED, folded
-from spacy_cws.text.kinds import N_CODES
+from spacy_cws.text.list_folds import list_fold
 from spacy_cws.text.words import Words
 
 _CHINESE = "[\u3400-\u9fff]"
 # Writers may or may not put a space between Chinese and Latin characters: 5G网络 and 5G 网络.
 _OPTIONAL_SPACE = re.compile(f"(?<=[a-z0-9]) ?(?={_CHINESE})|(?<={_CHINESE}) ?(?=[a-z0-9])")
-
-
-@functools.cache
-def plain_code_table() -> np.ndarray:
-    """uint32[N_CODES]: each character, folded by itself."""
-    table = np.arange(N_CODES, dtype=np.uint32)
-    table[: 1 << 16] = code_points(folded("\n".join(map(chr, range(1 << 16)))))[::2]
-    return table
 
 
 def spacings(plain: str) -> set[str]:
@@ -37,12 +26,9 @@ def spacings(plain: str) -> set[str]:
 
 def listed(numbers: Mapping[str, int]) -> Listed:
     """What finds these folded words in any case, width and script."""
-    spellings = dict(numbers)
-    for other, usual in _RESPELLED.items():
-        spellings |= {word.replace(usual, other): n for word, n in spellings.items() if usual in word}
     # Here nothing is a pattern. In capitals the prefix is plain text, and matches all the same.
-    literal = {word.upper() if word.startswith(PATTERN_PREFIX) else word: n for word, n in spellings.items()}
-    return Listed(literal, plain_code_table())
+    literal = {word.upper() if word.startswith(PATTERN_PREFIX) else word: n for word, n in numbers.items()}
+    return Listed(literal, list_fold())
 
 
 class Phrases:

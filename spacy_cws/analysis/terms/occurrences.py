@@ -6,16 +6,16 @@ import numpy as np
 
 from spacy_cws.analysis.collection import Portion, stream_words
 from spacy_cws.analysis.numbering import span_keys
-from spacy_cws.analysis.phrases import plain_code_table
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.text.batch import MARGIN, Batch
+from spacy_cws.text.list_folds import list_fold
 from spacy_cws.text.words import Spans, Words
 
 MOST_WORDS = 4  # in a term
 
 
 def plain_codes(batch: Batch) -> np.ndarray:
-    return plain_code_table().take(batch.codes)
+    return list_fold().table.take(batch.codes)
 
 
 def run_spans(spans: Spans, firsts: np.ndarray, length: int) -> Spans:
