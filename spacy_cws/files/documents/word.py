@@ -22,7 +22,9 @@ _UNDER_PINYIN = re.compile(r"(?is)\s*EQ\s.*?\\s\s*\\up\s*-?[\d.]+\s*\(.*?\)\s*[,
 
 def word_text(data: bytes, name: str) -> str:
     """A line for each paragraph."""
-    return "".join(_Document(data, name, _Allowance(name)).lines())
+    text = io.StringIO()  # a list of millions of short lines would take several times the memory
+    text.writelines(_Document(data, name, _Allowance(name)).lines())
+    return text.getvalue()
 
 
 class _Allowance:
