@@ -60,6 +60,8 @@ def test_stop_words(tmp_path):
     assert count_words(texts, stop_words=["問題", "我们", "是", "这个"]) == {"的": 1, "安全": 1}
     (tmp_path / "stop.txt").write_text("# 安全 is wanted\n|\n问题，我们\n 是 \n这个\t12\n", "gbk")
     assert count_words(texts, stop_words=tmp_path / "stop.txt") == {"的": 1, "安全": 1}
+    (tmp_path / "stop.csv").write_text("词语,备注\n问题,安全\n", "gbk")
+    assert count_words(["安全 问题"], stop_words=tmp_path / "stop.csv") == {"安全": 1}
 
 
 def test_a_stop_word_that_the_model_cuts_apart():

@@ -25,7 +25,7 @@ _CATEGORY_NAME = re.compile(
     r"(?i)categor(?:y|ies)|groups?|class|type|kind|dimension|topic|theme|label"
     r"|.{0,4}(?:[类類][别別型]?|[维維]度|主[题題]|指[标標]|[标標][签籤]|分[组組]|[领領]域)"
 )
-_BETWEEN_WORDS = re.compile(r"[\t、，；]|(?<!\d),|,(?!\d)")
+_BETWEEN_WORDS = re.compile(r"[\t\n、，；]|(?<!\d),|,(?!\d)")
 _ADVICE = "Give each word a line of its own, with its category after it if it has one"
 
 

@@ -72,7 +72,7 @@ def _filled(rows: list[Row]) -> list[Row]:
     """Without the empty rows, and without the empty cells at the end of a row."""
     kept = []
     for line, cells in rows:
-        cells = list(map(trimmed, cells))
+        cells = [trimmed(cell.replace("\0", "")) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells:

@@ -19,9 +19,12 @@ from spacy_cws.text.folding import folded
 _Group = tuple[str, list[object]]  # its place, and its words
 
 _LIST_NAME = "The synonyms"
-_SIGNS = re.compile(r"=>|[\t,;=|，、；＝：]")
+_SIGNS = re.compile(r"=>|[\t\n,;=|，、；＝：]")
 _SPACE_BESIDE_CHINESE = re.compile(r"(?<=[^\x00-\x7f])\s+(?=[^\x00-\x7f])")
-_COLUMN_NAME = re.compile(
+_OTHER_HEADER = re.compile(
+    r"(?i)id|no\.?|index|notes?|remarks?|comments?|[序编編][号號]|[备備][注註]|[说說]明"
+)
+_SYNONYMS_HEADER = re.compile(
     r"(?i)(?:synonyms?|alias(?:es)?|variants?|[同近][义義][词詞]|[别別][名称稱])[ _]?\d*"
 )
 
@@ -65,15 +68,19 @@ def _of_value(name: str, value: Any) -> Iterator[_Group]:
 
 
 def _of_rows(name: str, rows: list[Row], is_table: bool) -> Iterator[_Group]:
-    first_column = 0
-    groups = [(line, _words_in(cells, is_table)) for line, cells in rows]
-    for k, (_, words) in enumerate(groups[:MAX_TITLE_ROWS]):
-        if any(map(_COLUMN_NAME.fullmatch, words[1:])):
-            first_column = int(not rows[k].cells[0] or words[0].lower() in ("id", "序号", "编号"))
-            rows = rows[k + 1 :]
+    skipped: set[int] = set()
+    for k, (_, cells) in enumerate(rows[:MAX_TITLE_ROWS]):
+        if any(map(_SYNONYMS_HEADER.fullmatch, _words_in(cells, is_table)[1:])):  # the header
+            skipped, rows = (
+                {at for at, cell in enumerate(cells) if _OTHER_HEADER.fullmatch(cell)},
+                rows[k + 1 :],
+            )
             break
+    if len(rows) > 1 and all(row.cells[0].isdecimal() and len(row.cells) > 2 for row in rows):
+        skipped.add(0)  # the rows' numbers
     for line, cells in rows:
-        yield f"{name}, line {line}", [*_words_in(cells[first_column:], is_table)]
+        kept = [cell for at, cell in enumerate(cells) if at not in skipped]
+        yield f"{name}, line {line}", [*_words_in(kept, is_table)]
 
 
 def _words_in(cells: list[str], is_table: bool) -> list[str]:
