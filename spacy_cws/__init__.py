@@ -9,13 +9,14 @@ if TYPE_CHECKING:
     from spacy_cws.analysis.counting import count_words
     from spacy_cws.analysis.document_keywords import find_keywords
     from spacy_cws.analysis.terms import find_terms
+    from spacy_cws.by_name import load
     from spacy_cws.cluster.job import segment_files
     from spacy_cws.columns import entity_column, segment_column, tag_column
     from spacy_cws.evaluation import evaluate
     from spacy_cws.learn.segmenting.combining import combine
     from spacy_cws.learn.segmenting.training import train
     from spacy_cws.learn.tagging.training import train_ner, train_tagger
-    from spacy_cws.loading import load, load_ner, load_tagger
+    from spacy_cws.loading import load_ner, load_tagger
     from spacy_cws.pipeline.language import attach, blank
     from spacy_cws.segmenter import Segmenter
     from spacy_cws.tagging.entity_finder import Entity, EntityFinder
@@ -65,7 +66,7 @@ _MODULES = {
     "evaluate": "evaluation",
     "find_keywords": "analysis.document_keywords",
     "find_terms": "analysis.terms",
-    "load": "loading",
+    "load": "by_name",
     "load_ner": "loading",
     "load_tagger": "loading",
     "repair_text": "text.repair",

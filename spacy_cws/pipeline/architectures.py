@@ -11,6 +11,7 @@ from spacy.util import registry
 from thinc.api import Model
 
 from spacy_cws.errors import ModelError, RecipeError
+from spacy_cws.pipeline.doc_notes import text_of
 from spacy_cws.pipeline.retokenize import Spans, fixed_edges
 
 if TYPE_CHECKING:
@@ -31,19 +32,19 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[Spans]
     from spacy_cws.loading import load
 
     segmenter = model.attrs["segmenter"] or load()
-    return [segmenter.spans(doc.text, set.union(*fixed_edges(doc)) or None) for doc in docs], _no_backprop
+    return [segmenter.spans(text_of(doc), set.union(*fixed_edges(doc)) or None) for doc in docs], _no_backprop
 
 
-def _dotted(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def dotted(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in settings.items():
         if isinstance(value, Mapping):
-            yield from _dotted(value, f"{prefix}{key}.")
+            yield from dotted(value, f"{prefix}{key}.")
         else:
             yield prefix + key, value
 
 
 def _model(name: str, recipe: str, settings: Mapping[str, Any] | None) -> Model:
-    attrs = {"recipe": recipe, "settings": dict(_dotted(settings or {})), "segmenter": None}
+    attrs = {"recipe": recipe, "settings": dict(dotted(settings or {})), "segmenter": None}
     return Model(name, _forward, attrs=attrs)
 
 

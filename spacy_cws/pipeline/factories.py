@@ -3,13 +3,17 @@
 from spacy.language import Language
 from thinc.api import Model
 
-from spacy_cws.pipeline.annotators import CONFIDENCE, Confidence, NewWords, register_extension
 from spacy_cws.pipeline.architectures import CRF
-from spacy_cws.pipeline.labelling import EntityComponent, TaggerComponent
+from spacy_cws.pipeline.entity_component import EntityComponent
+from spacy_cws.pipeline.entity_confidence import register_span_extension
 from spacy_cws.pipeline.sentences import Sentences
+from spacy_cws.pipeline.tagger_component import TaggerComponent
 from spacy_cws.pipeline.trainable import TrainableSegmenter
+from spacy_cws.pipeline.word_probabilities import CONFIDENCE, Confidence, NewWords, register_extension
 
-register_extension()  # also for a process that only reads saved Docs
+# Also for a process that only reads saved Docs.
+register_extension()
+register_span_extension()
 
 
 @Language.factory(
@@ -50,7 +54,7 @@ def make_sentences(nlp: Language, name: str, line_breaks: bool, max_quote_length
 @Language.factory(
     "cws_tagger",
     default_config={"model": "default"},
-    assigns=["token.tag", "token.pos"],
+    assigns=["token.tag", "token.pos", "token.lemma"],
     default_score_weights={"tag_acc": 1.0, "pos_acc": 0.0},
 )
 def make_tagger(nlp: Language, name: str, model: str | None) -> TaggerComponent:
@@ -59,12 +63,17 @@ def make_tagger(nlp: Language, name: str, model: str | None) -> TaggerComponent:
 
 @Language.factory(
     "cws_ner",
-    default_config={"model": "default", "names": None, "split_tokens": False},
+    default_config={"model": "default", "names": None, "split_tokens": None, "amounts": None},
     assigns=["doc.ents", "token.ent_iob", "token.ent_type"],
     default_score_weights={"ents_f": 1.0, "ents_p": 0.0, "ents_r": 0.0, "ents_per_type": None},
 )
 def make_ner(
-    nlp: Language, name: str, model: str | None, names: str | dict[str, str] | None, split_tokens: bool
+    nlp: Language,
+    name: str,
+    model: str | None,
+    names: str | dict[str, str] | None,
+    split_tokens: bool | None,
+    amounts: bool | None,
 ) -> EntityComponent:
-    """`names` is a file, or a mapping from a name to its label."""
-    return EntityComponent(nlp, name, model, names, split_tokens)
+    """`names` is a file, or a mapping from a name to its label. None leaves a switch to the model."""
+    return EntityComponent(nlp, name, model, names, split_tokens, amounts)

@@ -1,6 +1,6 @@
 """Pipelines with our tokenizer: making one, and changing one."""
 
-from typing import Any
+from typing import Any, cast
 
 import spacy
 from spacy.language import Language
@@ -11,6 +11,7 @@ from spacy_cws.loading import load
 from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import APPLIED
 from spacy_cws.pipeline.tokenizer import Tokenizer
+from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
 from spacy_cws.storage.directory import TOKENIZER
 from spacy_cws.storage.pipeline_files import LEXICAL_ATTRIBUTES, TOKENIZER_NAME, description_of
 
@@ -32,15 +33,26 @@ def attach(
     nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER_NAME, **kept}
     nlp.config["initialize"]["tokenizer"] = {}
     nlp.meta.get(APPLIED, {}).pop(TOKENIZER, None)
+    if user_dict is None and soft_dict is None:
+        _name_in_config(nlp, model)
     return nlp
+
+
+def _name_in_config(nlp: Language, model: Any) -> None:
+    """So that `spacy train`, given this config alone, tokenizes as `nlp` does. Paths could go stale."""
+    if isinstance(model, str) and model in EMBEDDED_NAMES and model != "default":
+        nlp.config["initialize"]["tokenizer"]["model"] = model
+        cast(Tokenizer, nlp.tokenizer).initialize(
+            nlp=nlp, model=model
+        )  # which notes that it has been applied
 
 
 def blank(
     model: Any = "default", user_dict: Any = None, *, soft_dict: Any = None, revision: str | None = None
 ) -> Language:
     """A "zh" pipeline with nothing but this tokenizer, and with wider `like_num` and `is_stop`."""
-    segmenter = load(model, user_dict, soft_dict=soft_dict, revision=revision)
-    nlp = attach(spacy.blank("zh"), segmenter)
+    nlp = attach(spacy.blank("zh"), model, user_dict, soft_dict=soft_dict, revision=revision)
+    segmenter = cast(Tokenizer, nlp.tokenizer).segmenter
     extend_attributes(nlp.vocab)
     nlp.config["nlp"]["tokenizer"][LEXICAL_ATTRIBUTES] = True
     nlp.meta.update(description_of([engine_of(segmenter).meta]))

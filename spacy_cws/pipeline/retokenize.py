@@ -9,6 +9,7 @@ import numpy as np
 from spacy.tokens import Doc, Span, SpanGroup
 
 from spacy_cws.errors import CWSWarning
+from spacy_cws.pipeline.doc_notes import note_text, text_of
 from spacy_cws.pipeline.tokenizer import tokens_of
 
 Spans = list[tuple[int, int]]
@@ -24,6 +25,13 @@ def offsets_of(doc: Doc) -> tuple[np.ndarray, np.ndarray]:
     """Where each token starts and ends."""
     starts, lengths = doc.to_array(["IDX", "LENGTH"]).astype(np.int64).reshape(-1, 2).T
     return starts, starts + lengths
+
+
+def covering_tokens(
+    starts: np.ndarray, ends: np.ndarray, span_starts: np.ndarray, span_ends: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each span, the first of the tokens that it touches, and the token after the last."""
+    return ends.searchsorted(span_starts, "right"), starts.searchsorted(span_ends)
 
 
 def fixed_edges(doc: Doc) -> tuple[set[int], set[int]]:
@@ -93,8 +101,10 @@ class _Transfer:
             self.new.from_array([attribute], values)
             if attribute in _OF_WORDS and np.delete(old, self.sources[self.same]).any():
                 self.lost.append(_OF_WORDS[attribute])
-        self.lost += ["the parse"] * self.old.has_annotation("DEP")
-        self.lost += ["the tensor"] * bool(self.old.tensor.size)
+        if self.old.has_annotation("DEP"):
+            self.lost.append("the parse")
+        if self.old.tensor.size:
+            self.lost.append("the tensor")
 
     def span_groups(self) -> None:
         def moved(span: Span) -> Span:
@@ -125,7 +135,8 @@ def retokenized(doc: Doc, words: Spans, name: str) -> Doc:
     """`words` must respect `fixed_edges(doc)`. If they are the Doc's tokens already, the Doc is returned."""
     if not len(doc):
         return doc
-    new = Doc(doc.vocab, *_tokens(doc.text, words, *fixed_edges(doc)))
+    text = text_of(doc)
+    new = note_text(Doc(doc.vocab, *_tokens(text, words, *fixed_edges(doc))), text)
     if np.array_equal(new.to_array(["ORTH", "SPACY"]), doc.to_array(["ORTH", "SPACY"])):
         return doc
     transfer = _Transfer(doc, new)

@@ -11,8 +11,10 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from spacy_cws.errors import InputError
+from spacy_cws.pipeline.doc_notes import note_text
 from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import TOKENIZER, ModelHolder
+from spacy_cws.pipeline.noun_chunks import offer_noun_chunks
 from spacy_cws.segmenting.single_call.forms import TOKENS, SingleCall
 from spacy_cws.settings import build
 from spacy_cws.storage.pipeline_files import TOKENIZER_NAME
@@ -46,7 +48,7 @@ def _check_surrogates(text: str) -> None:
 
 def make_doc(vocab: Vocab, text: str, spans: Iterable[tuple[int, int]]) -> Doc:
     _check_surrogates(text)
-    return Doc(vocab, *tokens_of(text, spans))
+    return note_text(Doc(vocab, *tokens_of(text, spans)), text)
 
 
 def score_tokens(examples: Iterable[Example], method: str) -> dict[str, Any]:
@@ -71,6 +73,7 @@ class Tokenizer(ModelHolder):
         self.vocab, self._rules, self._nlp = vocab, dict(rules or {}), nlp
         self._single_call: SingleCall | None = None
         self._met_new_word = False
+        offer_noun_chunks(vocab)
         if segmenter:
             self._hold(segmenter)
 
@@ -97,7 +100,7 @@ class Tokenizer(ModelHolder):
         _check_surrogates(text)
         doc = Doc(self.vocab, words, spaces)
         self._met_new_word = len(self.vocab) > size
-        return doc
+        return note_text(doc, text)
 
     def __call__(self, text: str, boundaries: Iterable[int] | None = None) -> Doc:
         """spaCy makes a Doc fastest from hashes, but a word that is new to the vocabulary needs its string.
@@ -110,7 +113,7 @@ class Tokenizer(ModelHolder):
         hashes, spaces = tokens
         if not self._met_new_word:
             try:
-                return Doc(self.vocab, hashes, spaces)
+                return note_text(Doc(self.vocab, hashes, spaces), text)
             except KeyError:
                 pass
         return self._from_strings(text, spaces)

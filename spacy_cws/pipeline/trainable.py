@@ -14,6 +14,7 @@ from thinc.api import Model
 from spacy_cws.corpora.containers import doc_sentences
 from spacy_cws.errors import CWSWarning, InputError, RecipeError
 from spacy_cws.pipeline.architectures import ARCHITECTURES, build_crf, recipe_of
+from spacy_cws.pipeline.doc_batches import BatchedPipe
 from spacy_cws.pipeline.model_holder import Component
 from spacy_cws.pipeline.retokenize import retokenized
 from spacy_cws.pipeline.tokenizer import score_tokens
@@ -22,8 +23,14 @@ if TYPE_CHECKING:
     from spacy_cws.learn.segmenting.incremental import Learner
     from spacy_cws.segmenter import Segmenter
 
-_DUMMY = [["x", "y", "z"]]  # what nlp.initialize() makes up when it has no examples
-_LAG = 1.2  # how much training may have grown before the model that annotates training data is renewed
+DUMMY_WORDS = ["x", "y", "z"]  # what nlp.initialize() makes up when it has no examples
+LAG = 1.2  # how much training may have grown before the model that annotates training data is renewed
+
+
+def training_paths(nlp: Language | None) -> list[str]:
+    """For a new model's credits."""
+    source = nlp.config.get("paths", {}).get("train") if nlp else None
+    return [os.fspath(source)] if isinstance(source, str | os.PathLike) else []
 
 
 def _sentences(examples: Iterable[Example], method: str) -> list[list[str]]:
@@ -76,7 +83,7 @@ class TrainableSegmenter(Component):
 
     def __call__(self, doc: Doc) -> Doc:
         # As an annotating component it is called in each step, and making a Segmenter takes many steps' time.
-        may_lag = self._is_in_step and self._learner and self._learner.seen < _LAG * self._built_at
+        may_lag = self._is_in_step and self._learner and self._learner.seen < LAG * self._built_at
         self.model.attrs["segmenter"] = self._segmenter if may_lag else self.segmenter
         return retokenized(doc, self.model.predict([doc])[0], self.name)
 
@@ -93,13 +100,13 @@ class TrainableSegmenter(Component):
     ) -> None:
         """Examples without a `model` start a new model. With neither, the present one stays."""
         self._nlp = nlp or self._nlp
-        sentences = _sentences(get_examples(), f"{self.name}.initialize") if get_examples else _DUMMY
+        sentences = _sentences(get_examples(), f"{self.name}.initialize") if get_examples else [DUMMY_WORDS]
         if not sentences:
             raise InputError(f"{self.name} was initialized with examples that hold no words")
         if self._learner:
             self._own()
         self._apply(nlp, model, user_dict, revision, soft_dict)
-        if sentences == _DUMMY:
+        if sentences == [DUMMY_WORDS]:
             return
         from spacy_cws.corpora.reading import read_corpus
 
@@ -115,10 +122,10 @@ class TrainableSegmenter(Component):
         from spacy_cws.annotator import engine_of
         from spacy_cws.learn.segmenting.incremental import Learner
 
-        source = self._nlp.config.get("paths", {}).get("train") if self._nlp else None
-        paths = [os.fspath(source)] if isinstance(source, str | os.PathLike) else []
         engine = engine_of(base) if base else None
-        learner = Learner(recipe_of(self.model, base), sentences, engine, self._dev, paths)
+        learner = Learner(
+            recipe_of(self.model, base), sentences, engine, self._dev, training_paths(self._nlp)
+        )
         self._announced = []
         return learner
 
@@ -166,7 +173,9 @@ class TrainableSegmenter(Component):
         trained = [
             name
             for name, component in following
-            if getattr(component, "is_trainable", False) and name not in training.get("frozen_components", ())
+            if getattr(component, "is_trainable", False)
+            and name not in training.get("frozen_components", ())
+            and not isinstance(component, BatchedPipe)  # ours learn from the gold Docs alone
         ]
         if trained and self.name not in training.get("annotating_components", ()):
             warnings.warn(

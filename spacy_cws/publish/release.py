@@ -19,7 +19,7 @@ from spacy_cws import __version__
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import CWSError, InputError, ModelError
 from spacy_cws.hub.failures import summary
-from spacy_cws.pipeline.labelling import LabellingComponent
+from spacy_cws.pipeline.label_component import LabelComponent
 from spacy_cws.pipeline.language import blank
 from spacy_cws.publish.strings import load_without_seen_strings, warn_of_other_strings
 from spacy_cws.segmenter import Segmenter
@@ -74,9 +74,7 @@ def prepare(
     segmenter = Segmenter(read_directory(source))
     nlp = _load(source, code)
     info, meta = segmenter.info, nlp.meta
-    labellers = {
-        name: part.labelling for name, part in nlp.components if isinstance(part, LabellingComponent)
-    }
+    labellers = {name: part.labelling for name, part in nlp.components if isinstance(part, LabelComponent)}
     # A saved tagger or entity model gives its pipeline its name.
     own = next(
         (key for key, part in labellers.items() if package_name(part.meta["name"]) == meta["name"]), None

@@ -85,6 +85,40 @@ def test_or_else_the_token_is_split():
     assert [sentence.start for sentence in doc.sents] == [0, 1] and all(token.tag_ for token in doc)
 
 
+def test_the_parts_of_a_token_take_nothing_from_the_tokens_after_it():
+    nlp = spacy.blank("zh")
+    nlp.add_pipe("cws_ner", config={"names": {"音乐": "ART"}, "split_tokens": True})
+    words, known = ["喜欢音乐", "好", "啊"], {"tags": ["V", "A", "P"], "lemmas": ["爱", "佳", "呀"]}
+    doc = nlp(
+        Doc(nlp.vocab, words, [False] * 3, sent_starts=[True, True, False], ents=["O", "B-X", "O"], **known)
+    )
+    assert [(t.text, t.tag_, t.lemma_, t.ent_type_, t.is_sent_start, t.head.i) for t in doc] == [
+        ("喜欢", "V", "喜欢", "", True, 0),
+        ("音乐", "V", "音乐", "ART", False, 1),
+        ("好", "A", "佳", "X", True, 2),
+        ("啊", "P", "呀", "", False, 3),
+    ]
+
+
+def test_a_parsed_sentence_keeps_its_one_root():
+    nlp = spacy.blank("zh")
+    nlp.add_pipe("cws_ner", config={"names": {"音乐": "ART", "电影": "FILM"}, "split_tokens": True})
+    words, parse = (
+        ["我们", "喜欢音乐", "和电影", "好"],
+        {"heads": [1, 1, 1, 3], "deps": ["nsubj", "ROOT", "obj", "ROOT"]},
+    )
+    doc = nlp(Doc(nlp.vocab, words, [False] * 4, **parse))
+    assert [(token.text, token.dep_, token.head.i) for token in doc] == [
+        ("我们", "nsubj", 1),
+        ("喜欢", "ROOT", 1),
+        ("音乐", "dep", 1),
+        ("和", "obj", 1),
+        ("电影", "obj", 1),
+        ("好", "ROOT", 5),
+    ]
+    assert [sentence.text for sentence in doc.sents] == ["我们喜欢音乐和电影", "好"]
+
+
 def test_earlier_entities_are_kept():
     nlp, text = pipeline(), "李明昨天在北京开会"
     patterns = [{"label": "MEETING", "pattern": "北京开会", "id": "m1"}]

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError
 from spacy_cws.learn.tagging.calibration import fitted_calibration
+from spacy_cws.learn.tagging.chains import Positions
 from spacy_cws.learn.tagging.entity_gold import DOUBTFUL, Example, Span, entity_chains, warn_of_unlearnt
-from spacy_cws.learn.tagging.fit import design_for, fit
+from spacy_cws.learn.tagging.fit import Task, design_for, fit
 from spacy_cws.learn.tagging.recipe import ChainRecipe
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.storage.container import NER
@@ -16,7 +17,6 @@ from spacy_cws.tagging.entity_finder import EntityFinder
 from spacy_cws.tagging.entity_states import OUTSIDE, n_states_for
 from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.layout import Layout
-from spacy_cws.tagging.model import ChainModel
 from spacy_cws.tagging.name_lists import NOT_A_NAME
 from spacy_cws.tagging.word_classes import WordClasses
 from spacy_cws.text.batch import Batch
@@ -70,16 +70,13 @@ def _inheriting(
     return {label: label for label in kept} | sources, completed
 
 
-def fit_entities(
+def entity_task(
     recipe: ChainRecipe,
     segmenter: Segmenter,
     examples: Sequence[Example],
-    dev: Sequence[Example] | None = None,
-    base: Labelling | None = None,
-    show: bool = False,
+    base: Labelling | None,
     classes: WordClasses | None = None,
-) -> tuple[Labelling, float | None]:
-    """The model, with no description yet, and its F on `dev`, on which it is calibrated too."""
+) -> Task:
     labels = tuple(sorted({label for _, spans in examples for _, _, label in spans} - {DOUBTFUL}))
     if not labels or NOT_A_NAME in labels:
         raise InputError(f"The corpus has no entities, or has {NOT_A_NAME} as the label of one")
@@ -91,26 +88,40 @@ def fit_entities(
             first = n_states_for(base.labels.index(old)) if old else None
             sources += [first + role if first else -1 for role in range(n_states_for(1) - 1)]
 
-    def dev_score(model: ChainModel) -> float:
-        return f_score(EntityFinder(Labelling(NER, model, labels, {}), segmenter), dev or ())
-
-    design = design_for(recipe, n_states_for(len(labels)), base.model if base else None, classes)
+    base_model = base.model if base else None
+    design = design_for(recipe, n_states_for(len(labels)), base_model, classes)
     words = engine_of(segmenter).words(Batch.of([text for text, _ in examples]))
     chains, layout, unlearnt = entity_chains(
         words, examples, labels, design.classes.tables, base.model.layout if base else Layout()
     )
     if unlearnt:
         warn_of_unlearnt(unlearnt, n_entities)
-    model, score = fit(
-        recipe,
+    return Task(
         dataclasses.replace(design, layout=layout),
         chains,
-        base=base.model if base else None,
-        sources=sources,
-        dev_score=dev_score if dev else None,
-        show=show,
+        Positions.of(words, design.classes.tables, layout, by_pieces=True).words.firsts(),
+        base_model,
+        sources,
+        lambda model: Labelling(NER, model, labels, {}),
     )
-    labelling = Labelling(NER, model, labels, {})
+
+
+def fit_entities(
+    recipe: ChainRecipe,
+    segmenter: Segmenter,
+    examples: Sequence[Example],
+    dev: Sequence[Example] | None = None,
+    base: Labelling | None = None,
+    show: bool = False,
+    classes: WordClasses | None = None,
+) -> tuple[Labelling, float | None]:
+    """The model, with no description yet, and its F on `dev`, on which it is calibrated too."""
+
+    def dev_score(labelling: Labelling) -> float:
+        return f_score(EntityFinder(labelling, segmenter), dev or ())
+
+    task = entity_task(recipe, segmenter, examples, base, classes)
+    labelling, score = fit(recipe, task, dev_score if dev else None, show)
     if dev:
         labelling = dataclasses.replace(labelling, calibration=fitted_calibration(labelling, segmenter, dev))
     if base:

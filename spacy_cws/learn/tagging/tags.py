@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_cws.corpora.tagged import TaggedWord
 from spacy_cws.learn.tagging.chains import Chains, Positions
-from spacy_cws.learn.tagging.fit import design_for, fit
+from spacy_cws.learn.tagging.fit import Task, design_for, fit
 from spacy_cws.learn.tagging.likelihood import UNKNOWN
 from spacy_cws.learn.tagging.recipe import ChainRecipe
 from spacy_cws.storage.container import TAGGER
@@ -20,7 +19,7 @@ from spacy_cws.tagging.word_classes import WordClasses
 from spacy_cws.text.batch import MARGIN, Batch
 from spacy_cws.text.words import Spans, Words
 
-Sentences = Sequence[Sequence[TaggedWord]]
+Sentences = Sequence[Sequence[tuple[str, str, str]]]  # each word with its tag and its universal tag
 State = tuple[str, str]  # a tag and its universal tag
 
 
@@ -40,6 +39,10 @@ class _Tagged(NamedTuple):
 
     def states_by(self, model: ChainModel) -> list[int]:
         return model.predict(self.words).states.tolist()
+
+    def accuracy_of(self, labelling: Labelling) -> float:
+        pairs = zip(self.labels, self.states_by(labelling.model), strict=True)
+        return float(np.mean([tag == labelling.labels[state] for (tag, _), state in pairs if tag]))
 
 
 def _with_universals(labels: list[State], base: Labelling | None, guesses: list[int]) -> list[State]:
@@ -74,6 +77,30 @@ def _states(labels: list[State], base: Labelling | None, guesses: list[int]) -> 
     return own | states if shared > counts.total() / 2 else states
 
 
+def tagger_task(
+    recipe: ChainRecipe, sentences: Sentences, base: Labelling | None, classes: WordClasses | None = None
+) -> Task:
+    """The tag "" teaches nothing."""
+    corpus, base_model = _Tagged.of(sentences), base.model if base else None
+    guesses = corpus.states_by(base.model) if base else []
+    labels = _with_universals(corpus.labels, base, guesses)
+    states = _states(labels, base, guesses)
+    numbers = {state: k for k, state in enumerate(states)}
+    tags, universals = zip(*states, strict=True)
+    meanings = {tag: known.meaning for tag in tags if (known := known_tag(tag))}
+    design = design_for(recipe, len(states), base_model, classes)
+    positions = Positions.of(corpus.words, design.classes.tables, design.layout, by_pieces=False)
+    gold = np.array([numbers.get(label, UNKNOWN) for label in labels], np.int16)
+    return Task(
+        design,
+        Chains.of(positions, design.classes.tables, gold),
+        corpus.words.firsts(),
+        base_model,
+        list(states.values()),
+        lambda model: Labelling(TAGGER, model, tags, {}, universals, meanings),
+    )
+
+
 def fit_tagger(
     recipe: ChainRecipe,
     sentences: Sentences,
@@ -82,30 +109,6 @@ def fit_tagger(
     show: bool = False,
     classes: WordClasses | None = None,
 ) -> tuple[Labelling, float | None]:
-    """The model, with no description yet, and its accuracy on `dev`. The tag "" teaches nothing."""
-    corpus, held_out = _Tagged.of(sentences), _Tagged.of(dev) if dev else None
-    guesses = corpus.states_by(base.model) if base else []
-    labels = _with_universals(corpus.labels, base, guesses)
-    states = _states(labels, base, guesses)
-    numbers = {state: k for k, state in enumerate(states)}
-    tags, universals = zip(*states, strict=True)
-
-    def accuracy(model: ChainModel) -> float:
-        assert held_out
-        pairs = zip(held_out.labels, held_out.states_by(model), strict=True)
-        return float(np.mean([tag == tags[state] for (tag, _), state in pairs if tag]))
-
-    design = design_for(recipe, len(states), base.model if base else None, classes)
-    positions = Positions.of(corpus.words, design.classes.tables, design.layout, by_pieces=False)
-    gold = np.array([numbers.get(label, UNKNOWN) for label in labels], np.int16)
-    model, score = fit(
-        recipe,
-        design,
-        Chains.of(positions, design.classes.tables, gold),
-        base=base.model if base else None,
-        sources=list(states.values()),
-        dev_score=accuracy if held_out else None,
-        show=show,
-    )
-    meanings = {tag: known.meaning for tag in tags if (known := known_tag(tag))}
-    return Labelling(TAGGER, model, tags, {}, universals, meanings), score
+    """The model, with no description yet, and its accuracy on `dev`."""
+    accuracy = _Tagged.of(dev).accuracy_of if dev else None
+    return fit(recipe, tagger_task(recipe, sentences, base, classes), accuracy, show)

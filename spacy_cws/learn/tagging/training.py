@@ -7,8 +7,8 @@ from typing import Any
 
 from spacy_cws.annotator import engine_of
 from spacy_cws.corpora.reading import read_entity_corpus, read_tagged_corpus
-from spacy_cws.learn.credits import credited_meta
 from spacy_cws.learn.segmenting.inputs import paths_in
+from spacy_cws.learn.tagging.description import labelling_meta
 from spacy_cws.learn.tagging.entities import Example, fit_entities
 from spacy_cws.learn.tagging.recipe import ChainRecipe, load_recipe
 from spacy_cws.learn.tagging.segmenter_choice import closest_segmenter, given_segmenter
@@ -20,12 +20,6 @@ from spacy_cws.tagging.labeller import Labeller
 from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.tagger import Tagger
 
-_CLASSES_LICENSE = "CC-BY-SA-4.0"
-_CLASSES_CREDIT = (
-    "Its classes of words are spacy-cws's, which are made from open word lists and model-labelled text; "
-    "CC BY-SA 4.0. The card of the embedded models credits each source."
-)
-
 
 def _recipe(kind: str, settings: Mapping[str, Any] | None, seed: int | None) -> ChainRecipe:
     return load_recipe(kind, dict(settings or {}) | ({} if seed is None else {"training.seed": seed}))
@@ -34,13 +28,7 @@ def _recipe(kind: str, settings: Mapping[str, Any] | None, seed: int | None) -> 
 def _described(
     labelling: Labelling, score: float | None, recipe: ChainRecipe, corpus: Any, n: int, base: Labeller | None
 ) -> Labelling:
-    meta = credited_meta(
-        recipe.kind, recipe.config, paths_in(corpus), engine_of(base).labelling.meta if base else None
-    )
-    if recipe.training.word_classes and not base:
-        meta["credits"] += f"\n{_CLASSES_CREDIT}"
-        meta["license"] = " AND ".join(dict.fromkeys(filter(None, [meta["license"], _CLASSES_LICENSE])))
-    meta["training"] = {"sentences": n}
+    meta = labelling_meta(recipe, paths_in(corpus), n, engine_of(base).labelling if base else None)
     if score is not None:
         meta["scores"] = [{"data": "development data", "f": score}]
     return dataclasses.replace(labelling, meta=meta)

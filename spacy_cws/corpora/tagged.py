@@ -1,3 +1,0 @@
-"""The former place of `TaggedWord`."""
-
-from spacy_cws.corpora.sentence import TaggedWord as TaggedWord
