@@ -9,7 +9,6 @@ from spacy_cws.cli.options import add_encoding_option, add_model_options, check_
 from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
-    from spacy_cws.corpora.parts import RecordOptions
     from spacy_cws.pipeline.conversion import Report
 
 _FORCED_SHOWN = 10
@@ -31,15 +30,10 @@ def add_record_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tag-names", metavar="O,B-PER,...", help="the names of numbered tags, from 0")
 
 
-def record_options(options: argparse.Namespace) -> "RecordOptions":
-    from spacy_cws.corpora.parts import RecordOptions
-
-    return RecordOptions(options.inclusive_end, (options.tag_names or "").replace(",", " ").split())
-
-
 def _summary(report: "Report") -> str:
     labels = ", ".join(f"{label} {count:,}" for label, count in sorted(report.labels.items()))
-    lines = [f"Texts: {report.texts:,}", f"Entities: {report.entities:,}" + f" ({labels})" * bool(labels)]
+    entities = f"{report.entities:,} ({labels})" if labels else "0"
+    lines = [f"Texts: {report.texts:,}", f"Entities: {entities}"]
     if report.unforced_share is not None:
         lines.append(f"On the model's own boundaries: {report.unforced_share:.2%}")
     counts = {
@@ -65,14 +59,14 @@ def run(options: argparse.Namespace) -> None:
         raise InputError(
             f"spaCy reads only files named *.spacy. Give --output such a name, not {options.output}"
         )
+    from spacy_cws.corpora.parts import RecordOptions
     from spacy_cws.corpora.reading import read_entity_file
     from spacy_cws.files.writing import atomic_output
     from spacy_cws.pipeline.conversion import Report, to_doc
 
+    record_options = RecordOptions.of(options.inclusive_end, options.tag_names)
     items = [
-        item
-        for path in options.files
-        for item in read_entity_file(path, options.encoding, record_options(options))
+        item for path in options.files for item in read_entity_file(path, options.encoding, record_options)
     ]
 
     from spacy.tokens import DocBin

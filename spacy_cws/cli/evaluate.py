@@ -1,23 +1,18 @@
-"""Score a model, or another tool's output, against gold words, tags or entities."""
+"""Score a model, a spaCy pipeline or another tool's output against gold words, tags or entities."""
 
 import argparse
 import json
 import os
 
-from spacy_cws.cli.convert import add_record_options, record_options
+from spacy_cws.cli.convert import add_record_options
 from spacy_cws.cli.options import (
+    SEGMENTERS,
     add_corpus_options,
     add_model_options,
     add_names_option,
     open_chosen_model,
 )
 from spacy_cws.errors import InputError
-
-_COMPONENTS = {"cws_tagger": "tags", "cws_ner": "entities"}
-_OWN_OPTIONS = {
-    "words": ("train_words", "new_words"),
-    "entities": ("labels", "names", "inclusive_end", "tag_names"),
-}
 
 
 def _labels(text: str) -> dict[str, str | None]:
@@ -26,8 +21,9 @@ def _labels(text: str) -> dict[str, str | None]:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("gold", metavar="GOLD")
-    add_model_options(parser)
+    parser.add_argument("gold", metavar="GOLD", nargs="?", help="the corpus with the right answers")
+    parser.set_defaults(usage_error=parser.error)
+    add_model_options(parser, f"{SEGMENTERS}, a spaCy pipeline's name")
     task = parser.add_mutually_exclusive_group()
     task.add_argument("--words", action="store_true", help="score words, even if the model is a saved tagger")
     task.add_argument(
@@ -65,65 +61,57 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_record_options(parser)
 
 
-def _task(options: argparse.Namespace) -> str:
-    """What a flag says, or else what the model was saved as."""
-    if options.entities or options.tags is not None:
-        return "entities" if options.entities else "tags"
-    from spacy_cws.loading import locate
-    from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
-
-    if options.words or options.model is None or options.model in EMBEDDED_NAMES:
-        return "words"
-    folder = locate(options.model, options.revision)
-    tasks = [task for component, task in _COMPONENTS.items() if (folder / component).is_dir()]
-    if len(tasks) > 1:
-        raise InputError(
-            f"{options.model} gives both tags and entities. Choose --tags, --entities or --words"
+def _require_gold(options: argparse.Namespace) -> None:
+    if options.gold is not None:
+        return
+    if options.tags and options.tags not in ("xpos", "upos"):
+        options.usage_error(
+            f"GOLD is missing, since --tags took {options.tags} for the kind of tag. "
+            f"Put GOLD first: evaluate {options.tags} --tags"
         )
-    return tasks[0] if tasks else "words"
+    options.usage_error("the following arguments are required: GOLD")
 
 
-def _check(task: str, options: argparse.Namespace) -> None:
-    if options.predicted and (
-        options.model or options.user_dict or options.soft_dict or options.new_words or options.names
-    ):
-        raise InputError(
-            "--predicted scores a file, so it cannot go with --model, a dictionary or --new-words"
-        )
-    for owner, names in _OWN_OPTIONS.items():
-        if owner != task and (name := next((name for name in names if getattr(options, name)), None)):
-            raise InputError(f"--{name.replace('_', '-')} is for scoring {owner}, so it needs --{owner}")
+def _chosen_task(options: argparse.Namespace) -> str | None:
+    if options.tags is not None:
+        return "tags"
+    if options.entities:
+        return "entities"
+    return "words" if options.words or options.model is None else None
 
 
 def run(options: argparse.Namespace) -> None:
-    task = _task(options)
-    _check(task, options)
-    from spacy_cws import evaluation
-    from spacy_cws.corpora.parts import Choice
-    from spacy_cws.evaluation.labellers import evaluate_labels
+    _require_gold(options)
+    has_lists = bool(options.user_dict or options.soft_dict or options.names)
+    if options.predicted and (options.model or has_lists or options.new_words):
+        raise InputError(
+            "--predicted scores a file, so it cannot go with --model, a dictionary or --new-words"
+        )
+    from spacy_cws.evaluation import format_scores, systems
+    from spacy_cws.evaluation.driver import run_evaluation
+    from spacy_cws.evaluation.task import Settings
     from spacy_cws.jobs import JOBS
-    from spacy_cws.loading import open_model
 
+    model = systems.opened_if_foreign(options.model)
+    advice = "Choose --tags, --entities or --words"
+    task = _chosen_task(options) or systems.task_of(model, advice, options.revision)
+    settings = Settings(*(getattr(options, name) for name in Settings._fields))._replace(
+        tags=options.tags or None
+    )
+    misplaced = ("names", "entities") if options.names and task != "entities" else None
+    if misplaced := misplaced or settings.meant_for_other_than(task):
+        name, owner = misplaced
+        raise InputError(f"--{name.replace('_', '-')} is for scoring {owner}, so it needs --{owner}")
+    if options.predicted:
+        system = options.predicted
+    elif model is not None and not has_lists and not options.revision:
+        system = systems.open_system(model, task)
+    elif model is options.model:
+        system = open_chosen_model(options, JOBS[task].kind)
+    else:
+        raise InputError(f"{options.model} is a spaCy pipeline, which takes no dictionary, names or revision")
     against = options.against
     if against and not os.path.isfile(against):
-        against = open_model(JOBS[task].kind, against)
-    system = options.predicted or open_chosen_model(options, JOBS[task].kind)
-    if task == "words":
-        passed = ("train_words", "encoding", "split", "column")
-        settings = {name: getattr(options, name) for name in passed} | {
-            "against": against,
-            "report": options.output,
-        }
-        if options.predicted:
-            scores = evaluation.evaluate_predicted(system, options.gold, **settings)
-        else:
-            scores = evaluation.evaluate(system, options.gold, new_words=options.new_words, **settings)
-    else:
-        choice = Choice(options.encoding, options.split, options.column, "test")
-        settings = {
-            "tags": options.tags or None,
-            "labels": options.labels,
-            "record_options": record_options(options),
-        }
-        scores = evaluate_labels(task, system, options.gold, choice, against, options.output, **settings)
-    print(json.dumps(scores, ensure_ascii=False) if options.json else evaluation.format_scores(scores))
+        against = systems.open_system(against, task)
+    scores = run_evaluation(task, system, options.gold, settings, against, options.output)
+    print(json.dumps(scores, ensure_ascii=False) if options.json else format_scores(scores))

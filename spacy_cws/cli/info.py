@@ -2,7 +2,10 @@
 
 import argparse
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from spacy_cws.loading import OpenModel
 
 _NAMES = {"segmenter": "segmenter", "tagger": "tagger", "ner": "entity model"}
 
@@ -35,21 +38,20 @@ def _shown(key: str, value: object) -> str:
     return f"{value:,}" if isinstance(value, int) else str(value)
 
 
-def _held_models(model: str, revision: str | None) -> dict[str, Any]:
+def _held_models(model: str, revision: str | None) -> "dict[str, OpenModel]":
     """By kind. An embedded tagger or entity model goes by the name of its segmenter."""
-    from spacy_cws.loading import load, load_ner, load_tagger, locate
+    from spacy_cws.loading import locate, open_model
     from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
     from spacy_cws.storage.directory import folder_of
     from spacy_cws.tagging.embedded import EMBEDDED_BY_KIND
 
-    loaders: dict[str, Any] = {"segmenter": load, "tagger": load_tagger, "ner": load_ner}
     directory = locate(model, revision)
     if model in EMBEDDED_NAMES:
         kinds = ["segmenter", *(kind for kind, names in EMBEDDED_BY_KIND.items() if model in names)]
-        return {kind: loaders[kind](model) for kind in kinds}
+        return {kind: open_model(kind, model) for kind in kinds}
     # Where there is none, `load` says what is wrong.
-    kinds = [kind for kind in loaders if folder_of(directory, kind)] or ["segmenter"]
-    return {kind: loaders[kind](directory) for kind in kinds}
+    kinds = [kind for kind in _NAMES if folder_of(directory, kind)] or ["segmenter"]
+    return {kind: open_model(kind, directory) for kind in kinds}
 
 
 def _print_fields(fields: dict[str, Any]) -> None:
@@ -71,7 +73,7 @@ def run(options: argparse.Namespace) -> None:
     if options.recipe:
         if kind != "segmenter":
             raise ModelError("Only a segmenter has a recipe")
-        print(engine_of(models[kind]).recipe)
+        print(engine_of(models[kind].segmenter).recipe)
     elif options.json:
         print(json.dumps(models[kind].info, ensure_ascii=False))
     else:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from spacy_cws.cli.convert import add_record_options, record_options
+from spacy_cws.cli.convert import add_record_options
 from spacy_cws.cli.options import add_corpus_options, add_model_options, load_model, with_dictionaries
 
 if TYPE_CHECKING:
@@ -115,11 +115,17 @@ class _TrainNer:
 
     @staticmethod
     def run(options: argparse.Namespace) -> None:
+        from spacy_cws.corpora.parts import RecordOptions
         from spacy_cws.learn.tagging.training import train_ner
         from spacy_cws.storage.container import NER
 
         segmenter = _chosen_segmenter(options, NER)
-        _train(train_ner, options, segmenter=segmenter, record_options=record_options(options))
+        _train(
+            train_ner,
+            options,
+            segmenter=segmenter,
+            record_options=RecordOptions.of(options.inclusive_end, options.tag_names),
+        )
 
 
 VARIANTS = {"tagger": _TrainTagger, "ner": _TrainNer}  # the commands train-tagger and train-ner

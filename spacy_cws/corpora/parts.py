@@ -11,6 +11,12 @@ class RecordOptions(NamedTuple):
     inclusive_end: bool = False
     tag_names: Sequence[str] = ()  # for entity tags that are numbers
 
+    @classmethod
+    def of(cls, inclusive_end: bool, tag_names: str | Iterable[str] | None) -> "RecordOptions":
+        """The names may be one string, with commas between them."""
+        names = tag_names.replace(",", " ").split() if isinstance(tag_names, str) else tag_names or ()
+        return cls(inclusive_end, tuple(map(str, names)))
+
 
 class Choice(NamedTuple):
     """Which part of a corpus to read, and how."""

@@ -1,7 +1,7 @@
-"""Scoring the words, tags or entities of a model, or of any tool's output, against a gold corpus."""
+"""Scoring a model, a spaCy pipeline or any tool's output against gold words, tags or entities."""
 
+from spacy_cws.evaluation.driver import evaluate, evaluate_predicted
 from spacy_cws.evaluation.scores import calibration, paired_bootstrap, score
-from spacy_cws.evaluation.systems import evaluate, evaluate_predicted
 from spacy_cws.evaluation.terminal import format_scores
 
 __all__ = ["calibration", "evaluate", "evaluate_predicted", "format_scores", "paired_bootstrap", "score"]

@@ -1,197 +1,121 @@
-"""Evaluating a system from end to end: reading the gold, getting the output, scoring and reporting."""
+"""What can be scored: the package's models, spaCy pipelines, and corpora that hold another tool's output."""
 
-import contextlib
 import os
-import re
-import warnings
-from collections.abc import Iterable, Mapping, Set
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Protocol, runtime_checkable
 
-from spacy_cws.corpora import datasets as corpus_datasets
-from spacy_cws.corpora import reading as corpus
-from spacy_cws.corpora.parts import Choice, RecordOptions
-from spacy_cws.errors import CWSError, CWSWarning, InputError, InputTypeError
-from spacy_cws.evaluation.alignment import Alignment, align, squeeze
-from spacy_cws.evaluation.labellers import evaluate_labels
-from spacy_cws.evaluation.naming import name_of, report_file
-from spacy_cws.evaluation.scores import agreement_scores, calibration, compare_counts, score_alignment
+from spacy_cws.annotator import Annotator
+from spacy_cws.corpora.sources import corpus_name
+from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.evaluation import pipelines
+from spacy_cws.evaluation.pipelines import Pipeline
+from spacy_cws.jobs import JOBS
+from spacy_cws.loading import locate, open_model
+from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES
+from spacy_cws.storage.container import SEGMENTER
+from spacy_cws.storage.directory import component_name, folder_of
+from spacy_cws.tagging.entity_finder import EntityFinder
+from spacy_cws.tagging.tagger import Tagger
 
-_TASKS = {"tagger": "tags", "ner": "entities"}
-_LINES_NAMED = 20
-_PATH = re.compile(r".[/\\].|\.[a-z][a-z0-9]{1,5}$")
-
-
-@dataclass(frozen=True)
-class _Gold:
-    name: str
-    sentences: list[list[str]]
-    lines: list[int]
-    texts: list[str]
+_TASK_OF_KIND = {job.kind: task for task, job in JOBS.items()}
 
 
-@dataclass(frozen=True)
-class _Output:
-    name: str
-    alignment: Alignment
-    differing_lines: list[dict[str, int]]
+@runtime_checkable
+class WordModel(Protocol):
+    """A Segmenter, or a user's own class that stands in for one."""
+
+    @property
+    def info(self) -> dict[str, Any]: ...
+    @property
+    def training_words(self) -> frozenset[str] | None: ...
+    def cut_batch(self, texts: Iterable[str]) -> list[list[str]]: ...
+    def confidence(self, text: str) -> list[tuple[str, float]]: ...
+    def agreement(self, texts: Iterable[str]) -> list[tuple[int, bool]]: ...
 
 
-def evaluate(
-    seg: Any,
-    gold: Any,
-    *,
-    train_words: Any = None,
-    encoding: str | None = None,
-    split: str | None = None,
-    column: str | None = None,
-    against: Any = None,
-    report: str | os.PathLike[str] | None = None,
-    new_words: bool = False,
-    tags: str | None = None,
-    labels: Mapping[str, str] | Iterable[str] | None = None,
-    record_options: RecordOptions | None = None,
-) -> dict[str, Any]:
-    """Score a Segmenter, Tagger or EntityFinder. docs/evaluation.md describes the options and the result."""
-    task = "words" if _is_segmenter(seg) else _TASKS.get(getattr(seg, "kind", ""))
+def is_model(system: object) -> bool:
+    """As opposed to a name, or a corpus that holds another tool's output."""
+    return isinstance(system, Annotator | Pipeline | WordModel) or pipelines.is_language(system)
+
+
+def names_a_model(source: object) -> bool:
+    """As opposed to a corpus."""
+    if not isinstance(source, str | os.PathLike) or os.path.isfile(source):
+        return False
+    if pipelines.is_pipeline_directory(source):
+        return True
+    is_on_hub = str(source).startswith("hf://") and not str(source).startswith("hf://datasets/")
+    return is_on_hub or not os.path.isdir(source) and (source in EMBEDDED_NAMES or _is_package(source))
+
+
+def _is_package(source: str | os.PathLike[str]) -> bool:
+    return source not in EMBEDDED_NAMES and pipelines.is_pipeline_package(source)
+
+
+def is_for_spacy(source: str | os.PathLike[str], task: str | None) -> bool:
+    """Whether only spaCy can run this model. Without a task: whether no part of it is ours."""
+    if _is_package(source):
+        return True
+    if source in EMBEDDED_NAMES or not pipelines.is_pipeline_directory(source):
+        return False
+    directory = Path(source).expanduser()
     if task is None:
-        raise InputTypeError(
-            "Expected a Segmenter, Tagger or EntityFinder, as from spacy_cws.load(), "
-            f"not {type(seg).__name__}."
-        )
-    for name, value, owner in [
-        ("train_words", train_words, "words"),
-        ("new_words", new_words or None, "words"),
-        ("tags", tags, "tags"),
-        ("labels", labels, "entities"),
-    ]:
-        if value is not None and task != owner:
-            raise InputError(f"{name} is for scoring {owner}, but this model is scored on {task}.")
-    if task != "words":
-        choice = Choice(encoding, split, column, "test")
-        return evaluate_labels(
-            task, seg, gold, choice, against, report, tags=tags, labels=labels, record_options=record_options
-        )
-    return _evaluate(seg, gold, train_words, encoding, split, column, against, report, new_words)
+        return not any(folder_of(directory, kind) for kind in _TASK_OF_KIND)
+    if not folder_of(directory, SEGMENTER):
+        return True
+    others = {name for name in pipelines.factories_in(directory) if not name.startswith("cws_")}
+    if folder_of(directory, JOBS[task].kind):  # a ruler after our component changes the results
+        return not others.isdisjoint(pipelines.SPACYS_FACTORIES.get(task, ()))
+    return bool(others)
 
 
-def evaluate_predicted(
-    predicted: Any,
-    gold: Any,
-    *,
-    train_words: Any = None,
-    encoding: str | None = None,
-    split: str | None = None,
-    column: str | None = None,
-    against: Any = None,
-    report: str | os.PathLike[str] | None = None,
-) -> dict[str, Any]:
-    """Score any tool's output, in any corpus format, with one sentence for each of the gold's."""
-    return _evaluate(predicted, gold, train_words, encoding, split, column, against, report)
+def opened_if_foreign(model: Any) -> Any:
+    """A Pipeline for what has no part of ours, whose task only spaCy can tell."""
+    is_foreign = isinstance(model, str | os.PathLike) and is_for_spacy(model, None)
+    return Pipeline(model) if is_foreign or pipelines.is_language(model) else model
 
 
-def _is_segmenter(system: Any) -> bool:
-    return hasattr(system, "cut_batch")
-
-
-def _evaluate(
-    system: Any,
-    gold_source: Any,
-    train_words: Any,
-    encoding: str | None,
-    split: str | None,
-    column: str | None,
-    against: Any,
-    report: str | os.PathLike[str] | None,
-    new_words: bool = False,
-) -> dict[str, Any]:
-    with report_file(report, [system, gold_source, train_words, against]) as page:
-        gold = _read_gold(gold_source, encoding, split, column)
-        known = _known_words(train_words, system, encoding)
-        system = system.with_new_words(gold.texts) if new_words else system
-        output = _output(system, gold, encoding)
-        scores = score_alignment(output.alignment, known)
-        scores |= {"system": output.name, "gold": gold.name, "differing_lines": output.differing_lines}
-        if _is_segmenter(system):
-            with contextlib.suppress(CWSError):  # only joint decoding has it
-                scores["agreement"] = agreement_scores(system.agreement(gold.texts))
-        if _is_segmenter(system) and page:
-            with contextlib.suppress(CWSError):  # not every kind of model has probabilities
-                scores["calibration"] = calibration(gold.sentences, list(map(system.confidence, gold.texts)))
-        if against is not None:
-            rival = _output(against, gold, encoding, name_in_use=output.name)
-            theirs = score_alignment(rival.alignment, known, resamples=0)
-            scores["against"] = {
-                "system": rival.name,
-                **{key: theirs[key] for key in ("precision", "recall", "f", "oov_recall", "iv_recall")},
-                "crossings": theirs["crossings"],
-                "consistency": theirs["consistency"],
-                "differing_lines": rival.differing_lines,
-                **compare_counts(output.alignment.counts, rival.alignment.counts),
-            }
-        if page:
-            from spacy_cws.evaluation.report import render_report
-
-            page.write(render_report(scores, output.alignment, known).encode("utf-8", "replace"))
-    return scores
-
-
-def _read_gold(source: Any, encoding: str | None, split: str | None, column: str | None) -> _Gold:
-    name = corpus.corpus_name(source)
-    sentences, lines = corpus.read_numbered(
-        source, encoding=encoding, split=split, column=column, usual_split="test"
-    )
-    corpus.require_segmented(sentences, name)
-    return _Gold(name, sentences, lines, list(map(corpus.sentence_text, sentences)))
-
-
-def _known_words(train_words: Any, system: Any, encoding: str | None) -> frozenset[str] | None:
-    if train_words is None:
-        return system.training_words if _is_segmenter(system) else None
-    if isinstance(train_words, list | tuple) and all(isinstance(item, str) for item in train_words):
-        # A misspelt file name must be reported, not taken for a word.
-        are_paths = bool(train_words) and all(os.path.isfile(s) or _PATH.search(s) for s in train_words)
-        train_words = train_words if are_paths else set(train_words)
-    elif isinstance(train_words, Mapping | Set) and not corpus_datasets.is_dataset(train_words):
-        train_words = set(train_words)
-    return frozenset(corpus.read_words(train_words, encoding))
-
-
-def _output(system: Any, gold: _Gold, encoding: str | None, name_in_use: str | None = None) -> _Output:
-    name = name_of(system, name_in_use)
-    if _is_segmenter(system):
-        sentences, lines = system.cut_batch(gold.texts), gold.lines
+def task_of(model: Any, advice: str, revision: str | None = None) -> str:
+    """What a model was made for. `advice` says how to choose, if it was made for two tasks."""
+    if isinstance(model, Annotator):
+        return _TASK_OF_KIND[model.kind]
+    if isinstance(model, Pipeline):
+        name, tasks = model.name, model.tasks
+    elif isinstance(model, str | os.PathLike) and model not in EMBEDDED_NAMES:
+        name, directory = os.fspath(model), locate(model, revision)
+        labellers = (kind for kind in _TASK_OF_KIND if kind != SEGMENTER)
+        tasks = [_TASK_OF_KIND[kind] for kind in labellers if (directory / component_name(kind)).is_dir()]
     else:
-        sentences, lines = corpus.read_numbered(system, encoding=encoding, usual_split="test")
-    if len(sentences) != len(gold.sentences):
-        raise InputError(
-            f"{name} has {len(sentences):,} sentences, but {gold.name} has {len(gold.sentences):,}; "
-            f"{_parting(sentences, lines, gold)}. Give one sentence for each of the gold's, in order."
-        )
-    alignment = align(gold.sentences, sentences)
-    if alignment.shared < 0.5:
-        raise InputError(
-            f"The text of {name} is mostly not that of {gold.name}; {_parting(sentences, lines, gold)}. "
-            "Check that both hold the same sentences in the same order."
-        )
-    differing = [{"predicted": lines[index], "gold": gold.lines[index]} for index in alignment.differing]
-    if differing:
-        named = ", ".join(str(pair["predicted"]) for pair in differing[:_LINES_NAMED])
-        more = f" and {len(differing) - _LINES_NAMED:,} more" if len(differing) > _LINES_NAMED else ""
-        warnings.warn(
-            f"{name}, line{'s' * (len(differing) > 1)} {named}{more}: the characters differ from the gold's. "
-            "Words are matched by alignment there, and those that differ count as errors.",
-            CWSWarning,
-            stacklevel=4,
-        )
-    return _Output(name, alignment, differing)
+        return "words"
+    if len(tasks) > 1:
+        raise InputError(f"{name} gives both tags and entities. {advice}")
+    return tasks[0] if tasks else "words"
 
 
-def _parting(sentences: list[list[str]], lines: list[int], gold: _Gold) -> str:
-    for index, (ours, theirs) in enumerate(zip(sentences, gold.sentences, strict=False)):
-        if "".join(squeeze(ours)) != "".join(squeeze(theirs)):
-            return f"they first differ at line {lines[index]} (gold line {gold.lines[index]})"
-    common = min(len(sentences), len(gold.sentences))
-    if len(sentences) > common:
-        return f"line {lines[common]} is past the end of the gold"
-    return f"nothing answers to gold line {gold.lines[common]}"
+def open_system(model: Any, task: str, role: str = "The model") -> Any:
+    """A model that does the task, from a name or from an open model."""
+    if isinstance(model, str | os.PathLike):
+        return Pipeline(model) if is_for_spacy(model, task) else open_model(JOBS[task].kind, model)
+    if not is_model(model):
+        raise InputTypeError(
+            "Expected a Segmenter, Tagger, EntityFinder or spaCy pipeline, or the name of one, "
+            f"not {type(model).__name__}."
+        )
+    model = opened_if_foreign(model)
+    if isinstance(model, Tagger | EntityFinder) and task == "words":
+        return model.segmenter
+    if not isinstance(model, Pipeline) and task_of(model, "") != task:
+        raise InputTypeError(f"{role} must give {task}, which a {type(model).__name__} does not.")
+    return model
+
+
+def name_of(system: Any, name_in_use: str | None = None) -> str:
+    """What the scores, the report and every message call a system. Two models often share a name."""
+    if isinstance(system, Pipeline):
+        name = system.name
+    elif is_model(system):
+        name = str(system.info.get("name") or "the model")
+    else:
+        name = corpus_name(system).replace("the corpus", "the prediction")
+    return f"{name} (the other)" if name == name_in_use else name

@@ -2,8 +2,8 @@
 
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
 
 from spacy_cws.corpora.sentence import UNIVERSAL_TAGS, TaggedSentence
 from spacy_cws.errors import CWSWarning, InputError
@@ -17,25 +17,33 @@ _CONFUSIONS, _EXAMPLE_WORDS = 20, 5
 _FOREIGN_SHARE = 0.1  # with more gold tags than this that a model lacks, its tag set is another one
 
 
-def score_tagger(tagger: Any, gold: list[TaggedSentence], name: str) -> Outcome:
-    """A gold that has only universal tags is compared with the tagger's universal tags."""
+class Tagged(NamedTuple):
+    raw: Sequence[Pairs]  # from the gold's texts
+    on_gold_words: Sequence[Pairs] | None
+
+
+class Tagging(NamedTuple):
+    """What a model gives for the gold's sentences."""
+
+    known: Collection[str]  # the fine tags that it has
+    fine: Tagged
+    universal: Tagged | None
+
+
+def score_tagging(tagging: Tagging, gold: list[TaggedSentence], name: str) -> Outcome:
+    """A gold that has only universal tags is compared with the model's universal tags."""
     fine, universal = _pairs(gold, False), _pairs(gold, True)
-    gives_universal = any(tag.universal not in ("", "X") for tag in tagger.tags.values())
     is_universal = _are_universal(fine)
-    if is_universal and not gives_universal and not UNIVERSAL_TAGS.issuperset(tagger.tags):
-        raise InputError(f"The gold has universal tags, but {name} was trained without any.")
-
-    def outcome(wanted: list[Pairs], universal: bool) -> Outcome:
-        given = [tagger.tag_words([word for word, _ in pairs], universal=universal) for pairs in wanted]
-        return score_tags(wanted, tagger.tag_batch([s.text for s in gold], universal=universal), given)
-
-    if not is_universal:
-        _warn_of_foreign_tags(fine, tagger.tags, name)
-    result = outcome(fine, is_universal and gives_universal)
     if is_universal:
+        if not tagging.universal and not UNIVERSAL_TAGS.issuperset(tagging.known):
+            raise InputError(f"The gold has universal tags, but {name} was trained without any.")
+        result = score_tags(fine, *(tagging.universal or tagging.fine))
         result.scores["universal"] = dict(result.scores)
-    elif gives_universal and _are_universal(universal):
-        result.scores["universal"] = outcome(universal, True).scores
+    else:
+        _warn_of_foreign_tags(fine, tagging.known, name)
+        result = score_tags(fine, *tagging.fine)
+        if tagging.universal and _are_universal(universal):
+            result.scores["universal"] = score_tags(universal, *tagging.universal).scores
     result.scores["is_universal"] = is_universal
     return result
 
@@ -61,7 +69,7 @@ def _are_universal(sentences: list[Pairs]) -> bool:
     return sum(tag in UNIVERSAL_TAGS for tag in tags) > 0.9 * len(tags)
 
 
-def _warn_of_foreign_tags(gold: list[Pairs], known: Iterable[str], name: str) -> None:
+def _warn_of_foreign_tags(gold: list[Pairs], known: Collection[str], name: str) -> None:
     counts = Counter(tag for pairs in gold for _, tag in pairs if tag)
     foreign = Counter({tag: count for tag, count in counts.items() if tag not in known})
     if foreign.total() > _FOREIGN_SHARE * counts.total():
@@ -83,7 +91,9 @@ def _marks(pairs: Pairs) -> Marked:
     return marks
 
 
-def score_tags(gold: list[Pairs], predicted: list[Pairs], on_gold_words: list[Pairs] | None) -> Outcome:
+def score_tags(
+    gold: list[Pairs], predicted: Sequence[Pairs], on_gold_words: Sequence[Pairs] | None
+) -> Outcome:
     """A gold word with the tag "" is not annotated, and counts only for `word_f`."""
     annotated, words = [], Counter[str]()
     for wanted, found in zip(map(_marks, gold), map(_marks, predicted), strict=True):
@@ -106,7 +116,7 @@ def score_tags(gold: list[Pairs], predicted: list[Pairs], on_gold_words: list[Pa
     return Outcome(scores, counts, {"Commonest errors": tally})
 
 
-def _mistakes(gold: list[Pairs], predicted: list[Pairs]) -> tuple[MistakeTally, list[dict[str, Any]]]:
+def _mistakes(gold: list[Pairs], predicted: Sequence[Pairs]) -> tuple[MistakeTally, list[dict[str, Any]]]:
     """Of the words that both sides have."""
     tally = MistakeTally()
     confused: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)

@@ -61,7 +61,7 @@ def test_a_segmenter(gold):
     assert "Precision     71.43" in format_scores(scores)
     assert "agreement" not in evaluate(BarePairs(), gold)
     with pytest.raises(InputTypeError, match="Expected a Segmenter"):
-        evaluate("default", gold)
+        evaluate(GOLD, gold)
 
 
 def test_every_form_of_training_words(gold):
