@@ -70,8 +70,9 @@ class WordTask(Task):
             )
         alignment = align(self._gold, sentences)
         if alignment.shared < 0.5:
+            parting = self._parting(sentences, lines)
             raise InputError(
-                f"The text of {name} is mostly not that of {self._gold_name}; {self._parting(sentences, lines)}. "
+                f"The text of {name} is mostly not that of {self._gold_name}; {parting}. "
                 "Check that both hold the same sentences in the same order."
             )
         if differing := [str(lines[index]) for index in alignment.differing]:
