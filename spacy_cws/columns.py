@@ -1,6 +1,5 @@
 """Ready functions for `datasets.Dataset.map`, Ray Data's `map_batches`, and frames of pandas or Polars."""
 
-import math
 import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -9,6 +8,7 @@ import pyarrow as pa
 
 from spacy_cws import __version__
 from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.files.frames import is_missing
 from spacy_cws.jobs import EntityJob, Job, TagJob, WordJob
 from spacy_cws.loading import ModelSource
 from spacy_cws.text.arguments import checked_text, checked_threads
@@ -32,8 +32,7 @@ def _with_nones(texts: Any) -> list[Any]:
     pandas = sys.modules.get("pandas")
     if pandas and isinstance(texts, pandas.Series):
         return texts.astype(object).where(texts.notna(), None).tolist()
-    missing = getattr(pandas, "NA", None)
-    return [None if t is missing or isinstance(t, float) and math.isnan(t) else t for t in texts]
+    return [text if isinstance(text, str) or not is_missing(text) else None for text in texts]
 
 
 class ColumnFunction:

@@ -22,6 +22,7 @@ class FolderReader:
         self._column: str | None = options.column
         self._outputs = {identity(path, sys.stdout) for path in outputs_of(options)} - {None}
         self._word_lists = set(map(identity, word_lists_of(options))) - {None}
+        self._writes_groups = any(vars(options).get(name) for name in ("wide", "by"))
         self._wanted = "text" if self._column is None else "a table"
         self._of_other_kinds: list[str] = []
         self._likely_results: list[str] = []
@@ -64,7 +65,9 @@ class FolderReader:
         result = own_result(path, _head(path))
         if result is None or self._column is not None and matching_names(result.columns, self._column):
             return False
-        if not result.is_certain and file not in self._outputs:
+        if file in self._outputs:
+            return self._writes_groups or not result.is_vague
+        if not result.is_certain:
             self._likely_results.append(path)
         return True
 

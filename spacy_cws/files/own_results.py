@@ -10,14 +10,14 @@ from spacy_cws.files.binary_kinds import is_parquet, is_workbook
 from spacy_cws.files.formats import GENERATOR
 
 # The columns of each command's table, joined by tabs. Any columns of groups come first.
-_GROUPS = r"(?:[^\t]*\t)*"
+_GROUP = r"(?:[^\t]*\t)"
 _OWN_COLUMNS = re.compile(
-    rf"{_GROUPS}word\t(?:label\t)?(?:category\t)?count\tdocuments"  # count
-    rf"|{_GROUPS}total_words(?:\t[^\t]*)+"  # count --wide
-    rf"|{_GROUPS}word\tweight"  # keywords
+    rf"{_GROUP}*word\t(?:label\t)?(?:category\t)?count\tdocuments"  # count
+    r"|file\t(?:line\t|row\t)?word\tweight"  # keywords
     r"|term\tcount\tscore"  # terms
     r"|word\tcount\tprobability"  # discover
     r"|(?:file\t)?line\ttext\t(?:words|tags|label\tstart\tend)"  # segment, tag and entities
+    rf"|(?P<vague>{_GROUP}+word\tweight|{_GROUP}+total_words(?:\t.*)?)"  # keywords --by, and count --wide
 )
 _OWN_PAGE = re.compile(
     f"<!DOCTYPE html>.*name=.generator. content=.{GENERATOR}|<(?:svg|\\?xml).*<!-- {GENERATOR} -->".encode(),
@@ -29,6 +29,12 @@ _BYTES_TO_THE_MARK = 400
 class Result(NamedTuple):
     columns: list[str]
     is_certain: bool  # the file names us as its maker. Otherwise it only has the columns of one of our tables
+
+    @property
+    def is_vague(self) -> bool:
+        """Whether it has only a name or two of ours, as a user's own table well may."""
+        found = _OWN_COLUMNS.fullmatch("\t".join(self.columns))
+        return not self.is_certain and bool(found and found["vague"])
 
 
 def own_result(path: str, head: bytes) -> Result | None:
@@ -50,12 +56,13 @@ def is_result(head: bytes) -> bool:
 
 
 def _text_columns(head: bytes) -> list[str]:
-    """Empty unless the file is laid out exactly as our writers do it."""
+    """Empty unless the file is laid out as our writers do it, or as Excel saves such a table again."""
     line = head.removeprefix(b"[\n").partition(b"\n")[0].decode("utf-8", "replace")
     try:
-        if line.startswith("\ufeff") and line.endswith("\r"):
-            return next(csv.reader([line[1:-1]], delimiter="\t" if "\t" in line else ","), [])
-        return list(json.loads(line.removesuffix(","))) if line.startswith('{"') else []
+        if line.startswith('{"'):
+            return list(json.loads(line.removesuffix(",")))
+        header = [line.removeprefix("\ufeff")] if line.endswith("\r") else []
+        return next(csv.reader(header, delimiter="\t" if "\t" in line else ","), [])
     except (ValueError, RecursionError, csv.Error):
         return []
 

@@ -76,6 +76,8 @@ def test_a_file_that_only_looks_like_a_result(run):
     out, messages = run("count d --column text")
     assert sorted(out.split()[::3]) == ["熊猫", "竹子"]
     assert f"looks like an earlier result: {os.path.join('d', 'counts.csv')}" in messages
+    write("d/panel.csv", "\ufefffirm,total_words,sales\r\n")
+    assert "would overwrite" in run("count d -o d/panel.csv", 1)[1]
 
 
 @pytest.mark.parametrize(

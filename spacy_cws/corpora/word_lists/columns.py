@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from spacy_cws.corpora.word_lists.lines import KNOWN_TAGS, Fields
 from spacy_cws.errors import InputError
+from spacy_cws.files.frames import is_missing
 from spacy_cws.files.headers import Clues, trimmed
 
 _WORD_NAME = re.compile(
@@ -45,10 +46,6 @@ _THOUSANDS = re.compile(r"\d{1,3}(?:[, \xa0\u202f']\d{3})+")
 
 def is_number(cell: Any) -> bool:
     return bool(_NUMBER.fullmatch(trimmed(cell))) if isinstance(cell, str) else isinstance(cell, numbers.Real)
-
-
-def is_missing(cell: Any) -> bool:
-    return cell is None or type(cell).__name__ == "NAType" or isinstance(cell, float) and cell != cell
 
 
 def as_count(cell: Any) -> int | None:

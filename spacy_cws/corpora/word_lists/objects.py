@@ -4,9 +4,10 @@ import itertools
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from spacy_cws.corpora.word_lists.columns import Columns, as_count, is_missing, is_number, names_words
+from spacy_cws.corpora.word_lists.columns import Columns, as_count, is_number, names_words
 from spacy_cws.corpora.word_lists.doubts import Doubts
 from spacy_cws.corpora.word_lists.lines import Fields
+from spacy_cws.files.frames import is_missing, is_table
 from spacy_cws.files.headers import trimmed
 
 _SAMPLE_ROWS = 200
@@ -14,7 +15,7 @@ _SAMPLE_ROWS = 200
 
 def items_of(collection: Any) -> Iterable[Any]:
     """Its entries, each as a string or as a word with its values."""
-    if hasattr(type(collection), "columns") or hasattr(type(collection), "column_names"):
+    if is_table(collection):
         return _table_items(collection)
     if isinstance(collection, Mapping):
         if any(names_words(key) and isinstance(value, list) for key, value in collection.items()):

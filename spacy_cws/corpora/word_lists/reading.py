@@ -15,11 +15,12 @@ from spacy_cws.corpora.word_lists.tables import Numbered, find_layout, read_tabl
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import limits
 from spacy_cws.files.binary_kinds import is_parquet, refuse_binary
+from spacy_cws.files.frames import is_table
 from spacy_cws.files.headers import trimmed
 from spacy_cws.files.json_values import json_values, starts_as_json
 from spacy_cws.files.layout import SAMPLE_LINES
-from spacy_cws.files.reading import decode_line_blocks, read_any_chunks, source_name
-from spacy_cws.files.tables.opening import holds_workbook, with_head
+from spacy_cws.files.reading import decode_line_blocks, read_any_chunks, source_name, with_head
+from spacy_cws.files.tables.opening import holds_workbook
 
 Placed = tuple[str, int, str, int | None, str]  # the list's name, the line, the entry, its count and its tag
 
@@ -29,15 +30,14 @@ _PATH = re.compile(rf"{FILE_NAME}|.*[/\\].+")
 
 
 def is_file(source: Any) -> bool:
-    # The class is asked, since a DataFrame answers to the names of its columns as well.
-    is_open_file = hasattr(source, "read") and not hasattr(type(source), "columns")
+    is_open_file = hasattr(source, "read") and not is_table(source)  # a DataFrame may have such a column
     return isinstance(source, str | os.PathLike) or is_open_file
 
 
 def placed_entries(source: Any, encoding: str | None) -> Iterator[Placed]:
     if is_file(source):
         return _read_file(source, encoding)
-    is_collection = isinstance(source, Iterable) or hasattr(source, "column_names")
+    is_collection = isinstance(source, Iterable) or is_table(source)
     if isinstance(source, bytes) or not is_collection:
         raise InputTypeError(f"A dictionary is a path or a list of entries, not {type(source).__name__}")
     if isinstance(source, Sized) and len(source) > limits.MAX_LINES:
