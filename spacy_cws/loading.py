@@ -1,7 +1,6 @@
 """Opening a model of any kind. `tagging` is imported on use, so that `load` starts sooner."""
 
 import dataclasses
-import functools
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from spacy_cws.annotator import Annotator, engine_of
 from spacy_cws.errors import InputError, InputTypeError, ModelError
+from spacy_cws.lazy import cached
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.segmenting.saving.embedded import EMBEDDED, EMBEDDED_NAMES, read_embedded
 from spacy_cws.segmenting.saving.folders import read_directory
@@ -114,7 +114,7 @@ def _is_on_hub(model: object) -> bool:
     return isinstance(model, str) and model.startswith("hf://")
 
 
-@functools.cache
+@cached
 def _embedded_segmenter(name: str) -> Segmenter:
     return Segmenter(read_embedded(name))
 

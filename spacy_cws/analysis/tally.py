@@ -1,6 +1,5 @@
 """The running counts of a collection, as its portions stream past."""
 
-import functools
 from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from spacy_cws.analysis.numbering import (
 )
 from spacy_cws.analysis.selection import Selected, Selection
 from spacy_cws.analysis.vocabulary import Vocabulary
+from spacy_cws.lazy import cached
 from spacy_cws.text.kinds import HAN, kind_table
 from spacy_cws.text.words import Words
 
@@ -52,7 +52,7 @@ class Counted(NamedTuple):
         return Counted(self.words + missing, labels, counts, documents, self.total_words, groups)
 
 
-@functools.cache
+@cached
 def _letter_table() -> np.ndarray:
     """bool by code point: whether it is a letter or a digit, as `is_punctuation` sees it."""
     table = kind_table() == HAN

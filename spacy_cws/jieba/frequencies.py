@@ -1,15 +1,15 @@
 """`FREQ`, jieba's table of words and counts, as a view of the model's lexicon and the added words."""
 
-import functools
 from collections.abc import Iterator, MutableMapping
 from typing import Protocol
 
 from spacy_cws.annotator import engine_of
 from spacy_cws.jieba.vocabulary import WHOLE_COUNT, plain_segmenter
+from spacy_cws.lazy import cached
 from spacy_cws.text.entries import Entries
 
 
-@functools.cache
+@cached
 def model_counts() -> dict[str, int]:
     """Each word's count in the corpus or in the outside word list, whichever is higher.
 
@@ -23,7 +23,7 @@ def model_counts() -> dict[str, int]:
     return counts
 
 
-@functools.cache
+@cached
 def model_total() -> int:
     return sum(model_counts().values())
 

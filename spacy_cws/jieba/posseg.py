@@ -1,7 +1,6 @@
 """jieba.posseg: the words of a Tokenizer, with the tags of the tagger `coarse`, which are jieba's."""
 
 import collections
-import functools
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +10,7 @@ from spacy_cws.jieba.frequencies import model_counts
 from spacy_cws.jieba.tokenizer import Tokenizer
 from spacy_cws.jieba.vocabulary import MODEL
 from spacy_cws.jieba.word_lists import read_dictionary
+from spacy_cws.lazy import cached
 
 if TYPE_CHECKING:
     from spacy_cws.tagging.tagger import Tagger
@@ -48,7 +48,7 @@ class pair:
         return str(self).encode(arg)
 
 
-@functools.cache
+@cached
 def _tagger() -> "Tagger":
     from spacy_cws.loading import load_tagger
 

@@ -1,8 +1,8 @@
 """The taggers and the entity model that come with the package."""
 
-import functools
 from pathlib import Path
 
+from spacy_cws.lazy import cached
 from spacy_cws.storage.container import NER, TAGGER
 from spacy_cws.storage.file_names import WORD_CLASSES
 from spacy_cws.tagging.labelling import Labelling
@@ -18,7 +18,7 @@ def embedded_folder(kind: str, name: str) -> Path:
     return EMBEDDED / f"{kind}_{name}"
 
 
-@functools.cache
+@cached
 def embedded_labelling(kind: str, name: str) -> Labelling:
     return read_folder(embedded_folder(kind, name), kind, name)
 

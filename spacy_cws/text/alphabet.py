@@ -1,12 +1,11 @@
 """Folding: the symbols that a model scores in place of the user's characters."""
 
-import functools
 import unicodedata
 from pathlib import Path
 
 import numpy as np
 
-from spacy_cws.lazy import cached_property
+from spacy_cws.lazy import cached, cached_property
 from spacy_cws.native.arrays import Uint16s, Uint32s
 from spacy_cws.native.prepared import prepared
 from spacy_cws.text.kinds import DIGIT, HAN, KIND_NAMES, LETTER, MARK, N_CODES, SPACE, SYLLABLE, kind_table
@@ -39,7 +38,7 @@ _RADICALS = dict(zip(map(chr, _SUPPLEMENT), _EQUIVALENTS, strict=True))
 _RADICALS["\u2fad"] = "青"  # NFKC gives 靑, which no one writes
 
 
-@functools.cache
+@cached
 def standard_folds() -> np.ndarray:
     """int32[n, 2]: a variant and its plain form. Width, radicals, and script by OpenCC's tables."""
     folds = {}

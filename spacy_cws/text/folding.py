@@ -5,10 +5,10 @@ These end at the spelling that a reader of Simplified Chinese expects.
 """
 
 import array
-import functools
 import re
 import unicodedata
 
+from spacy_cws.lazy import cached
 from spacy_cws.text.alphabet import standard_folds
 
 _N_FOLDED = 0x40000  # no later code point has a plainer form, and `translate` keeps what its table lacks
@@ -34,7 +34,7 @@ RESPELLED = {"甚么": "什么", "彷佛": "仿佛", "计画": "计划", "回覆
 _DEPENDS_ON_WORD = re.compile("|".join([*MOSTLY_REPLACED, *RESPELLED]))
 
 
-@functools.cache
+@cached
 def character_folds() -> dict[str, str]:
     """For the characters that fold whatever their neighbours are. Case is left to `lower`."""
     folds = {chr(variant): chr(plain) for variant, plain in standard_folds().tolist()}
@@ -46,7 +46,7 @@ def character_folds() -> dict[str, str]:
     return {variant: folds.get(plain, plain) for variant, plain in folds.items()}
 
 
-@functools.cache
+@cached
 def _plain_codes() -> array.array:
     """`character_folds` by code point, which `translate` reads faster."""
     table = array.array("I", range(_N_FOLDED))

@@ -1,9 +1,10 @@
 """The kind of every code point, as the rules and the alphabet see it."""
 
-import functools
 from pathlib import Path
 
 import numpy as np
+
+from spacy_cws.lazy import cached
 
 N_CODES, CODE_BITS = 0x110000, 21
 KINDS_FILE = Path(__file__).parents[1] / "data" / "character_kinds.txt"
@@ -16,7 +17,7 @@ KIND_NAMES = (
 )
 
 
-@functools.cache
+@cached
 def kind_table() -> np.ndarray:
     """uint8[N_CODES]. The file gives the first code point of each range, and the range's kind."""
     fields = KINDS_FILE.read_text("ascii").split()

@@ -7,7 +7,6 @@ Saved dictionaries match by `list_fold`, so a change to it would change their cu
 """
 
 import dataclasses
-import functools
 import itertools
 import re
 from collections.abc import Iterable, Mapping
@@ -15,6 +14,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from spacy_cws.lazy import cached
 from spacy_cws.text.batch import code_points
 from spacy_cws.text.folding import MOSTLY_REPLACED, RESPELLED, character_folds
 from spacy_cws.text.kinds import N_CODES, SPACE, kind_table
@@ -63,7 +63,7 @@ def _with_one_space(table: np.ndarray) -> np.ndarray:
     return table
 
 
-@functools.cache
+@cached
 def list_fold() -> ListFold:
     """It brings together all that `folded` does, and a little more: 乾 matches 干 even in 乾隆."""
     replaced = {variant: plain for variant, (plain, _) in MOSTLY_REPLACED.items()}
@@ -76,7 +76,7 @@ def list_fold() -> ListFold:
     return ListFold(_with_one_space(table), respells=True)
 
 
-@functools.cache
+@cached
 def exact_fold() -> ListFold:
     """Each character matches only itself."""
     return ListFold(np.arange(N_CODES, dtype=np.uint32))

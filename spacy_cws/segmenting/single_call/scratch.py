@@ -1,10 +1,10 @@
 """What the single call of compiled.py reads, and the arrays that it works in."""
 
-import functools
 from typing import NamedTuple
 
 import numpy as np
 
+from spacy_cws.lazy import cached
 from spacy_cws.linear.lattice import Lattice, make_lattice
 from spacy_cws.native.arrays import Float32Rows, Float64s, Int32Rows, Int64s, Uint8s, Uint32s
 from spacy_cws.native.jit import inline, stay_separate, subroutine
@@ -61,7 +61,7 @@ class LineScratch(NamedTuple):
     probabilities: Float64s
 
 
-@functools.cache
+@cached
 def line_scratch() -> LineScratch:
     n, lattice = MAX_LINE_LENGTH + 2 * MARGIN, make_lattice("BMES")
     return LineScratch(
