@@ -49,9 +49,7 @@ def _token_hash(codes: np.ndarray, start: int, end: int) -> int:
 
 @inline
 def _token_after(codes: np.ndarray, spans: Spans, count: int, k: int, done: int) -> tuple[int, int, bool]:
-    """The token at `done`, where word k is the next: its end, the word after it, and whether a blank trails
-    it.
-    """
+    """For the token at `done`, with word k next: its end, the next word, and whether a space follows."""
     start = peek(spans.starts, k) if k < count else len(codes) - MARGIN
     if done < start:  # whitespace
         return start, k, False

@@ -135,9 +135,7 @@ def _follow_word(
 
 @prepared
 def rate_words(lattice: Lattice, tracks: Tracks, posterior: Posterior, cuts: Uint8s, out: Float64s) -> None:
-    """At the start of each word of `cuts`, write P(a cut before it, none inside, a cut after it); elsewhere
-    1.
-    """
+    """At each word's start in `cuts`, write P(a cut before it, none inside, a cut after it). Elsewhere 1."""
     start = track = 0
     for t in range(len(cuts)):
         out[t] = 1.0
@@ -155,7 +153,7 @@ def list_likely(
 ) -> int:
     """Return how many spans are words with at least this probability.
 
-    Those that `spans` has room for are written.
+    Only as many as fit into the buffer `spans` are written.
     """
     n, count = len(posterior.potentials), 0
     for start in range(n - 1):

@@ -42,8 +42,7 @@ def viterbi_step(_: Any, best: Any, row: Any, penalties: Any) -> Any:
     """The next `best`, and four bits that say for each state whether its second edge won.
 
     `best` has the four states' scores (int32). `row` (int16) and `penalties` (int32) go by edge. Only short
-    vectors lie between one `best` and the next, as moving lanes across a long one takes several times as
-    long.
+    vectors lie between one `best` and the next, as shuffling a long vector is several times slower.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
