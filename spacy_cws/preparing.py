@@ -3,14 +3,16 @@
 The package's build runs this module for the kernels, and `spacy-cws compile` calls it for both.
 """
 
+import argparse
 import importlib
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from spacy_cws.errors import CWSError
-from spacy_cws.native import cache, machine_code
-from spacy_cws.native.jit import require_executable_memory
+from spacy_cws.native import cache
 from spacy_cws.native.prepared import ALL_PREPARED, PreparedKernel
+from spacy_cws.native.targets import TRIPLES, Target, own_platform, own_target, targets_of
 from spacy_cws.segmenting.saving.embedded import EMBEDDED_NAMES, keep_tables, tables_name
 
 _PACKAGE = Path(__file__).parent
@@ -25,28 +27,42 @@ def prepared_kernels() -> list[PreparedKernel]:
     return [kernel for name, kernel in ALL_PREPARED.items() if name.startswith(f"{__package__}.")]
 
 
-def _prepare(kernel: PreparedKernel) -> set[Path | None]:
-    targets = machine_code.all_targets()
-    missing = tuple(cpu for cpu in targets if not cache.is_installed(kernel.file_name(cpu)))
-    for cpu, packed in zip(missing, kernel.emit(missing) if missing else (), strict=True):
-        cache.write(kernel.file_name(cpu), [packed], prefers_installed=True)
-    return {cache.folder_with(kernel.file_name(cpu)) for cpu in targets}
+def wanted_targets(other_platforms: Sequence[str] = ()) -> list[Target]:
+    """Those of this platform, if it loads machine code, and of the others."""
+    platforms = dict.fromkeys([own_platform(), *other_platforms])
+    return [target for platform in platforms if platform for target in targets_of(platform)]
 
 
-def prepare_kernels(backwards: bool = False) -> set[Path | None]:
-    """For every CPU of this platform. Return the folders that they are in, with None for nowhere.
+def _prepare(kernel: PreparedKernel, targets: list[Target]) -> set[Path | None]:
+    missing = []
+    for target in targets:
+        name = kernel.file_name(target)
+        if cache.is_installed(name):
+            continue
+        if made_earlier := cache.read(name):
+            cache.write(name, [made_earlier], prefers_installed=True)
+        else:
+            missing.append(target)
+    if missing:
+        for target, packed in zip(missing, kernel.emit(missing), strict=True):
+            cache.write(kernel.file_name(target), [packed], prefers_installed=True)
+    return {cache.folder_with(kernel.file_name(target)) for target in targets}
+
+
+def prepare_kernels(other_platforms: Sequence[str] = (), backwards: bool = False) -> set[Path | None]:
+    """For every CPU of this platform and the others. Return the folders that they are in, None for nowhere.
 
     Two processes share the work by starting from opposite ends, since each skips what the other has made.
     A kernel that fails does not stop the others, and the error at the end names them all.
     """
-    if not machine_code.platform_name():
-        return set()
-    require_executable_memory()
+    targets = wanted_targets(other_platforms)
     folders: set[Path | None] = set()
     failures = []
     for kernel in sorted(prepared_kernels(), key=lambda k: (k.name == _LARGEST, k.name), reverse=backwards):
         try:
-            folders |= _prepare(kernel)
+            folders |= _prepare(kernel, targets)
+        except CWSError:  # it would be the same for every kernel
+            raise
         except Exception as error:
             failures.append(kernel.failure(error))
     if failures:
@@ -55,17 +71,17 @@ def prepare_kernels(backwards: bool = False) -> set[Path | None]:
 
 
 def compile_plain_kernels() -> None:
-    """Where no machine code is loaded, as on Windows, numba's own cache takes its place."""
-    if not machine_code.platform_name():
+    """Where no machine code is loaded, as in free-threaded Python, numba's own cache takes its place."""
+    if not own_platform():
         for kernel in prepared_kernels():
             kernel.compile_plainly()
 
 
 def state_of_kernels() -> str:
     """Whether this installation starts quickly, and what to do if it does not."""
-    if not machine_code.platform_name():
+    if not own_platform():
         return "compiled by numba on this platform; `spacy-cws compile` does that ahead of time"
-    found = [cache.folder_with(kernel.file_name(machine_code.own_target())) for kernel in prepared_kernels()]
+    found = [cache.folder_with(kernel.file_name(own_target())) for kernel in prepared_kernels()]
     if all(found):
         return f"all {len(found)} prepared"
     return (
@@ -80,8 +96,28 @@ def prepare_tables() -> set[Path | None]:
     return {cache.folder_with(tables_name(name)) for name in EMBEDDED_NAMES}
 
 
-if __name__ == "__main__":
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Prepare the kernels for this platform.")
+    parser.add_argument(
+        "--also",
+        nargs="*",
+        default=[],
+        choices=["all", *TRIPLES],
+        help="prepare them for these platforms too",
+    )
+    parser.add_argument("--backwards", action="store_true", help="start from the other end")
+    parser.add_argument("--list", action="store_true", help="only print the names of their files")
+    options = parser.parse_args()
+    others = list(TRIPLES) if "all" in options.also else options.also
+    if options.list:
+        for kernel in prepared_kernels():
+            print(*map(kernel.file_name, wanted_targets(others)))
+        return
     try:
-        prepare_kernels(backwards="--backwards" in sys.argv)
+        prepare_kernels(others, options.backwards)
     except CWSError as error:
         sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

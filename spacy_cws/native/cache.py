@@ -75,7 +75,9 @@ def write(name: str, pieces: list[Any], prefers_installed: bool = False) -> None
                 file.write(checksum.to_bytes(_CHECKSUM_BYTES, "little"))
             os.replace(temporary, folder / name)
         except OSError:
-            continue
+            # Windows cannot replace a file that is open or mapped. Its name says that it has this content.
+            if _read_in(folder, name) is None:
+                continue
         finally:
             with contextlib.suppress(OSError):
                 temporary.unlink()
@@ -87,4 +89,5 @@ def _remove_old_versions(newest: Path, kept: int) -> None:
     with contextlib.suppress(OSError):
         versions = newest.parent.glob(f"{newest.name.rpartition('-')[0]}-{'?' * 24}{newest.suffix}")
         for old in sorted(set(versions) - {newest}, key=os.path.getmtime, reverse=True)[kept - 1 :]:
-            old.unlink()
+            with contextlib.suppress(OSError):  # on Windows, one that is still mapped stays until next time
+                old.unlink()

@@ -1,8 +1,10 @@
 """From a prepared kernel's source to machine code that stands alone. This is where numba is needed."""
 
 import contextlib
+import functools
 import re
 import typing
+from collections.abc import Sequence
 from typing import Any
 
 import llvmlite.binding as llvm
@@ -10,17 +12,18 @@ import numba
 from numba.core import types
 from numba.core.compiler_lock import global_compiler_lock
 
-from spacy_cws.native.jit import Kernel, intrinsic
-from spacy_cws.native.machine_code import pack, target_machine
+from spacy_cws.native.jit import Kernel, intrinsic, require_executable_memory
+from spacy_cws.native.machine_code import pack
+from spacy_cws.native.object_files import needed_functions
 from spacy_cws.native.python_api import leave_gil, take_gil
+from spacy_cws.native.targets import Target
 from spacy_cws.native.unboxing import Unboxer, box, numba_type
 
 _NUMBA_HELPER = re.compile(
     r"^declare (.* @numba_(?:gil_|unpickle|runtime_build_exc|do_raise)\w*\(.*\)).*$", re.MULTILINE
 )
 _SELECT = re.compile(r"^ +%\S+ = select i1 (?!.*!unpredictable).*$", re.MULTILINE)
-# LLVM's back end may call these by itself.
-_C_LIBRARY = ["memcpy", "memmove", "memset", "exp", "expf", "log", "logf", "rint", "rintf", "floor"]
+COMPILER_VERSIONS = (numba.__version__, llvm.llvm_version_info)
 
 
 def _as_built_in(body: Kernel, keeps_gil: bool) -> Any:
@@ -59,56 +62,73 @@ def signature_of(body: Kernel) -> tuple:
     return tuple(map(numba_type, parameters))
 
 
-def _optimise(module: Any, entry: str, machine: Any, level: int) -> None:
-    for value in (*module.functions, *module.global_variables):
-        if not value.is_declaration and value.name != entry and not value.name.startswith("llvm."):
-            value.linkage = "internal"
-    passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=level))
-    passes.getModulePassManager().run(module, passes)
+class _Backend(contextlib.ExitStack):
+    """Optimises and generates code for one target, and owns the LLVM objects that this takes.
 
-
-def _parsed(assembly: str, owner: contextlib.ExitStack) -> Any:
-    """A module in a context of its own. `owner` frees the module first, and the context after it.
-
-    The collector would free them in any order, and freeing a module after its context crashes.
+    On exit it frees them in the reverse order of their making. The garbage collector would free them in any
+    order, and freeing a module after its context crashes.
     """
-    context = owner.enter_context(llvm.create_context())
-    return owner.enter_context(llvm.parse_assembly(assembly, context))
+
+    def __init__(self, target: Target) -> None:
+        super().__init__()
+        self._machine = self.enter_context(target.machine())
+
+    def _parsed(self, assembly: str) -> Any:
+        """A module for this target, in a context of its own. numba's code suits every 64-bit target."""
+        context = self.enter_context(llvm.create_context())
+        module = self.enter_context(llvm.parse_assembly(assembly, context))
+        module.triple = self._machine.triple
+        module.data_layout = str(self.enter_context(self._machine.target_data))
+        return module
+
+    def _optimise(self, module: Any, entry: str, level: int) -> None:
+        for value in (*module.functions, *module.global_variables):
+            if not value.is_declaration and value.name != entry and not value.name.startswith("llvm."):
+                value.linkage = "internal"
+        options = self.enter_context(llvm.create_pipeline_tuning_options(speed_level=level))
+        passes = self.enter_context(llvm.create_pass_builder(self._machine, options))
+        self.enter_context(passes.getModulePassManager()).run(module, passes)
+
+    def standing_alone(self, assembly: str, entry: str, symbol: str) -> str:
+        """Optimised, and without numba's code for exceptions, once it is sure that the kernel raises none."""
+        module = self._parsed(assembly)
+        module.get_function(entry).name = symbol
+        self._optimise(module, symbol, 3)
+        if any("pickle" in value.name for value in module.global_variables):  # numba keeps its exceptions so
+            raise TypeError(f"{symbol} may raise an exception, which a prepared kernel must not")
+        module = self._parsed(_NUMBA_HELPER.sub(r"define \1 { unreachable }", str(module)))
+        self._optimise(module, symbol, 1)
+        return str(module)
+
+    def object_file(self, assembly: str) -> bytes:
+        return self._machine.emit_object(self._parsed(assembly))
 
 
-def _standing_alone(assembly: str, entry: str, symbol: str, machine: Any, owner: contextlib.ExitStack) -> Any:
-    """Without numba's code for reporting exceptions, once it is sure that the kernel has none to report."""
-    module = _parsed(assembly, owner)
-    module.get_function(entry).name = symbol
-    _optimise(module, symbol, machine, 3)
-    if any("pickle" in value.name for value in module.global_variables):  # numba keeps its exceptions so
-        raise TypeError(f"{symbol} may raise an exception, which a prepared kernel must not")
-    assembly = _NUMBA_HELPER.sub(r"define \1 { unreachable }", str(module))
-    module = _parsed(assembly, owner)
-    _optimise(module, symbol, machine, 1)
-    return module
-
-
-def _without_new_branches(module: Any, owner: contextlib.ExitStack) -> Any:
+def _without_new_branches(assembly: str) -> str:
     """LLVM turns a choice between two values back into a branch where it guesses that to be predictable.
 
     What the kernels choose by is text, which is not. So every choice is marked as unpredictable.
     """
-    assembly = _SELECT.sub(r"\g<0>, !unpredictable !{}", str(module))
-    return _parsed(assembly, owner)
+    return _SELECT.sub(r"\g<0>, !unpredictable !{}", assembly)
 
 
 @global_compiler_lock
-def emit(body: Kernel, symbol: str, keeps_gil: bool, targets: tuple[str, ...]) -> list[bytes]:
-    """The kernel for each of these CPUs, as `machine_code.load` takes it."""
+def emit(body: Kernel, symbol: str, keeps_gil: bool, targets: Sequence[Target]) -> list[bytes]:
+    """The kernel for each of these targets, as `machine_code.load` takes it."""
+    require_executable_memory()
     built_in, emitted = _as_built_in(body, keeps_gil), []
     assembly = built_in.inspect_llvm()
-    for machine in map(target_machine, targets):
-        with contextlib.ExitStack() as owner:
-            module = _standing_alone(assembly, built_in.native_name, symbol, machine, owner)
-            needed = [f.name for f in module.functions if f.is_declaration and not f.name.startswith("llvm.")]
-            if foreign := [name for name in needed if not name.startswith("Py") and name not in _C_LIBRARY]:
-                raise TypeError(f"{symbol} cannot stand alone, since it needs {', '.join(foreign)}")
-            code = machine.emit_object(_without_new_branches(module, owner))
-        emitted.append(pack(symbol, sorted({*needed, *_C_LIBRARY}), code))
+
+    @functools.cache
+    def optimised(target: Target) -> str:
+        with _Backend(target) as backend:
+            return _without_new_branches(backend.standing_alone(assembly, built_in.native_name, symbol))
+
+    for target in targets:
+        # Optimising takes most of the time, and is the same for all systems with one CPU.
+        with _Backend(target) as backend:
+            code = backend.object_file(optimised(target.on_linux()))
+        if missing := sorted(name for name in needed_functions(code) if not target.has_function(name)):
+            raise TypeError(f"{symbol} cannot stand alone on {target}, since it needs {', '.join(missing)}")
+        emitted.append(pack(symbol, code))
     return emitted

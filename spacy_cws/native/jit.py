@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from spacy_cws.errors import CWSError
-from spacy_cws.lazy import cached_property
+from spacy_cws.dependencies import naming_missing_packages
+from spacy_cws.lazy import unlocked_property
+from spacy_cws.native.executable import NoExecutableMemoryError
 
 # In the checked mode every index is tested against its array's bounds, and no prepared kernel is used.
 IS_CHECKED = os.environ.get("SPACY_CWS_CHECKED", "0") not in ("", "0")
@@ -29,7 +30,8 @@ class LazyModule:
     def __getattr__(self, attribute: str) -> Any:
         if attribute.startswith("_"):  # tools that inspect a module's globals must not set off the import
             raise AttributeError(attribute)
-        return getattr(importlib.import_module(self._name), attribute)
+        with naming_missing_packages():
+            return getattr(importlib.import_module(self._name), attribute)
 
 
 ir = LazyModule("llvmlite.ir")
@@ -46,11 +48,7 @@ def require_executable_memory() -> None:
     try:
         check()
     except OSError:
-        raise CWSError(
-            "This process may not make memory executable, and spacy-cws needs that to load its kernels. "
-            "Allow it for this program: look for systemd's MemoryDenyWriteExecute, prctl's PR_SET_MDWE "
-            "or SELinux's execmem"
-        ) from None
+        raise NoExecutableMemoryError from None
 
 
 class Kernel:
@@ -60,7 +58,7 @@ class Kernel:
         self.function, self.options = function, options
         functools.update_wrapper(self, function)
 
-    @cached_property
+    @unlocked_property
     def dispatcher(self) -> Any:
         require_executable_memory()
         return _compiling.make_dispatcher(self.function, IS_CHECKED, self.options)
@@ -78,7 +76,7 @@ class _Intrinsic:
     def __init__(self, definition: Callable[..., Any]) -> None:
         self._definition = definition
 
-    @cached_property
+    @unlocked_property
     def _registered(self) -> Any:
         return _compiling.make_intrinsic(self._definition)
 

@@ -7,7 +7,8 @@ order:
 1. as machine code that was made from this very source for this platform and CPU, in the package or the cache;
 2. by making that machine code now, and putting it in the cache;
 3. as a plain numba function, which is the way of the checked mode and of other platforms. Anywhere else it
-   comes with a warning.
+   comes with a warning. A kernel that cannot be prepared is noted in the cache, so that later processes go
+   straight to this step.
 """
 
 import ctypes
@@ -15,16 +16,17 @@ import operator
 import threading
 import typing
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from spacy_cws.errors import CWSWarning
+from spacy_cws.errors import CWSError, CWSWarning
 from spacy_cws.forking import awaited_by_forks
-from spacy_cws.lazy import cached_property
+from spacy_cws.lazy import cached_property, unlocked_property
 from spacy_cws.native import cache, machine_code
 from spacy_cws.native.arrays import Object
-from spacy_cws.native.jit import IS_CHECKED, Kernel, LazyModule, require_executable_memory
+from spacy_cws.native.jit import IS_CHECKED, Kernel, LazyModule
 from spacy_cws.native.sources import source_digest
+from spacy_cws.native.targets import Target, own_platform, own_target
 
 _emitting = LazyModule("spacy_cws.native.emitting")
 # Kernels that keep the GIL share memory, and count on running one at a time. Free-threaded Python has no GIL.
@@ -37,22 +39,25 @@ class PreparedKernel(Kernel):
         self.name, self.keeps_gil = f"{function.__module__}.{function.__name__}", keeps_gil
         ALL_PREPARED[self.name] = self
 
-    def file_name(self, target: str) -> str:
-        made_from = [source_digest(self.function.__module__), machine_code.platform_name()]
-        return cache.file_name(f"{self.name}.{target}", made_from, ".kernel")
+    def file_name(self, target: Target, suffix: str = ".kernel", *also_from: object) -> str:
+        """It leaves out the module's packages, since a path on Windows may have only 260 characters."""
+        short_name = ".".join(self.name.split(".")[-2:])
+        made_from = [self.name, source_digest(self.function.__module__), *also_from]
+        return cache.file_name(f"{short_name}.{target}", made_from, suffix)
 
-    def emit(self, targets: tuple[str, ...]) -> list[bytes]:
-        require_executable_memory()
+    def emit(self, targets: Sequence[Target]) -> list[bytes]:
         return _emitting.emit(self, self.name.replace(".", "_"), self.keeps_gil, targets)
 
     @cached_property
     def ready(self) -> Callable[..., Any]:
         """What a call goes to."""
-        if machine_code.platform_name() and not IS_CHECKED:
+        if own_platform() and not IS_CHECKED:
             try:
-                return machine_code.load(self._machine_code())
+                if packed := self._machine_code(own_target()):
+                    return machine_code.load(packed)
+            except (CWSError, MemoryError):  # the plain function cannot help
+                raise
             except Exception as error:
-                require_executable_memory()  # without it, the plain function cannot help
                 warnings.warn(f"{self.failure(error)}. Every start is slower", CWSWarning, stacklevel=1)
         return self.plain()
 
@@ -60,15 +65,23 @@ class PreparedKernel(Kernel):
         cause = " ".join(str(error).split())
         return f"The kernel {self.name} cannot be prepared ({type(error).__name__}: {cause:.300})"
 
-    def _machine_code(self) -> bytes:
-        target = machine_code.own_target()
+    def _machine_code(self, target: Target) -> bytes | None:
+        """None if an earlier process found that this compiler cannot prepare the kernel."""
         if found := cache.read(self.file_name(target)):
             return bytes(found)
-        (packed,) = self.emit((target,))
+        failure_note = self.file_name(target, ".failure", _emitting.COMPILER_VERSIONS)
+        if cache.read(failure_note):
+            return None
+        try:
+            (packed,) = self.emit([target])
+        except Exception as error:
+            if not isinstance(error, CWSError | MemoryError | OSError):  # these may pass
+                cache.write(failure_note, [self.failure(error).encode()])
+            raise
         cache.write(self.file_name(target), [packed])
         return packed
 
-    @cached_property
+    @unlocked_property
     def _plain_dispatcher(self) -> Any:
         return Kernel(self.function, nogil=not self.keeps_gil, _nrt=False).dispatcher
 

@@ -35,7 +35,9 @@ substring = _function("PyUnicode_Substring", "intp", "intp", "intp", "intp")
 from_signed = _function("PyLong_FromLongLong", "intp", "int64")
 from_unsigned = _function("PyLong_FromUnsignedLongLong", "intp", "uint64")
 from_float = _function("PyFloat_FromDouble", "intp", "float64")
-from_bool = _function("PyBool_FromLong", "intp", "long_")
+from_bool = _function(
+    "PyBool_FromLong", "intp", "int64"
+)  # C's long is narrower on Windows, but 0 and 1 fit both
 new_list = _function("PyList_New", "intp", "intp")
 get_item = _function("PyList_GetItem", "intp", "intp", "intp")
 set_item = _function("PyList_SetItem", "intc", "intp", "intp", "intp")  # takes over the reference

@@ -1,4 +1,7 @@
+import gc
+import os
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -61,6 +64,40 @@ def test_writers_side_by_side_leave_one_whole_file(tmp_path):
     assert [path.name for path in (tmp_path / "user").iterdir()] == ["a"]
 
 
+@pytest.fixture
+def as_on_windows(monkeypatch):
+    """The names in this set are mapped, so that their files can be neither replaced nor removed."""
+    mapped, replace, unlink = set(), os.replace, Path.unlink
+
+    def check(path):
+        if Path(path).name in mapped:
+            raise PermissionError(path)
+
+    monkeypatch.setattr(os, "replace", lambda old, new: check(new) or replace(old, new))
+    monkeypatch.setattr(Path, "unlink", lambda path: check(path) or unlink(path))
+    return mapped
+
+
+def test_writing_a_file_again_does_no_harm_to_those_who_map_it(tmp_path, as_on_windows):
+    cache.write("a", [b"content"])
+    content = cache.read("a")
+    as_on_windows.add("a")
+    cache.write("a", [b"content"])
+    assert content == cache.read("a") == b"content"
+    assert [path for path in tmp_path.rglob("*") if path.is_file()] == [tmp_path / "user/a"]
+
+
+def test_an_old_version_that_is_mapped_stays_and_the_others_go(tmp_path, as_on_windows):
+    names = [cache.file_name("default", [version], ".tables") for version in range(9)]
+    for version, name in enumerate(names[:-1]):
+        cache.write(name, [b"x"])
+        as_on_windows.add(name)
+        os.utime(tmp_path / "user" / name, (version + 1e9, version + 1e9))
+    as_on_windows.intersection_update(names[4:5])
+    cache.write(names[-1], [b"x"])
+    assert {path.name for path in (tmp_path / "user").iterdir()} == set(names[4:])
+
+
 def test_old_versions_do_not_pile_up(tmp_path):
     for version in range(9):
         cache.write(cache.file_name("default", [version], ".tables"), [b"x"])
@@ -77,9 +114,11 @@ def test_a_model_cuts_alike_with_new_cached_damaged_and_no_tables(tmp_path):
     (file,) = (tmp_path / "user").glob("*.tables")
     assert confidence() == expected and "index" not in vars(embedded.read_embedded("default").model.lexicon)
     damaged = file.read_bytes()[:4096].ljust(file.stat().st_size, b"\xff")
+    gc.collect()  # Windows lets go of a file only when it is no longer mapped
     file.unlink()
     file.write_bytes(damaged)
     assert confidence() == expected
+    gc.collect()
     for folder in ("user", "installed"):  # a file in its place makes a folder unwritable, even for root
         (tmp_path / folder).mkdir(exist_ok=True)
         (tmp_path / folder).rename(tmp_path / f"{folder}.old")

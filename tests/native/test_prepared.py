@@ -1,8 +1,10 @@
 import importlib
+import os
 import pkgutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -10,15 +12,17 @@ import pytest
 
 import spacy_cws
 from spacy_cws import preparing
-from spacy_cws.native import cache, linking, machine_code
+from spacy_cws.native import cache, emitting, machine_code, prepared
 from spacy_cws.native.arrays import Float64Rows, Int16s, Object
 from spacy_cws.native.jit import kernel
 from spacy_cws.native.prepared import ALL_PREPARED, PreparedKernel
 from spacy_cws.native.python_api import substring
+from spacy_cws.native.targets import own_platform, own_target
 from spacy_cws.native.threads import map_on_threads
 
-pytestmark = pytest.mark.skipif(not machine_code.platform_name(), reason="no machine code is loaded here")
-on_linux_x86 = pytest.mark.skipif(machine_code.platform_name() != "linux-x86_64", reason="LLVM links here")
+ROOT = Path(__file__).parents[2]
+
+pytestmark = pytest.mark.skipif(not own_platform(), reason="no machine code is loaded here")
 
 
 class Pair(NamedTuple):
@@ -43,6 +47,12 @@ def raising(k: int) -> int:
 PAIR = Pair(np.arange(5, dtype=np.int16), np.array([[1.0, 2, 3], [4, 5, 6]]))
 
 
+@pytest.fixture
+def empty_cache(monkeypatch, tmp_path):
+    monkeypatch.setattr(cache, "INSTALLED", tmp_path / "installed")
+    monkeypatch.setenv("SPACY_CWS_CACHE", str(tmp_path / "user"))
+
+
 def comes_to_print_false(code):
     """A first run may have to prepare what a changed source made stale."""
     return any(subprocess.check_output([sys.executable, "-c", code]).strip() == b"False" for _ in range(2))
@@ -51,7 +61,7 @@ def comes_to_print_false(code):
 @pytest.fixture(scope="module")
 def loaded():
     made = PreparedKernel(total, keeps_gil=False)
-    return machine_code.load(made.emit((machine_code.BASELINE,))[0])
+    return machine_code.load(made.emit([own_target()])[0])
 
 
 def test_machine_code_and_the_plain_function_agree(loaded):
@@ -59,22 +69,7 @@ def test_machine_code_and_the_plain_function_agree(loaded):
     assert PreparedKernel(head, keeps_gil=True).plain()("我们好") == "我们"
 
 
-def test_llvm_links_what_our_linker_refuses(monkeypatch):
-    packed = PreparedKernel(total, keeps_gil=False).emit((machine_code.BASELINE,))[0]
-    monkeypatch.setattr(linking, "_ABSOLUTE_64", -1)
-    with pytest.raises(linking.NotLinkableError):
-        linking.link(packed.partition(b"\n")[2], "total", lambda name: 0)
-    assert machine_code.load(packed)(PAIR, 3, 0.5) == 3.5
-
-
-@on_linux_x86
-def test_linux_and_llvm_agree_on_what_the_cpu_can_do():
-    known = machine_code.llvm.get_host_cpu_features()
-    for feature in [*machine_code._X86_V3_FEATURES.split(), "avx512f", "xop"]:
-        assert machine_code._has_features([feature]) == known[feature], feature
-
-
-@on_linux_x86
+@pytest.mark.skipif(sys.platform == "darwin", reason="LLVM links on macOS")
 def test_segmenting_does_not_load_llvm():
     code = "import sys, spacy_cws; spacy_cws.load().cut_batch(['东门']); print('llvmlite' in sys.modules)"
     assert comes_to_print_false(code)
@@ -114,21 +109,82 @@ def test_a_wrong_argument_is_refused_before_it_is_read(loaded, arguments):
         loaded(*arguments)
 
 
-def test_what_cannot_be_prepared_is_compiled_plainly():
+def test_what_cannot_be_prepared_is_compiled_plainly(empty_cache):
     made = PreparedKernel(raising, keeps_gil=False)
     with pytest.raises(TypeError, match="may raise"):
-        made.emit((machine_code.BASELINE,))
+        made.emit([own_target()])
     with pytest.warns(spacy_cws.CWSWarning, match="raising cannot be prepared .*may raise"):
         assert made(0) == 0
     with pytest.raises(ValueError, match="no"):
         made(1)
 
 
-def test_a_failure_is_reported_and_does_not_stop_the_other_kernels(monkeypatch, tmp_path):
+def test_a_failure_is_not_tried_again_until_the_compiler_changes(empty_cache, monkeypatch):
+    tries = []
+    monkeypatch.setattr(emitting, "emit", lambda *given: tries.append(given) or 1 / 0)
+    monkeypatch.setattr(PreparedKernel, "plain", lambda self: "plain")
+    with pytest.warns(spacy_cws.CWSWarning, match="cannot be prepared") as warned:
+        assert [PreparedKernel(total, keeps_gil=False).ready for _ in range(3)] == ["plain"] * 3
+        assert len(tries) == len(warned) == 1
+        monkeypatch.setattr(emitting, "COMPILER_VERSIONS", "later")
+        assert PreparedKernel(total, keeps_gil=False).ready == "plain" and len(tries) == 2
+
+
+def test_code_that_cannot_be_loaded_gives_way_to_the_plain_function(empty_cache):
+    made = PreparedKernel(total, keeps_gil=False)
+    cache.write(
+        made.file_name(own_target()), [made.emit([own_target()])[0].replace(b"PyTuple_Size", b"PyTuple_Gone")]
+    )
+    with pytest.warns(spacy_cws.CWSWarning, match="PyTuple_Gone"):
+        assert made(PAIR, 3, 0.5) == 3.5
+
+
+def test_llvms_objects_are_freed_in_order_and_never_by_the_collector():
+    """Each is put into a cycle, which the collector would free in the order of their making."""
+    code = """
+import gc, llvmlite.binding as llvm
+from spacy_cws.native import emitting
+from spacy_cws.native.prepared import PreparedKernel
+from spacy_cws.native.targets import own_target
+from tests.native.test_prepared import raising, total
+
+KINDS = "ContextRef ModuleRef TargetMachine TargetData PassBuilder ModulePassManager PipelineTuningOptions"
+made, initialise, as_built_in = [], llvm.ffi.ObjectRef.__init__, emitting._as_built_in
+
+def initialise_in_cycle(self, pointer):
+    initialise(self, pointer)
+    if type(self).__name__ in KINDS.split():
+        gc.collect(0)
+        self.cycle = self
+        made.append(self)
+
+def watch_from_here(*arguments):
+    llvm.ffi.ObjectRef.__init__ = initialise  # numba looks after its own
+    built_in = as_built_in(*arguments)
+    built_in.inspect_llvm = lambda assembly=built_in.inspect_llvm(): assembly
+    llvm.ffi.ObjectRef.__init__ = initialise_in_cycle
+    return built_in
+
+emitting._as_built_in = watch_from_here
+for function in (total, raising):
+    try:
+        PreparedKernel(function, keeps_gil=False).emit([own_target()] * 2)
+    except TypeError:
+        assert function is raising
+    kinds, unfreed = {type(one).__name__ for one in made}, [one for one in made if not one.closed]
+    n_unfreed = len(unfreed)
+    del made[:], unfreed
+    gc.collect()
+    assert kinds == set(KINDS.split()) and n_unfreed == 0, (kinds, n_unfreed)
+"""
+    environment = os.environ | {"MALLOC_PERTURB_": "165"}  # glibc then overwrites what is freed
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=environment, capture_output=True)
+    assert done.returncode == 0, done.stderr
+
+
+def test_a_failure_is_reported_and_does_not_stop_the_other_kernels(monkeypatch, empty_cache):
     kernels = [PreparedKernel(raising, keeps_gil=False), PreparedKernel(total, keeps_gil=False)]
     monkeypatch.setattr(preparing, "prepared_kernels", lambda: kernels)
-    monkeypatch.setattr(cache, "INSTALLED", tmp_path)
-    monkeypatch.setenv("SPACY_CWS_CACHE", str(tmp_path))
     with pytest.raises(spacy_cws.CWSError, match="raising cannot be prepared .*may raise"):
         preparing.prepare_kernels()
     assert preparing.state_of_kernels().startswith("1 of 2 not prepared")
@@ -137,7 +193,8 @@ def test_a_failure_is_reported_and_does_not_stop_the_other_kernels(monkeypatch, 
 def test_compiling_ahead_serves_a_platform_without_machine_code(monkeypatch):
     made = PreparedKernel(total, keeps_gil=False)
     monkeypatch.setattr(preparing, "prepared_kernels", lambda: [made])
-    monkeypatch.setattr(machine_code, "platform_name", lambda: None)
+    for module in (prepared, preparing):
+        monkeypatch.setattr(module, "own_platform", lambda: None)
     preparing.compile_plain_kernels()
     (signature,) = made._plain_dispatcher.signatures
     assert made(PAIR, 3, 0.5) == 3.5 and made._plain_dispatcher.signatures == [signature]
@@ -158,7 +215,7 @@ def test_plain_kernels_that_count_on_the_gil_run_one_at_a_time():
     assert map_on_threads(made.plain(), list(range(20)), 4) == [1] * 20
 
 
-@on_linux_x86
+@pytest.mark.skipif(own_platform() != "linux-x86_64", reason="it takes a prctl of Linux")
 def test_a_system_that_forbids_executable_memory_gets_an_error():
     code = """
 import ctypes, sys
@@ -180,13 +237,6 @@ for job in (lambda: spacy_cws.load().cut("我们"), spacy_cws.load_tagger, lambd
     assert "damaged" not in done.stdout
 
 
-def test_code_for_another_cpu_or_platform_is_not_taken(monkeypatch):
-    made = PreparedKernel(total, keeps_gil=False)
-    names = {made.file_name(machine_code.BASELINE), made.file_name(machine_code.X86_V3)}
-    monkeypatch.setattr(machine_code, "platform_name", lambda: "linux-riscv64")
-    assert len(names | {made.file_name(machine_code.BASELINE)}) == 3
-
-
 def test_a_change_in_numbas_cache_classes_costs_only_the_cache(monkeypatch):
     monkeypatch.delattr("numba.core.caching.FunctionCache")
     assert kernel(lambda n: n + 1)(1) == 2
@@ -200,7 +250,7 @@ def test_the_build_knows_every_prepared_kernel_and_each_stands_alone():
     code = "from spacy_cws.preparing import *; print(*(made.name for made in prepared_kernels()))"
     assert set(subprocess.check_output([sys.executable, "-c", code], text=True).split()) == set(ours)
     for made in ours.values():
-        assert made.ready.__self__ is np.ndarray and cache.read(made.file_name(machine_code.own_target()))
+        assert made.ready.__self__ is np.ndarray and cache.read(made.file_name(own_target()))
 
 
 def test_no_call_of_an_embedded_model_imports_numba():

@@ -72,7 +72,7 @@ def test_both_caches_notice_a_changed_callee_and_compiling_is_announced_once(tmp
         package / "native",
         ignore=shutil.ignore_patterns("__pycache__"),
     )
-    for name in ("errors.py", "forking.py", "lazy.py"):
+    for name in ("dependencies.py", "errors.py", "forking.py", "lazy.py"):
         shutil.copy(Path(spacy_cws.__file__).with_name(name), package)
     (package / "__init__.py").touch()
     (package / "caller.py").write_text(CALLER)
