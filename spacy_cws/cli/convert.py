@@ -5,7 +5,8 @@ import json
 import warnings
 from typing import TYPE_CHECKING
 
-from spacy_cws.cli.options import add_encoding_option, add_model_options, check_files, load_model
+from spacy_cws.cli.options import ENCODING, add_model_options, add_option, add_options, load_model
+from spacy_cws.cli.paths import check_files
 from spacy_cws.errors import CWSWarning, InputError
 
 if TYPE_CHECKING:
@@ -16,11 +17,11 @@ _FORCED_SHOWN = 10
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="+", help="JSON with character offsets, or IOB tags")
-    parser.add_argument("--output", "-o", metavar="OUT.spacy", required=True)
+    add_option(parser, "--output", metavar="OUT.spacy", required=True, help="the file to write")
     add_model_options(parser)
     add_record_options(parser)
     parser.add_argument("--json", action="store_true", help="print the whole report as one JSON object")
-    add_encoding_option(parser)
+    add_options(parser, *ENCODING)
 
 
 def add_record_options(parser: argparse.ArgumentParser) -> None:

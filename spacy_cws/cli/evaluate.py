@@ -9,7 +9,7 @@ from spacy_cws.cli.options import (
     SEGMENTERS,
     add_corpus_options,
     add_model_options,
-    add_names_option,
+    add_option,
     open_chosen_model,
 )
 from spacy_cws.errors import InputError
@@ -42,14 +42,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--train-words", metavar="F", help="a word list or corpus that says which words are known"
     )
     parser.add_argument("--against", metavar="M|F", help="a second model or output, for a paired test")
-    parser.add_argument("--new-words", action="store_true", help="find new words first, then segment again")
+    add_option(parser, "--new-words")
     parser.add_argument(
         "--labels",
         metavar="A,B=C",
         type=_labels,
         help="the gold's entity labels to score; B counts as the model's C",
     )
-    add_names_option(parser)
+    add_option(parser, "--names")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
         "--report",

@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from spacy_cws.cli.paths import check_files as check_files
 from spacy_cws.files.encodings import DecodingError, replacing_bad_bytes
 
 if TYPE_CHECKING:
@@ -126,14 +125,6 @@ def add_model_options(parser: argparse._ActionsContainer, embedded: str = SEGMEN
 def add_corpus_options(parser: argparse.ArgumentParser) -> None:
     add_options(parser, *ENCODING, "--split")
     add_option(parser, "--column", help="the column or JSON key that holds the words")
-
-
-def add_names_option(parser: argparse.ArgumentParser) -> None:
-    add_option(parser, "--names")
-
-
-def add_encoding_option(parser: argparse.ArgumentParser) -> None:
-    add_options(parser, *ENCODING)
 
 
 def settle(options: argparse.Namespace) -> None:

@@ -8,7 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy_cws.cli.convert import add_record_options
-from spacy_cws.cli.options import add_corpus_options, add_model_options, load_model, with_dictionaries
+from spacy_cws.cli.options import (
+    add_corpus_options,
+    add_model_options,
+    add_option,
+    load_model,
+    with_dictionaries,
+)
 
 if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
@@ -31,7 +37,7 @@ def _add_shared_options(parser: argparse.ArgumentParser, dev_help: str) -> None:
     parser.add_argument(
         "corpus", metavar="CORPUS", nargs="+", help="files, folders or hf://datasets/owner/name"
     )
-    parser.add_argument("--output", "-o", metavar="DIR", required=True, help="where to save the pipeline")
+    add_option(parser, "--output", metavar="DIR", required=True, help="where to save the pipeline")
     parser.add_argument("--dev", metavar="F", help=dev_help)
     parser.add_argument("--base", metavar="MODEL", help="a model to fine-tune")
     parser.add_argument("--seed", metavar="N", type=int)
