@@ -13,6 +13,7 @@ import numpy as np
 
 from spacy_cws.analysis.numerals import is_address, is_numeral, is_pointing
 from spacy_cws.analysis.stop_words import function_words, is_punctuation
+from spacy_cws.lazy import cached_property
 from spacy_cws.segmenting.features.lexicon import Lexicon
 from spacy_cws.segmenting.features.lexicon_table import AUXILIARY, COUNT, OUTSIDE, whole_words
 from spacy_cws.text.batch import Batch
@@ -37,28 +38,33 @@ class Background:
     _of_lexicon: "weakref.WeakKeyDictionary[Lexicon, Background]" = weakref.WeakKeyDictionary()
 
     def __init__(self, lexicon: Lexicon) -> None:
-        self._alphabet, (self._table, slots, columns) = lexicon.alphabet, lexicon.index
+        self._alphabet, self._index = lexicon.alphabet, lexicon.index
+
+    @cached_property
+    def _shares_by_key(self) -> tuple[np.ndarray, np.ndarray]:
+        """The words' keys in order, and the share of each."""
+        table, slots, columns = self._index
         by_corpus = [
             columns[:, COUNT].astype(float) + columns[:, AUXILIARY],
             columns[:, OUTSIDE].astype(float),
         ]
         shares = np.max([counts / max(counts.sum(), _SMALLEST_CORPUS) for counts in by_corpus], axis=0)
         # Lines whose words fold alike share a slot.
-        self._keys, place = np.unique(self._table[slots[slots >= 0], 0], return_inverse=True)
-        self._shares = np.zeros(len(self._keys))
-        np.maximum.at(self._shares, place, shares[slots >= 0])
+        keys, place = np.unique(table[slots[slots >= 0], 0], return_inverse=True)
+        largest = np.zeros(len(keys))
+        np.maximum.at(largest, place, shares[slots >= 0])
+        return keys, largest
 
     @classmethod
     def of(cls, lexicon: Lexicon) -> "Background":
-        if lexicon not in cls._of_lexicon:
-            cls._of_lexicon[lexicon] = cls(lexicon)
-        return cls._of_lexicon[lexicon]
+        return cls._of_lexicon.setdefault(lexicon, cls(lexicon))
 
     def shares(self, words: Sequence[str]) -> np.ndarray:
         """Each word's share of all running words, and a tiny one for a word that was never counted."""
         batch, shares = Batch.of(words), np.zeros(len(words))
-        numbers, keys = whole_words(self._table, self._alphabet.encode(batch.codes), batch.starts)
-        shares[numbers] = self._shares[self._keys.searchsorted(keys)]
+        numbers, keys = whole_words(self._index.table, self._alphabet.encode(batch.codes), batch.starts)
+        known_keys, known_shares = self._shares_by_key
+        shares[numbers] = known_shares[known_keys.searchsorted(keys)]
         shares *= [bool(_HAN.search(word)) for word in words]  # the lexicon knows letters only by their kind
         return shares + _RAREST
 

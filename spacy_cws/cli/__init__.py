@@ -15,6 +15,7 @@ from spacy_cws import __version__
 from spacy_cws.cli.options import settle
 from spacy_cws.cli.paths import expand_paths
 from spacy_cws.cli.signals import cleaning_up_on_termination
+from spacy_cws.dependencies import naming_missing_packages
 from spacy_cws.errors import CWSError, CWSWarning
 
 COMMANDS = (
@@ -86,7 +87,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     options = _parse(list(sys.argv[1:] if arguments is None else arguments))
     try:
-        with cleaning_up_on_termination(), warnings.catch_warnings():
+        with cleaning_up_on_termination(), naming_missing_packages(), warnings.catch_warnings():
             warnings.simplefilter("always", CWSWarning)
             warnings.showwarning = functools.partial(_show_warning, set())
             expand_paths(options)
