@@ -6,17 +6,16 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from spacy_cws.analysis.collection import portions_of
-from spacy_cws.analysis.filters import Filters
+from spacy_cws.analysis.filters import Filters, synonym_groups, words_to_count
 from spacy_cws.analysis.model_choice import ModelChoice
 from spacy_cws.analysis.selection import selection_of
 from spacy_cws.analysis.stop_words import read_stop_words
 from spacy_cws.analysis.tally import Counted, Tally
 from spacy_cws.analysis.wrapped_text import warning_of_wraps
-from spacy_cws.corpora.word_lists.categories import Categories, read_categories
-from spacy_cws.corpora.word_lists.synonyms import read_synonyms
 from spacy_cws.loading import ModelSource
 from spacy_cws.text.arguments import checked_count
 from spacy_cws.text.batch import MAX_TEXT_LENGTH
+from spacy_cws.text.entries import Categories
 
 
 class WordCounts(collections.Counter[str]):
@@ -102,8 +101,8 @@ def count_words(
         punctuation=punctuation,
         min_length=checked_count(min_length, "min_length", MAX_TEXT_LENGTH),
         negations=negations,
-        only=None if only is None else read_categories(only),
-        synonyms=None if synonyms is None else read_synonyms(synonyms),
+        only=words_to_count(only),
+        synonyms=synonym_groups(synonyms),
     )
     selection = selection_of(ModelChoice.of(model, soft_dict, user_dict), filters, pos, entities, names)
     tally = Tally(selection, by_group=by is not None, with_totals=only is not None)

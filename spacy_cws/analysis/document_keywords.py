@@ -18,7 +18,7 @@ from spacy_cws.analysis.collection import (
     stream_words,
     with_progress,
 )
-from spacy_cws.analysis.filters import Filters
+from spacy_cws.analysis.filters import Filters, synonym_groups
 from spacy_cws.analysis.keywords import Background, could_be_topic
 from spacy_cws.analysis.model_choice import ModelChoice
 from spacy_cws.analysis.numbering import Numbering, pair_keys, pairs_of, with_capacity
@@ -27,7 +27,6 @@ from spacy_cws.analysis.stop_words import read_stop_words
 from spacy_cws.analysis.textrank import WINDOW, ranks
 from spacy_cws.analysis.vocabulary import Vocabulary
 from spacy_cws.annotator import engine_of
-from spacy_cws.corpora.word_lists.synonyms import read_synonyms
 from spacy_cws.errors import InputError
 from spacy_cws.loading import ModelSource
 from spacy_cws.text.arguments import checked_count
@@ -190,8 +189,7 @@ def find_keywords(
     n = checked_count(n, "n", MAX_TEXT_LENGTH)
     if method not in METHODS:
         raise InputError(f"method is {' or '.join(map(repr, METHODS))}, not {method!r}")
-    groups = None if synonyms is None else read_synonyms(synonyms)
-    filters = Filters.of(read_stop_words(stop_words), negations=negations, synonyms=groups)
+    filters = Filters.of(read_stop_words(stop_words), negations=negations, synonyms=synonym_groups(synonyms))
     selection = word_selection(ModelChoice.of(model, soft_dict, user_dict), filters, pos)
     numbers, sizes = None if by is None else GroupNumbers(), []
 

@@ -2,11 +2,12 @@
 
 import dataclasses
 from collections.abc import Mapping
+from typing import Any
 
 from spacy_cws.analysis.negations import PLAIN, PREFIXES, without_degree
 from spacy_cws.analysis.phrases import spacings
 from spacy_cws.analysis.stop_words import function_words, is_punctuation
-from spacy_cws.corpora.word_lists.categories import Categories
+from spacy_cws.text.entries import Categories
 from spacy_cws.text.folding import folded
 
 
@@ -52,7 +53,7 @@ class Filters:
         prefix = PREFIXES[prefix_number]
         if self.negations and folded(prefix + word) not in self.names:
             prefix, word = without_degree(prefix, word)
-        word = self.names.get(folded(word), word)
+        word = self.names.get(" ".join(folded(word).split()), word)
         if not prefix or folded(word) in self.stop_words:  # a negated stop word is still one
             return word
         return self.names.get(folded(prefix + word), prefix + word)
@@ -64,6 +65,24 @@ class Filters:
         if len(plain) < self.min_length or plain in self.stop_words:
             return False
         return self.punctuation or not is_punctuation(plain)
+
+
+def words_to_count(source: Any) -> Categories | None:
+    """The readers of lists are imported on use, so that a plain count starts sooner."""
+    if source is None:
+        return None
+    from spacy_cws.corpora.word_lists.categories import read_categories
+
+    return read_categories(source)
+
+
+def synonym_groups(source: Any, encoding: str | None = None) -> dict[str, str]:
+    """The name of each synonym's group, and none for None."""
+    if source is None:
+        return {}
+    from spacy_cws.corpora.word_lists.synonyms import read_synonyms
+
+    return read_synonyms(source, encoding)
 
 
 def _with_synonyms(only: Categories, groups: Mapping[str, str]) -> tuple[Categories, dict[str, str]]:

@@ -16,7 +16,7 @@ from spacy_cws.native.table import (
 from spacy_cws.native.vector import peek, poke, prefetch
 from spacy_cws.text.words import Spans
 
-_KEYS_AT_ONCE = 1 << 15  # a table needs room for all of them to be new
+_KEYS_AT_ONCE = 1 << 15  # a table needs slots for all of them to be new
 _AHEAD = 16  # a rare word's row is fetched from memory while so many others are dealt with
 
 

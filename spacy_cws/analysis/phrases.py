@@ -14,7 +14,7 @@ from spacy_cws.text.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX
 from spacy_cws.text.list_folds import list_fold
 from spacy_cws.text.words import Words
 
-_CHINESE = "[\u3400-\u9fff]"
+_CHINESE = r"[^\x00-\u2fff]"
 # Writers may or may not put a space between Chinese and Latin characters: 5G网络 and 5G 网络.
 _OPTIONAL_SPACE = re.compile(f"(?<=[a-z0-9]) ?(?={_CHINESE})|(?<={_CHINESE}) ?(?=[a-z0-9])")
 

@@ -43,7 +43,7 @@ def strings_of(codes: np.ndarray, spans: Spans) -> list[str]:
 
 
 def _first_places(numbers: np.ndarray, n_old: int) -> np.ndarray:
-    """Of the numbers from `n_old` on. They were given in order, so each is at first the highest so far."""
+    """Where each number from `n_old` on first stands. There it is the highest so far, as they rise."""
     new = np.flatnonzero(numbers >= n_old)
     return new[np.diff(np.maximum.accumulate(numbers[new]), prepend=-1) > 0]
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from spacy_cws.analysis.selection import Selection
     from spacy_cws.analysis.tally import Counted
     from spacy_cws.cli.count_tables import ResultTable
-    from spacy_cws.corpora.word_lists.categories import Categories
+    from spacy_cws.text.entries import Categories
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from spacy_cws.analysis.counting import category_sums
 from spacy_cws.analysis.tally import Counted
-from spacy_cws.corpora.word_lists.categories import Categories
 from spacy_cws.errors import InputError
+from spacy_cws.text.entries import Categories
 
 _MOST_SHEET_COLUMNS = 16_384
 

@@ -10,6 +10,7 @@ from spacy_cws.errors import InputError
 
 PATTERN_PREFIX = "re:"
 MAX_ENTRY_LENGTH = 500
+Categories = dict[str, tuple[str, ...]]  # of each word that is to be counted, in the order of its list
 
 _LINE_BREAK_OR_TAB = re.compile(r"[\t\n\r]")
 _BAR = re.compile(r"(?<!\\)\|")

@@ -129,7 +129,7 @@ class _Page:
         )
 
     def contexts(self) -> str:
-        """Of all the words that the other parts have shown. Each is hidden until its word is clicked."""
+        """The contexts of all the words that the page has shown. Each is hidden until its word is clicked."""
         words = sorted(self._anchors, key=lambda word: -self.counts[word])
         summary = f"<summary>{_both('Show every word in context', '展开全部词语的上下文')}</summary>"
         hint = _hint("With each word's count and its number of documents.", "附每个词的词频和文档数。")

@@ -19,7 +19,7 @@ def plain_codes(batch: Batch) -> np.ndarray:
 
 
 def run_spans(spans: Spans, firsts: np.ndarray, length: int) -> Spans:
-    """Of the runs of so many words that start at these words."""
+    """The spans of the runs of so many words that start at these words."""
     return Spans(spans.starts[firsts], spans.ends[firsts + length - 1])
 
 

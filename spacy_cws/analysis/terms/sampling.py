@@ -62,7 +62,7 @@ class Spool:
         except OSError as error:
             raise InputError(
                 f"Cannot keep a temporary copy of the text: {error.strerror or error}. "
-                "Set TMPDIR to a folder with more room"
+                "Set TMPDIR to a folder with more free space"
             ) from None
 
     def portions(self) -> Iterator[Portion]:

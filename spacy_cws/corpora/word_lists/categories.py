@@ -15,8 +15,8 @@ from spacy_cws.corpora.word_lists.reading import is_file
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import frames
 from spacy_cws.files.headers import MAX_TITLE_ROWS, filled
+from spacy_cws.text.entries import Categories
 
-Categories = dict[str, tuple[str, ...]]  # by word, in the order of the list
 _Entry = tuple[str, object, object]  # its place, a word, and a category or None
 
 _LIST_NAME = "The list of words to count"
