@@ -1,3 +1,4 @@
+import contextlib
 import functools
 import os
 from pathlib import Path
@@ -20,6 +21,18 @@ def data_dir():
     if not os.environ.get("SPACY_CWS_DATA"):
         pytest.skip("SPACY_CWS_DATA is not set")
     return Path(os.environ["SPACY_CWS_DATA"])
+
+
+@pytest.fixture
+def make_link():
+    """Makes a symbolic link, and says whether it could. On Windows that takes a privilege."""
+
+    def make(link, target):
+        with contextlib.suppress(OSError):
+            link.symlink_to(target)
+        return link.is_symlink()
+
+    return make
 
 
 ASSETS = Path(__file__).parents[1] / "assets"

@@ -51,9 +51,10 @@ def test_the_formats(run, tmp_path):
     assert "科学 科学院 学院" in run("segment", "in.txt", "--search")
 
 
-def test_the_input_is_never_overwritten(run, tmp_path):
+def test_the_input_is_never_overwritten(run, tmp_path, make_link):
     before = (tmp_path / "in.txt").read_bytes()
-    (tmp_path / "link.txt").symlink_to("in.txt")
+    if not make_link(tmp_path / "link.txt", "in.txt"):
+        (tmp_path / "link.txt").hardlink_to(tmp_path / "in.txt")
     assert "overwrite the input" in run("segment", "in.txt", "-o", "link.txt", status=1)
     with open("in.txt", "rb") as source:
         assert (

@@ -27,7 +27,7 @@ def opened(*arguments):
     return inputs.Inputs(parser.parse_args(arguments))
 
 
-def test_a_folder_is_read_in_depth_and_in_order_with_each_encoding(folder):
+def test_a_folder_is_read_in_depth_and_in_order_with_each_encoding(folder, make_link):
     for name, encoding in [
         ("c.txt", "gbk"),
         ("b/z", "utf-16-le"),
@@ -38,7 +38,7 @@ def test_a_folder_is_read_in_depth_and_in_order_with_each_encoding(folder):
     (folder / "d.gz").write_bytes(gzip.compress(LINE.encode()))
     write_docx(folder / "e.docx", [LINE.strip()])
     (folder / "~$e.docx").write_bytes(b"\0")
-    (folder / "b/loop").symlink_to("..")
+    make_link(folder / "b/loop", "..")
     for name, data in [
         ("x.png", b"\x89PNG\r\n"),
         ("x.bin", random.Random(0).randbytes(300)),

@@ -17,7 +17,7 @@ from spacy_cws.files import reading, writing
 from tests.document_samples import write_docx
 
 TEXT, CUT = "我们喜欢音乐", "我们 喜欢 音乐"
-needs_full_device = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+needs_full_device = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 
 
 @pytest.fixture

@@ -1,16 +1,17 @@
 """One signal ends a command, wherever it is waiting, and leaves no temporary file."""
 
-import fcntl
 import os
 import signal
 import subprocess
 import sys
-import termios
 import time
 
 import pytest
 
 from spacy_cws.cli.signals import cleaning_up_on_termination
+
+NEEDS_POSIX = "one process can send such signals to another only on POSIX"
+fcntl, termios = (pytest.importorskip(name, reason=NEEDS_POSIX) for name in ("fcntl", "termios"))
 
 LINE = "我们喜欢音乐\n".encode()
 

@@ -119,6 +119,7 @@ def test_output_replaces_only_on_success(tmp_path):
     path = tmp_path / "out"
     path.write_bytes(b"old")
     path.chmod(0o640)
+    mode = path.stat().st_mode
     with pytest.raises(KeyError), atomic_output(path) as file:
         file.write(b"half")
         raise KeyError
@@ -126,10 +127,11 @@ def test_output_replaces_only_on_success(tmp_path):
     with atomic_output(path) as file:
         file.write(path.read_bytes() + b" and new")
     assert path.read_bytes() == b"old and new"
-    assert path.stat().st_mode & 0o777 == 0o640
+    assert path.stat().st_mode == mode
     assert os.listdir(tmp_path) == ["out"]
 
 
+@pytest.mark.skipif(os.name != "posix", reason="it needs /dev/fd")
 def test_output_goes_through_links_and_descriptors(tmp_path):
     (tmp_path / "link").symlink_to("real")
     with atomic_output(tmp_path / "link") as file:
