@@ -84,6 +84,8 @@ def noun_chunks(data: Path, work: Path) -> None:
         gold = list(parsed_sentences(data / "ud" / file, nlp))
         from_text = chunk_scores(gold, nlp.pipe(doc.text for doc in gold))
         from_gold_tags = chunk_scores(gold, map(without_parse, gold))
-        rows.append([name, f"{len(_chunks(gold)):,}", *map(percent, [*from_text, from_gold_tags[2]])])
+        rows.append(
+            [name, f"{len(_chunks(gold)):,}", *(percent(x, 1) for x in (*from_text, from_gold_tags[2]))]
+        )
     heads = ["Treebank", "Noun phrases", "Precision", "Recall", "F", "F with the treebank's words and tags"]
     fill(PAGE, "noun-chunks", table(heads, rows))

@@ -17,9 +17,11 @@ from spacy_cws.errors import InputError
 
 _DE = frozenset("的之")
 _NAME_DOTS = frozenset("·•・‧")
-_MEASURE_TAGS = ("M", "q", "NNB")  # in the Penn Chinese Treebank, in jieba, and in UD's Chinese-GSD
-_TIME_TAGS = ("NT", "t")
-_LETTERS = {"NOUN": "N", "PROPN": "N", "PRON": "P", "DET": "D", "NUM": "Q", "ADJ": "A", "ADV": "R"}
+# What the parts of speech do not show, in the Penn Chinese Treebank's tags, jieba's, and Chinese-GSD's.
+_LETTER_OF_TAG = (
+    {"M": "M", "NT": "T", "OD": "Q"} | {"q": "M", "t": "T"} | {"NNB": "M", "SFN": "N", "PFA": "A"}
+)
+_LETTER_OF_POS = {"NOUN": "N", "PROPN": "N", "PRON": "P", "DET": "D", "NUM": "Q", "ADJ": "A", "ADV": "R"}
 # The grammar sees a letter for each token: Noun, Pronoun, Determiner, Quantity, Measure word, Time word,
 # Adjective, adveRb, d for 的, and . for the dot in a foreign name.
 _GRAMMAR = re.compile(
@@ -65,15 +67,11 @@ def _letter_of(token: Token) -> str:
         return "d"
     if token.text in _NAME_DOTS:
         return "."
-    if token.tag_ in _MEASURE_TAGS:
-        return "M"
-    if token.tag_ == "OD":  # an ordinal, whose part of speech is ADJ
-        return "Q"
-    if token.tag_ in _TIME_TAGS:
-        return "T"
+    if token.tag_ in _LETTER_OF_TAG:
+        return _LETTER_OF_TAG[token.tag_]
     if token.pos_ == "X" and token.is_alpha:  # a foreign word
         return "N"
-    return _LETTERS.get(token.pos_, "-")
+    return _LETTER_OF_POS.get(token.pos_, "-")
 
 
 def _by_tags(tokens: list[Token]) -> Iterator[tuple[int, int]]:
