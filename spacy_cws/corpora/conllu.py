@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from spacy_cws.corpora.clues import TEXT_COMMENT, mostly, sample_rows
 from spacy_cws.corpora.parts import Lines
+from spacy_cws.corpora.row_layout import split_row
 from spacy_cws.corpora.sentence import Sentence, tag_or_blank
 from spacy_cws.errors import InputError
 
@@ -22,9 +23,23 @@ class _Token(NamedTuple):
     misc: str
 
 
-def is_conllu(lines: list[str]) -> bool:
-    rows = sample_rows(lines)
-    return mostly(rows, _is_row) or bool(rows) and _is_row(rows[0]) and "\t_" in rows[0]
+def as_conllu(file: Lines) -> Lines | None:
+    """None unless it is CoNLL-U. A spreadsheet may have saved it with commas or quotation marks."""
+    rows = sample_rows(file.lines)
+    if mostly(rows, _is_row) or rows and _is_row(rows[0]) and "\t_" in rows[0]:
+        return file
+    for delimiter in "\t,;":
+        if mostly([_with_tabs(row, delimiter) for row in rows[:20] if delimiter in row], _is_spreadsheet_row):
+            return file._replace(lines=[_with_tabs(line, delimiter) for line in file.lines])
+    return None
+
+
+def _with_tabs(line: str, delimiter: str) -> str:
+    return "\t".join(split_row(line, delimiter)) if delimiter in line else line.strip('"')
+
+
+def _is_spreadsheet_row(line: str) -> bool:
+    return line.count("\t") == 9 and "\t_" in line and _is_row(line)
 
 
 def _is_row(line: str) -> bool:

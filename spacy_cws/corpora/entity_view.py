@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 import warnings
 
 from spacy_cws.corpora.sentence import ENTITY_TAG, Annotated, EntitySpan, Sentence
@@ -63,6 +64,17 @@ def _joined(tokens: list[str], are_words: bool) -> str:
         " " + piece if are_words and _LATIN.match(before[-1]) and _LATIN.match(piece) else piece
         for before, piece in itertools.pairwise(pieces)
     )
+
+
+def warn_of_look_alike_labels(texts: list[Annotated]) -> None:
+    """LOC, loc and ＬＯＣ would be learnt and scored as three labels."""
+    spellings: dict[str, str] = {}
+    places = {entity.label: text.place for text in reversed(texts) for entity in text.entities}
+    for label in sorted(places):
+        other = spellings.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip(".。"), label)
+        if other != label:
+            message = f"{label!r} ({places[label]}) and {other!r} ({places[other]}) count as two labels"
+            warnings.warn(message, CWSWarning, stacklevel=2)
 
 
 def _warn_of_loose_tags(sentences: list[Sentence]) -> None:

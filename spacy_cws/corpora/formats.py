@@ -39,15 +39,15 @@ def _parse_lines(file: Lines, choice: Choice) -> Iterable[Sentence]:
     row_layout = find_row_layout(file, layout, choice)
     if row_layout and row_layout.lines_above:
         return rows.read_rows(file, row_layout, choice)
-    is_conllu = conllu.is_conllu(file.lines)
-    mark = None if is_conllu or row_layout else inline.find_mark(plain.read_lines(file), expects_tags=False)
-    has_format = is_conllu or row_layout or mark == layout.separator
+    treebank = conllu.as_conllu(file)
+    mark = None if treebank or row_layout else inline.find_mark(plain.read_lines(file), expects_tags=False)
+    has_format = treebank or row_layout or mark == layout.separator
     if not has_format and (table := tables.as_table(layout, choice)):
         return plain.split_at_marks(records.read_records(tables.records_of(file, table), choice))
     if choice.tags not in (None, *TAG_KINDS):
         raise InputError(f"{file.name} has no column {choice.tags!r}. Here, --tags may be xpos or upos.")
-    if is_conllu and (choice.view != "entities" or conllu.has_entities(file.lines)):
-        return conllu.read_conllu(file)
+    if treebank and (choice.view != "entities" or conllu.has_entities(file.lines)):
+        return conllu.read_conllu(treebank)
     if row_layout:
         return rows.read_rows(file, row_layout, choice)
     if choice.view == "tags":

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from spacy_cws.corpora.entity_view import entities_of
+from spacy_cws.corpora.entity_view import entities_of, warn_of_look_alike_labels
 from spacy_cws.corpora.formats import parse
 from spacy_cws.corpora.parts import TAG_KINDS, Choice, Lines, Part, RecordOptions
 from spacy_cws.corpora.sentence import Annotated, Sentence, TaggedSentence, TaggedWord, trimmed
@@ -103,6 +103,7 @@ def read_entity_corpus(source: Any, **options: Any) -> list[Annotated]:
     ]
     if not texts:
         raise InputError(f"{corpus_name(source)} is empty: it holds no texts.")
+    warn_of_look_alike_labels(texts)
     return texts
 
 

@@ -14,6 +14,7 @@ from spacy_cws.files.layout import Layout
 _DELIMITERS = "\t,; "
 _SENTENCE_NUMBER = re.compile(r"(?i)sent(?:ence)?[ _]?(?:id|#|no\.?|number)?|句子?(?:编号|号)?")
 _QUOTED_TAG = re.compile(r'\t"\w[^"\t]*"')
+_HAS_DIGIT = re.compile("[0-9]")  # as an id has
 _SENTENCE_END = re.compile(r"\S\n\s*\n\s*\S")
 _ADJACENT_ROWS = re.compile(r"\S\n.*\S")
 
@@ -113,7 +114,7 @@ def _find_columns(cells: list[Column], names: list[str], choice: Choice) -> Colu
         token = _token_column(cells, [k for k in filled if k != entity], len(filled))
     if token is None:
         return None
-    others = [k for k in filled if k > token or len(filled) == 2 and k != token]
+    others = [k for k in filled if k > token or k < token and not mostly(cells[k], _HAS_DIGIT.search)]
     tag, universal = map(index, clues.tag_columns(names, choice.tags))
     if tag is None and universal is None and choice.tags in (None, *TAG_KINDS):
         tag, universal = _tag_columns(cells, token, others)
@@ -124,16 +125,18 @@ def _find_columns(cells: list[Column], names: list[str], choice: Choice) -> Colu
 
 
 def _token_column(cells: list[Column], candidates: list[int], n_filled: int) -> int | None:
+    """The first column of Chinese, or else the first that does not number the rows."""
     if len(candidates) < 2:
         return next(iter(candidates), None)
     first, second = (cells[k] for k in candidates[:2])
-    if mostly(first, str.isdigit, 0.9 if n_filled > 2 else 0.5):  # they number the tokens, or sentences
-        return candidates[1] if n_filled > 2 else None
-    if mostly(first, str.isascii) == mostly(second, str.isascii):
-        tags_come_first = 2 * len(set(first)) < len(set(second))
-    else:
-        tags_come_first = mostly(first, str.isascii)
-    return candidates[1] if tags_come_first and n_filled == 2 else candidates[0]
+    if n_filled == 2 and mostly(first, str.isdigit):  # the ids of sentences, more likely
+        return None
+    chinese = [k for k in candidates if not mostly(cells[k], str.isascii)]
+    if n_filled == 2 and len(chinese) != 1:  # the tags may come first, and are the fewer
+        return candidates[1] if 2 * len(set(first)) < len(set(second)) else candidates[0]
+    if chinese:
+        return chinese[0]
+    return candidates[1] if mostly(first, str.isdigit, 0.9) else candidates[0]
 
 
 def _tag_columns(cells: list[Column], token: int, others: list[int]) -> tuple[int | None, int | None]:

@@ -4,13 +4,14 @@ import itertools
 import re
 import warnings
 
-from spacy_cws.corpora.clues import TEXT_COMMENT, mostly
+from spacy_cws.corpora.clues import SAMPLE_SIZE, TEXT_COMMENT, mostly
 from spacy_cws.corpora.parts import Choice, Lines
 from spacy_cws.corpora.row_layout import RowLayout, split_row
 from spacy_cws.corpora.sentence import ENTITY_TAG, POSITION_TAG, Sentence, tag_or_blank
 from spacy_cws.errors import CWSWarning, InputError
 
 _TITLE_LINES = 8
+_UPPER_CASE_TAG = re.compile("[A-Z]{1,5}")
 _CHARACTER_AND_POSITION = re.compile(r"(.\D*)([0-9]+)")
 
 _Row = tuple[int, str, str, str, str]  # the line, the token, the tag, the universal tag and the entity tag
@@ -31,7 +32,7 @@ def read_rows(file: Lines, layout: RowLayout, choice: Choice) -> list[Sentence]:
         ]
         if line[0] == "#" and _is_comment(cells, entity_tag or tag or universal, layout, is_after_gap):
             continue
-        if not _is_row(cells, tag or universal, entity_tag, layout, choice):
+        if token and not _is_row(cells, tag or universal, entity_tag, layout, choice):
             if blocks or number > _TITLE_LINES or not line.isascii():
                 raise InputError(f"{origin} {number}: expected a token and a tag, found {line!r:.40}.")
             warnings.warn(f"{origin} {number}: skipped {line!r:.40} as a heading", CWSWarning, stacklevel=2)
@@ -44,6 +45,9 @@ def read_rows(file: Lines, layout: RowLayout, choice: Choice) -> list[Sentence]:
         blocks[-1][1].append((number, token, tag_or_blank(tag), tag_or_blank(universal), entity_tag))
         is_after_gap = False
     sentences = [_sentence(origin, text, rows) for text, rows in blocks]
+    first_tokens = [token for sentence in sentences[:SAMPLE_SIZE] for token in sentence.tokens]
+    if len(first_tokens) > 20 and mostly(first_tokens, _UPPER_CASE_TAG.fullmatch, 0.9):
+        raise InputError(f"{file.name} has tags where the words should be. Is a column missing?")
     return list(map(_without_positions, sentences)) if _have_positions(sentences) else sentences
 
 
@@ -71,9 +75,7 @@ def _is_comment(cells: list[str], tag: str, layout: RowLayout, is_between_senten
 def _is_row(cells: list[str], tag: str, entity_tag: str, layout: RowLayout, choice: Choice) -> bool:
     if layout.delimiter == " " and len(cells) > layout.width and not "".join(cells[layout.width :]).isascii():
         return False  # a line of text, or two rows on one line
-    if choice.view == "tags":
-        return True  # that view reports missing tags
-    if layout.columns.entity_tag is None:
+    if layout.columns.entity_tag is None or choice.view == "tags":
         return bool(tag)
     is_position = choice.view == "words" and POSITION_TAG.fullmatch(entity_tag)
     return bool(is_position or ENTITY_TAG.fullmatch(entity_tag))

@@ -63,9 +63,9 @@ def require_text(sentences: list[list[str]], name: str) -> None:
     if any(char.isalpha() and not char.isascii() for word in body for char in word):
         return
     words = list(itertools.chain.from_iterable(sentences))
-    with_digits = sum(any(map(str.isdigit, word)) for word in words)
+    codes = sum(word.isupper() or any(map(str.isdigit, word)) for word in words)
     is_ascii_column = len(words) == len(sentences) > 1 and words[0].isascii()
-    if words and words[-1].isascii() and (is_ascii_column or with_digits >= len(words) / 2):
+    if words and words[-1].isascii() and (is_ascii_column or codes >= len(words) / 2):
         raise InputError(
             f"{name} holds no Chinese text, only ids, numbers or the like, such as {words[-1]!r:.40}. "
             "If it is a table, its column of text is missing, or --column must name it."

@@ -118,7 +118,7 @@ def test_a_few_unannotated_words_of_a_treebank_give_one_warning():
         ("我们/r 喜欢/v\n我们/r 音乐/", None, "line 2: '音乐/' has no tag"),
         ("我们/r 有/v 1/2", None, "line 1: '1/2' has no tag"),
         ("我们 喜欢 音乐\n今天 下 雨 了", None, "line 1: '我们' has no tag"),
-        ("我们\tr\n喜欢\n音乐\tn\n好\ta", None, "line 2: '喜欢' has no tag"),
+        ("我们\tr\n喜欢\n音乐\tn\n好\ta", None, "line 2: expected a token and a tag, found '喜欢'"),
         ("音 B\n乐 E\n好 S", None, "line 1: '音乐' has no tag"),
         (FILES["conllu without xpos"][0], "xpos", "line 1: .* Choose --tags upos"),
         (inline("{0}/{1}"), "upos", "has no universal tag"),
@@ -127,6 +127,7 @@ def test_a_few_unannotated_words_of_a_treebank_give_one_warning():
         ('{"tokens": ["我"], "tags": [3]}', None, "must be a name"),
         ('{"tokens": ["我"], "mine": ["r"]}', None, "--tags, choose the column among: tokens, mine"),
         ("id,tag\n1,代词\n1,动词\n2,名词", None, "no column of words"),
+        ("PN\tO\nVV\tO\nNR\tB-LOC\n\n" * 9, None, "tags where the words should be"),
         ("\n", None, "is empty"),
     ],
 )

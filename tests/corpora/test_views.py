@@ -74,6 +74,10 @@ def pairs_in(corpus):
 WITH_EVERYTHING = {
     "tabs": rows("{0}\t{1}\t{2}"),
     "spaces": rows("{0} {1} {2}"),
+    "tag before the word": rows("{1}\t{0}\t{2}"),
+    "conllu from a spreadsheet": rows('{n};"{0}";_;_;{1};_;0;root;_;NER={2}').replace(
+        "\n\n", "\n;;;;;;;;;\n"
+    ),
     "numbered": rows("{n}\t{0}\t{1}\t{2}"),
     "csv": "Sentence #,Word,POS,NER\n" + inline("{s},{0},{1},{2}", between="\n"),
     "quoted csv": "Export\nword;pos;ner_tag\n" + rows('"{0}";"{1}";"{2}"'),
@@ -144,6 +148,11 @@ def test_too_few_words_to_show_their_tags_get_a_warning():
 def test_entity_corpora_that_have_words(text):
     assert read_corpus(opened(text)) == [["北京", "好"]]
     assert [entity[:2] for entity in read_entity_corpus(opened(text))[0].entities] == [(0, 2)]
+
+
+def test_labels_that_look_alike_get_a_warning():
+    with pytest.warns(CWSWarning, match=r"'loc' \(the corpus, sentence 2\) and 'LOC' .* two labels"):
+        read_entity_corpus([("北京", [(0, 2, "LOC")]), ("杭州", [(0, 2, "loc")])])
 
 
 def test_a_comma_whose_tag_is_a_comma_ends_no_sentence():
