@@ -121,7 +121,6 @@ class _TrainNer:
 
     @staticmethod
     def run(options: argparse.Namespace) -> None:
-        from spacy_cws.corpora.parts import RecordOptions
         from spacy_cws.learn.tagging.training import train_ner
         from spacy_cws.storage.container import NER
 
@@ -130,7 +129,8 @@ class _TrainNer:
             train_ner,
             options,
             segmenter=segmenter,
-            record_options=RecordOptions.of(options.inclusive_end, options.tag_names),
+            inclusive_end=options.inclusive_end,
+            tag_names=options.tag_names,
         )
 
 

@@ -46,7 +46,7 @@ def _parse_lines(file: Lines, choice: Choice) -> Iterable[Sentence]:
         return plain.split_at_marks(records.read_records(tables.records_of(file, table), choice))
     if choice.tags not in (None, *TAG_KINDS):
         raise InputError(f"{file.name} has no column {choice.tags!r}. Here, --tags may be xpos or upos.")
-    if treebank and (choice.view != "entities" or conllu.has_entities(file.lines)):
+    if treebank and (choice.view != "entities" or conllu.has_entities(treebank.lines)):
         return conllu.read_conllu(treebank)
     if row_layout:
         return rows.read_rows(file, row_layout, choice)

@@ -171,6 +171,7 @@ def _shows_tags(
     has_sentences = bool(_SENTENCE_END.search(text) and _ADJACENT_ROWS.search(text))
     if choice.is_word_list and not has_sentences:
         return False
+    has_sentences = has_sentences or "。" in tokens or "，" in tokens  # no line of text starts so
     signs = [clues.are_usual_tags(tags), clues.are_few(tags, tokens)]
     if is_spaced:
         return len(table) >= 5 and sum([*signs, has_sentences]) >= 2

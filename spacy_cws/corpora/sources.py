@@ -14,8 +14,8 @@ from spacy_cws.corpora.parts import Choice, Docs, Lines, Part, Records
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files.limits import read_bounded_chunks
 from spacy_cws.files.reading import Source, decode_line_blocks, source_name
+from spacy_cws.text.han import HAN_CHARACTER
 
-HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
 _NOT_CORPUS = re.compile(
     r"(?i)(?:readme|licen[cs]e|changelog|contributing)\b.*|.*\.(?:md|log|xml|ya?ml|cfg|py)"
 )
@@ -79,7 +79,7 @@ def _kind(item: Any) -> str:
 def _is_like_sentence(text: str) -> bool:
     """The slashes of word/TAG are not those of a path."""
     is_tagged = all(_WORD_AND_TAG.fullmatch(item) for item in text.split())
-    return bool(HAN.search(text)) and (is_tagged or not re.search(r"[./\\]", text))
+    return bool(HAN_CHARACTER.search(text)) and (is_tagged or not re.search(r"[./\\]", text))
 
 
 def _items(items: Iterable[Any], choice: Choice) -> Iterator[Part]:

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 
 from spacy_cws.corpora.clues import are_positions, has_mark, mostly, with_head
 from spacy_cws.corpora.sentence import POSITION_TAG, Sentence, with_spaces_of
-from spacy_cws.corpora.sources import HAN
 from spacy_cws.errors import CWSWarning, InputError
+from spacy_cws.text.han import HAN_CHARACTER
 
 _CLAUSE_END = re.compile("[，。！？；]")
 
@@ -75,7 +75,7 @@ def require_text(sentences: list[list[str]], name: str) -> None:
 def require_segmented(sentences: Sequence[Sequence[str]], name: str) -> None:
     """Refuse raw text, and text cut into single characters, which a model would learn without complaint."""
     sample = sentences[:: max(1, len(sentences) // 2000)]
-    sized = [(len(HAN.findall(word)), word, len(words)) for words in sample for word in words]
+    sized = [(len(HAN_CHARACTER.findall(word)), word, len(words)) for words in sample for word in words]
     total = sum(size for size, _, _ in sized)
     # A few long names can fill a tiny corpus, but not a larger one.
     too_long = 8 if total >= 200 else 16

@@ -121,5 +121,7 @@ def _errors(alignment: Alignment, known: Collection[str] | None) -> str:
 def _mistakes(title: str, lead: str, mistakes: list[Mistake], known: Collection[str] | None) -> str:
     if not mistakes:
         return section(title, "None.")
-    lead += " Each is shown where it first occurs." + " Dotted words are not in training." * bool(known)
+    lead += " Each is shown where it first occurs."
+    if known:
+        lead += " Dotted words are not in training."
     return section(title, lead, mistakes_table(mistakes, known))

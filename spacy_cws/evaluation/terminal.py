@@ -100,11 +100,13 @@ def _tag_block(scores: dict[str, Any]) -> list[str]:
 
 def _tag_lines(scores: dict[str, Any]) -> list[str]:
     lines = [label_counts(scores), f"F of the words alone: {percent(scores['word_f'])}", ""]
-    lines += ["Universal tags"] * scores["is_universal"] + _tag_block(scores)
+    if scores["is_universal"]:
+        lines.append("Universal tags")
+    lines += _tag_block(scores)
     if "universal" in scores and not scores["is_universal"]:
         lines += ["", "Universal tags", *_tag_block(scores["universal"])]
     notes = label_notes(scores)
-    return lines + [""] * bool(notes) + notes
+    return [*lines, "", *notes] if notes else lines
 
 
 def _entity_lines(scores: dict[str, Any]) -> list[str]:
@@ -165,4 +167,4 @@ def _word_lines(scores: dict[str, Any]) -> list[str]:
         if "crossings" in against:
             theirs += f", crossings {against['crossings']:.2f}"
         notes.append(f"Against {against['system']} ({theirs}): {comparison_text(against)}.")
-    return lines + [""] * bool(notes) + notes
+    return [*lines, "", *notes] if notes else lines

@@ -155,5 +155,11 @@ def test_labels_that_look_alike_get_a_warning():
         read_entity_corpus([("北京", [(0, 2, "LOC")]), ("杭州", [(0, 2, "loc")])])
 
 
+def test_one_sentence_of_rows_shows_by_its_punctuation():
+    assert read_corpus(opened("他 PN\n喜欢 VV\n音乐 NN\n吗 SP\n。 PU")) == [
+        ["他", "喜欢", "音乐", "吗", "。"]
+    ]
+
+
 def test_a_comma_whose_tag_is_a_comma_ends_no_sentence():
     assert pairs_in("好\tVA\n,\t,\n来\tVV\n") == [[("好", "VA"), (",", ","), ("来", "VV")]]

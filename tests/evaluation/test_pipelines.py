@@ -63,6 +63,23 @@ def test_inclusive_ends_and_numbered_tags():
         assert spacy_cws.evaluate(finder, numbered, tag_names=names)["f"] == 1
 
 
+def test_training_takes_inclusive_ends_and_numbered_tags():
+    numbered = {"tokens": ["他", "在", "雾棠"], "ner_tags": [0, 0, 1]}
+    corpus = [numbered, ("雾棠很美", [(0, 1, "TOWN")])] * 5
+    finder = spacy_cws.train_ner(corpus, inclusive_end=True, tag_names="O,B-TOWN")
+    assert [entity.text for entity in finder.find("雾棠很美")] == ["雾棠"]
+
+
+def test_our_whole_pipeline_scores_as_its_models_do(gold, capsys):
+    by_name = command(capsys, gold, "--entities", "-m", "spacy_cws")
+    assert (
+        by_name["system"] == "spacy_cws"
+        and by_name["labels"] == command(capsys, gold, "--entities")["labels"]
+    )
+    pipeline, tagger = (spacy_cws.evaluate(name, TAGGED, task="tags") for name in ("spacy_cws", "default"))
+    assert pipeline | {"system": ""} == tagger | {"system": ""}
+
+
 def test_entities_of_a_pipeline_that_is_open_saved_or_installed(gold, tmp_path, capsys, monkeypatch):
     nlp = with_places(spacy.blank("zh"))
     scores = spacy_cws.evaluate(nlp, gold)

@@ -4,11 +4,12 @@ import collections
 import re
 import warnings
 
-from spacy_cws.corpora.word_lists.lines import HAN, PATTERN_PREFIX
+from spacy_cws.corpora.word_lists.lines import PATTERN_PREFIX
 from spacy_cws.errors import CWSWarning
+from spacy_cws.text.han import HAN_RANGES
 
 FILE_NAME = r"(?i:[^\n]+\.(?:txt|csv|tsv|jsonl?|dict?|utf-?8|lst|list|vocab|gz|scel|xlsx?))"
-_HAN = f"[{HAN}]"
+_HAN = f"[{HAN_RANGES}]"
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?"
 
 # What an entry looks like, and the share of the entries that must look so to raise a doubt.

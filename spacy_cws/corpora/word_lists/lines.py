@@ -4,8 +4,7 @@ import re
 
 from spacy_cws.files.headers import INVISIBLE
 from spacy_cws.text.entries import PATTERN_PREFIX
-
-HAN = "\u3400-\u9fff\U00020000-\U0003ffff"  # for use inside [...]
+from spacy_cws.text.han import HAN_RANGES
 
 Fields = tuple[str, int | None, str]  # an entry, its count if it has one, and its tag
 
@@ -24,9 +23,9 @@ _CAPITAL_TAGS = frozenset(
     "AD CD IJ JJ NN NR NT OD PN VA VV ADJ ADV INTJ NOUN NUM PRON PROPN VERB PERSON DATE".split()  # noqa: SIM905
 )
 # "# 5 x" is the entry # with a count and a tag, and "//example.com" is an address.
-_COMMENT = re.compile(rf"\s*(?:(?:#+|//+)\s+(?![0-9]+(?:\s+[A-Za-z]+)?\s*$)\S|//[{HAN}]|```\w*\s*$)")
+_COMMENT = re.compile(rf"\s*(?:(?:#+|//+)\s+(?![0-9]+(?:\s+[A-Za-z]+)?\s*$)\S|//[{HAN_RANGES}]|```\w*\s*$)")
 # Neither "Symphony #5" nor "关注 #话题#" holds a comment.
-_LATE_COMMENT = re.compile(rf"(?<!\s)\s+(?:(?:#+|//)\s.*|//[{HAN}].*|#[{HAN}][^#]*)$")
+_LATE_COMMENT = re.compile(rf"(?<!\s)\s+(?:(?:#+|//)\s.*|//[{HAN_RANGES}].*|#[{HAN_RANGES}][^#]*)$")
 _INVISIBLE_EDGE = re.compile(rf"(?<!\S)[{INVISIBLE}]+|(?<![{INVISIBLE}])[{INVISIBLE}]+(?!\S)")
 _PROTECTED = re.compile(r"[^\t]+\t[0-9]*")
 _TAGS_AND_COUNTS = re.compile(r"(\S+)((?:\s+[A-Za-z][A-Za-z0-9_]*\s+[0-9]+)+)")
@@ -56,7 +55,7 @@ def is_comment(line: str) -> bool:
 
 
 def _is_tag(last: str, word: str, has_count: bool) -> bool:
-    """Capitals are a tag only after a Chinese word, since "5G NR" and "Mate 60 RS" are names."""
+    """Upper-case letters are a tag only after a Chinese word, since "5G NR" and "Mate 60 RS" are names."""
     is_letters, may_have_capitals = last.isascii() and last.isalpha(), not word[-1].isascii()
     if last in _JIEBA_TAGS or (may_have_capitals and last in _CAPITAL_TAGS):
         return True

@@ -66,7 +66,7 @@ def _read_collection(source: Any, encoding: str | None) -> Iterator[Placed]:
                 f"Entry {number} of the dictionary must be a str or a (word, count) pair, "
                 f"not {type(item).__name__}"
             )
-    for _ in items:
+    if list(itertools.islice(items, 1)):
         raise _too_many(_LIST_NAME)
     doubts.warn(number)
 

@@ -2,10 +2,11 @@
 
 import dataclasses
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from spacy_cws.annotator import engine_of
+from spacy_cws.corpora.parts import RecordOptions
 from spacy_cws.corpora.reading import read_entity_corpus, read_tagged_corpus
 from spacy_cws.learn.segmenting.inputs import paths_in
 from spacy_cws.learn.tagging.description import labelling_meta
@@ -81,10 +82,13 @@ def train_ner(
     encoding: str | None = None,
     split: str | None = None,
     column: str | None = None,
-    record_options: Any = None,
+    inclusive_end: bool = False,
+    tag_names: str | Sequence[str] = (),
+    record_options: RecordOptions | None = None,
     progress: bool = False,
 ) -> EntityFinder:
     """Train on paths, a Dataset or pairs of a text and its (start, end, label). See docs/ner-pos.md."""
+    record_options = record_options or RecordOptions.of(inclusive_end, tag_names)
 
     def read(source: Any, **choice: Any) -> list[Example]:
         items = read_entity_corpus(

@@ -1,4 +1,4 @@
-"""Mending text from a PDF, a scan or an e-mail, whose layout has split its words.
+"""Repairing text from a PDF, a scan or an e-mail, whose layout has split its words.
 
 strays.py     the characters to drop within a line
 lines.py      the lines, and what their two ends look like
