@@ -74,8 +74,10 @@ def chunk_scores(gold: list[Doc], docs: Iterable[Doc]) -> tuple[float, float, fl
 
 
 def without_parse(doc: Doc) -> Doc:
-    plain = Doc(doc.vocab, [token.text for token in doc], [bool(token.whitespace_) for token in doc])
-    return plain.from_array(["TAG", "POS"], doc.to_array(["TAG", "POS"]))
+    words, spaces = [token.text for token in doc], [bool(token.whitespace_) for token in doc]
+    return Doc(
+        doc.vocab, words, spaces, tags=[token.tag_ for token in doc], pos=[token.pos_ for token in doc]
+    )
 
 
 def noun_chunks(data: Path, work: Path) -> None:

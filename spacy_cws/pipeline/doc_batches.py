@@ -46,7 +46,7 @@ class DocBatch:
         return self.docs
 
 
-def rows_of(values: list[tuple[int, ...]], width: int) -> np.ndarray:
+def rows_of(values: Sequence[tuple[int, ...]], width: int) -> np.ndarray:
     """Offsets and spaCy's unsigned hashes, as the kernels take them."""
     return np.array(values, np.uint64).view(np.int64).reshape(-1, width)
 

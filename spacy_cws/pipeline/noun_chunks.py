@@ -46,10 +46,10 @@ class _NoTags(InputError, NotImplementedError):
 
 def offer_noun_chunks(vocab: Vocab, docs: Iterable[Doc] = ()) -> None:
     """To these Docs and all later ones, unless the vocabulary has a way to find them already."""
-    if vocab.get_noun_chunks is None:  # type: ignore[attr-defined]
-        vocab.get_noun_chunks = noun_chunks  # type: ignore[attr-defined]
+    if vocab.get_noun_chunks is None:
+        vocab.get_noun_chunks = noun_chunks  # type: ignore[assignment]
     for doc in docs:
-        doc.noun_chunks_iterator = doc.noun_chunks_iterator or noun_chunks
+        doc.noun_chunks_iterator = doc.noun_chunks_iterator or noun_chunks  # type: ignore[attr-defined]
 
 
 def noun_chunks(doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:

@@ -104,4 +104,8 @@ class TaggerComponent(LabelComponent["Tagger", Sentence]):
 
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         examples = list(examples)
-        return Scorer.score_token_attr(examples, "tag") | Scorer.score_token_attr(examples, "pos")
+        scores = Scorer.score_token_attr(examples, "tag") | Scorer.score_token_attr(examples, "pos")
+        if self._learner and scores["tag_acc"] is None:
+            # Its tags are the gold's parts of speech, and `spacy train` chooses the best model by tag_acc.
+            scores["tag_acc"] = scores["pos_acc"]
+        return scores

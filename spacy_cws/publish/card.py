@@ -45,6 +45,7 @@ class _Job(NamedTuple):
     hub_tag: str
     metric: str  # the key in _PIPELINE_METRICS of the score that training records
     example: str
+    in_spacy: str
 
 
 _JOBS = {
@@ -54,6 +55,7 @@ _JOBS = {
         "part-of-speech",
         "tag_acc",
         'tagger = spacy_cws.load_tagger({address})\nprint(tagger.tag("我们喜欢音乐"))',
+        'print([(token.text, token.tag_) for token in nlp("我们喜欢音乐")])',
     ),
     "ner": _Job(
         "Entity model",
@@ -61,6 +63,7 @@ _JOBS = {
         "named-entity-recognition",
         "ents_f",
         'ner = spacy_cws.load_ner({address})\nprint(ner.find("李明昨天到了杭州"))',
+        'print([(span.text, span.label_) for span in nlp("李明昨天到了杭州").ents])',
     ),
 }
 
@@ -148,11 +151,13 @@ def _header(release: Release, scores: list[_Score]) -> str:
     ]
     tags = ["spacy", "token-classification", "spacy-cws", "chinese-word-segmentation"]
     tags += [job.hub_tag for job in _jobs(release)]
+    if release.research_only:
+        tags.append("research-only")
     data = ModelCardData(
         language=[release.meta["lang"]],
         library_name="spacy",
         pipeline_tag="token-classification",
-        tags=tags + ["research-only"] * release.research_only,
+        tags=tags,
         model_name=release.package if results else None,
         eval_results=results or None,
         **_licence_fields(release),
@@ -170,10 +175,8 @@ def _usage(release: Release, repo: str) -> str:
     address = f'"hf://{repo}", revision="{release.tag}"'
     example = "\n\n".join(job.example.format(address=address) for job in _jobs(release))
     example = example or f'segmenter = spacy_cws.load({address})\nprint(segmenter.cut("我们喜欢音乐"))'
-    kinds = {labeller.kind for labeller in release.labellers}
-    shown = ['print([(token.text, token.tag_) for token in nlp("我们喜欢音乐")])'] * ("tagger" in kinds)
-    shown += ['print([(span.text, span.label_) for span in nlp("李明昨天到了杭州").ents])'] * ("ner" in kinds)
-    prints = "\n".join(shown) or 'print([token.text for token in nlp("我们喜欢音乐")])'
+    prints = "\n".join(job.in_spacy for job in _jobs(release))
+    prints = prints or 'print([token.text for token in nlp("我们喜欢音乐")])'
     in_spacy = f"""In spaCy:
 
 ```python

@@ -91,6 +91,15 @@ def test_a_frozen_and_a_sourced_component_stay_as_they_are(spacy_train):
     assert nlp(text).to_json() == spacy.load("spacy_cws", exclude=["cws_sentences"])(text).to_json()
 
 
+def test_parts_of_speech_alone_are_learnt_and_scored_as_tags():
+    nlp = pipeline("cws_tagger")
+    examples = examples_for(nlp, [Doc(nlp.vocab, ["我们", "喜欢"], [False] * 2, pos=["X", "SYM"])])
+    nlp.initialize(lambda: examples)
+    nlp.update(examples * 5)
+    assert [(token.tag_, token.pos_) for token in nlp("我们喜欢")] == [("X", "X"), ("SYM", "SYM")]
+    assert nlp.evaluate(examples)["tag_acc"] == 1
+
+
 def test_examples_without_labels_leave_the_model_and_say_so():
     nlp = pipeline("cws_ner")
     with pytest.warns(spacy_cws.CWSWarning, match="the examples have no entities"):

@@ -100,6 +100,17 @@ def test_the_parts_of_a_token_take_nothing_from_the_tokens_after_it():
     ]
 
 
+def test_span_groups_keep_their_text_when_a_token_is_split():
+    nlp = spacy.blank("zh")
+    nlp.add_pipe("cws_ner", config={"names": {"音乐": "ART"}, "split_tokens": True})
+    doc = Doc(nlp.vocab, ["喜欢音乐", "的", "人"], [False] * 3)
+    doc.spans["own"] = [Span(doc, 0, 1, "A"), Span(doc, 2, 3, "B", kb_id="Q5")]
+    assert [(span.text, span.label_, span.kb_id_) for span in nlp(doc).spans["own"]] == [
+        ("喜欢音乐", "A", ""),
+        ("人", "B", "Q5"),
+    ]
+
+
 def test_a_parsed_sentence_keeps_its_one_root():
     nlp = spacy.blank("zh")
     nlp.add_pipe("cws_ner", config={"names": {"音乐": "ART", "电影": "FILM"}, "split_tokens": True})
