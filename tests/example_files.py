@@ -19,6 +19,9 @@ COPIES = {
     "实体.jsonl": ASSETS / "sample_medical.jsonl",
 }
 TEXTS = {
+    "terms.txt": "大数据 数字技术\n云计算 数字技术\n可能 不确定性\n",
+    "词表.txt": "大数据 数字技术\n云计算 数字技术\n可能 不确定性\n",
+    "同义词.txt": "骑手 送餐员 配送员\n",
     "words.txt": "我们\n音乐\n",
     "test.conllu": "1\t我们\t_\tPRON\tPN\t_\t_\t_\t_\t_\n2\t唱歌\t_\tVERB\tVV\t_\t_\t_\t_\t_\n\n",
     "test.bio": "李 B-PER\n明 I-PER\n在 O\n杭 B-LOC\n州 I-LOC\n\n",
