@@ -6,7 +6,6 @@ brings new sentences and new rare words.
 """
 
 import argparse
-import itertools
 import random
 import re
 from pathlib import Path
@@ -17,6 +16,15 @@ from training.tables import ROOT, fill, table
 
 CHARACTERS = 100_000_000
 _SENTENCE = re.compile("[^。！？；\n]{4,}")
+_TERMS = "人工智能 大数据 云计算 区块链 物联网 数字化 电子商务 新能源 环境保护 知识产权 创新 风险 可能"
+_COMMANDS = (
+    "count --threads 1",
+    "count --threads 2",
+    "count --only terms.txt --wide --threads 1",
+    "count --negations --threads 1",
+    "terms --threads 1",
+    "terms --threads 2",
+)
 _RJIEBA_COUNTER = """
 import collections, csv, rjieba, sys
 counts = collections.Counter()
@@ -46,17 +54,19 @@ def _write_text(data: Path, target: Path, n_characters: int) -> None:
 
 def measure(data: Path, work: Path, n_characters: int, rounds: int) -> str:
     large, small, output = work / "counted-large.txt", work / "counted-small.txt", work / "counted.csv"
+    terms = work / "counted-terms.txt"
+    terms.write_text("\n".join(_TERMS.split()), "utf-8")
     _write_text(data, large, n_characters)
     _write_text(data, small, n_characters // 10)
 
     def run(name: str, source: Path) -> tuple[float, float]:
         if "rjieba" in name:
             return run_python("-c", _RJIEBA_COUNTER, source, output)
-        return run_python("-m", "spacy_cws", *name.strip("`").split(), source, "-o", output)
+        arguments = [terms if part == "terms.txt" else part for part in name.strip("`").split()]
+        return run_python("-m", "spacy_cws", *arguments, source, "-o", output)
 
-    ours = itertools.product(("count", "terms"), (1, 2))
-    names = ["A script of rjieba and `Counter`", *(f"`{command} --threads {n}`" for command, n in ours)]
-    for name in names[1::2]:  # which fills the cache
+    names = ["A script of rjieba and `Counter`", *(f"`{command}`" for command in _COMMANDS)]
+    for name in names[1:]:  # which fills the cache
         run(name, small)
     runs = [
         {(name, size): run(name, size) for name in names for size in (large, small)} for _ in range(rounds)
