@@ -12,11 +12,13 @@ import numpy as np
 from spacy_cws.tagging.listed import NOT_LISTED, Listed
 from spacy_cws.text.entries import MAX_ENTRY_LENGTH, PATTERN_PREFIX
 from spacy_cws.text.list_folds import list_fold
-from spacy_cws.text.words import Words
+from spacy_cws.text.words import Spans, Words
 
 _CHINESE = r"[^\x00-\u2fff]"
 # Writers may or may not put a space between Chinese and Latin characters: 5G网络 and 5G 网络.
 _OPTIONAL_SPACE = re.compile(f"(?<=[a-z0-9]) ?(?={_CHINESE})|(?<={_CHINESE}) ?(?=[a-z0-9])")
+# In classical prose, models take these verbs for the last character of the name before them: 孔明曰, 宝玉笑.
+_VERBS_AFTER_NAMES = [*map(ord, "曰笑叹嘆歎见見问問")]
 
 
 def spacings(plain: str) -> set[str]:
@@ -35,6 +37,21 @@ class Phrases:
     def __init__(self, terms: Iterable[str]) -> None:
         """The terms are folded."""
         self._listed = listed(dict.fromkeys(terms, 0))
+
+    def freed(self, words: Words) -> Words:
+        """With each word that is a term and one of those verbs cut in two, unless it is a term itself."""
+        (codes, _), (starts, ends) = words
+        found = np.flatnonzero(ends - starts > 2)
+        found = found[np.isin(codes[ends[found] - 1], _VERBS_AFTER_NAMES)]
+        with_verb, without = Spans(starts[found], ends[found]), Spans(starts[found], ends[found] - 1)
+        found = found[self._are_terms(codes, without) & ~self._are_terms(codes, with_verb)]
+        if not len(found):
+            return words
+        cuts = ends[found] - 1
+        return Words(words.batch, Spans(np.insert(starts, found + 1, cuts), np.insert(ends, found, cuts)))
+
+    def _are_terms(self, codes: np.ndarray, spans: Spans) -> np.ndarray:
+        return np.asarray(self._listed.matches(codes, spans).numbers != NOT_LISTED)
 
     def find(self, words: Words) -> tuple[np.ndarray, np.ndarray]:
         """The first and the last word of each occurrence."""

@@ -83,6 +83,8 @@ class WordSelection(Selection):
         self._phrases = Phrases(phrases) if phrases else None
 
     def select(self, words: Words) -> Selected:
+        if self._phrases:
+            words = self._phrases.freed(words)
         filters, cut = self.filters, words
         lasts = np.arange(len(words.spans.starts), dtype=np.int32)  # of each phrase, among the words as cut
         if self._phrases:

@@ -20,7 +20,7 @@ def find_verdicts(words: Words) -> np.ndarray:
     found = np.flatnonzero(is_candidate)
     at = starts[found]
     pairs = codes[at].astype(np.int64) << 32 | codes[at + 1]
-    is_verdict = _among(pairs, [ord(first) << 32 | ord(second) for first, second in _VERDICTS])
+    is_verdict = _among(pairs, [ord(word[0]) << 32 | ord(word[1]) for word in _VERDICTS])
     is_verdict &= (ends[found] == at + 2) & _among(codes[at - 1], _ENDS_OF_ADVERBS)
     after = codes[at + 2 + _among(codes[at + 2], _PARTICLES)]
     return found[is_verdict & (kind_table()[after] != HAN)]

@@ -94,6 +94,13 @@ def test_a_listed_word_takes_its_synonyms(only, expected):
     assert dict(counts) == expected
 
 
+def test_a_name_is_freed_from_the_verb_after_it():
+    settings = {"user_dict": ["孔明曰", "孔明笑", "孔明灯"], "synonyms": {"诸葛亮": "孔明"}}
+    texts = ["孔明曰：孔明灯", "孔明笑"]
+    assert count_words(texts, **settings) == {"诸葛亮": 2, "曰": 1, "孔明灯": 1, "笑": 1}
+    assert count_words(texts, only=["诸葛亮", "孔明笑"], **settings) == {"诸葛亮": 1, "孔明笑": 1}
+
+
 def test_entities_are_listed_and_merged_too():
     settings = {
         "entities": True,
