@@ -65,18 +65,25 @@ def load_ner(
     *,
     segmenter: "ModelSource | None" = None,
     names: Any = None,
+    amounts: bool | None = None,
     soft_dict: Any = None,
     user_dict: Any = None,
     revision: str | None = None,
 ) -> "EntityFinder":
-    """The embedded entity model, a pipeline directory, or "hf://owner/name". `names` add to its own."""
+    """The embedded entity model, a pipeline directory, or "hf://owner/name".
+
+    `names` add to its own. `amounts` switches MONEY, PERCENT and QUANTITY on or off. None is as saved.
+    """
     from spacy_cws.tagging.entity_finder import EntityFinder
     from spacy_cws.tagging.name_lists import read_names
 
     labelling, own = _labelling_and_segmenter(NER, model, revision)
     words = load(own if segmenter is None else segmenter, user_dict, soft_dict=soft_dict)
     if names is not None:
-        labelling = dataclasses.replace(labelling, names=labelling.names | read_names(names))
+        usual = labelling.labels[0] if len(labelling.labels) == 1 else None
+        labelling = dataclasses.replace(labelling, names=labelling.names | read_names(names, usual=usual))
+    if amounts is not None:
+        labelling = dataclasses.replace(labelling, amounts=bool(amounts))
     return EntityFinder(labelling, words)
 
 

@@ -16,4 +16,5 @@ SEGMENTER_FILES = (
 )
 
 CHAIN_WEIGHTS, WORD_CLASSES, NAMES = "weights.safetensors.gz", "word_classes.safetensors.gz", "names.jsonl"
-LABELLER_FILES = (CHAIN_WEIGHTS, WORD_CLASSES, NAMES)  # those of a tagger or an entity model
+NEW_NAMES = "new_names.jsonl"
+LABELLER_FILES = (CHAIN_WEIGHTS, WORD_CLASSES, NAMES, NEW_NAMES)  # those of a tagger or an entity model

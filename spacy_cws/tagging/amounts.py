@@ -12,19 +12,22 @@ import numpy as np
 
 from spacy_cws.tagging.amount_patterns import (
     CURRENCY_BEFORE,
+    DEGREES_BEFORE,
     NUMBER_AND_UNIT,
     RANGE,
     SIGN_BEFORE,
-    DEGREES_BEFORE,
 )
+from spacy_cws.tagging.labelling import AMOUNT_LABELS
 from spacy_cws.text.words import Spans, Words
 
-MONEY, PERCENT, QUANTITY = AMOUNT_LABELS = ("MONEY", "PERCENT", "QUANTITY")
+MONEY, PERCENT, QUANTITY = AMOUNT_LABELS
 _REACH = 9  # characters before a number that are looked at
 _ENDS_OF_CURRENCIES = frozenset("币金$¥￥€£￡₩bydrp ")
 _ROUNDING = frozenset("近约逾达超过仅上满共好零")  # a segmenter may join these to a number
 _DATE_UNITS = frozenset("年月日号个")
-_ORDINARY_WORDS = frozenset(["千米", "千克", "千瓦", "千瓦时", "千伏", "千里", "万里", "万丈", "百度", "一成", "一瓦", "半圆"])
+_ORDINARY_WORDS = frozenset(
+    ["千米", "千克", "千瓦", "千瓦时", "千伏", "千里", "万里", "万丈", "百度", "一成", "一瓦", "半圆"]
+)
 
 
 class _Number(NamedTuple):
@@ -38,7 +41,9 @@ class _Text:
 
     def __init__(self, words: Words, folds: np.ndarray) -> None:
         self._codes, self._spans = words.batch.codes, words.spans
-        self.folded = folds.take(self._codes[: words.spans.ends[-1]]).tobytes().decode("utf-32-le", "surrogatepass")
+        self.folded = (
+            folds.take(self._codes[: words.spans.ends[-1]]).tobytes().decode("utf-32-le", "surrogatepass")
+        )
 
     def word_at(self, offset: int) -> tuple[int, int]:
         k = bisect.bisect(self._spans.starts.data, offset) - 1
@@ -77,10 +82,14 @@ def _numbers(text: _Text) -> Iterator[_Number]:
             label = PERCENT if match["fraction"] else None
         elif _is_false_unit(text, match):
             label, offset = None, match.end("number")
-        if label in (None, MONEY) and before in _ENDS_OF_CURRENCIES and folded[offset : offset + 1] not in _DATE_UNITS:
-            if (first := text.start_of(CURRENCY_BEFORE, start)) < start:
-                yield _Number(first, offset, MONEY)
-                continue
+        may_be_price = label in (None, MONEY) and folded[offset : offset + 1] not in _DATE_UNITS
+        if (
+            may_be_price
+            and before in _ENDS_OF_CURRENCIES
+            and (first := text.start_of(CURRENCY_BEFORE, start)) < start
+        ):
+            yield _Number(first, offset, MONEY)
+            continue
         if label is None:
             yield _Number(start, offset, None)
             continue
@@ -124,7 +133,9 @@ def find_amounts(words: Words, folds: np.ndarray) -> tuple[Spans, np.ndarray]:
             start, end, label = whole or number
             if label:
                 start = start if label == MONEY else text.start_of(SIGN_BEFORE, start)
-                amounts.append((max(start, amounts[-1][1]) if amounts else start, end, AMOUNT_LABELS.index(label)))
+                amounts.append(
+                    (max(start, amounts[-1][1]) if amounts else start, end, AMOUNT_LABELS.index(label))
+                )
             previous = None if whole else number
     starts, ends, labels = np.array(amounts, np.int32).reshape(-1, 3).T.copy()
     return Spans(starts, ends), labels

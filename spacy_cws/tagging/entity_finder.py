@@ -1,5 +1,6 @@
 """The entity finder that users hold."""
 
+import dataclasses
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -8,10 +9,10 @@ from spacy_cws.segmenter import Segmenter
 from spacy_cws.storage.container import NER
 from spacy_cws.tagging.entity_engine import EntityEngine
 from spacy_cws.tagging.labeller import Labeller
-from spacy_cws.tagging.labelling import Labelling
+from spacy_cws.tagging.labelling import OVERLONG, Labelling
 from spacy_cws.tagging.name_lists import knowing_names
 from spacy_cws.tagging.single_call import LabellingCall
-from spacy_cws.text.arguments import checked_text
+from spacy_cws.text.arguments import checked_text, checked_threads
 from spacy_cws.text.batch import MARGIN, Batch
 
 
@@ -45,7 +46,7 @@ class EntityFinder(Labeller[EntityEngine]):
     def confidence(self, text: str) -> list[tuple[Entity, float]]:
         """The entities of `find`, each with the probability that its start, end and label are all right.
 
-        Listed names and amounts come from rules and not from the model, so theirs is 1.
+        Listed names, new names and amounts come from rules and not from the model, so theirs is 1.
         """
         text, engine = checked_text(text), self._engine
         spans, numbers, probabilities = engine.weighed(engine.word_engine.words(Batch.of_one(text)))
@@ -64,6 +65,19 @@ class EntityFinder(Labeller[EntityEngine]):
         from spacy_cws.tagging.arrow import entity_column
 
         return entity_column(column, self._engine, n_threads)
+
+    def with_new_names(self, texts: Iterable[str], n_threads: int = 1) -> "EntityFinder":
+        """A finder for a second pass over `texts`, which knows the names that they keep using."""
+        from spacy_cws.tagging.new_names.learning import learnt_names
+
+        labelling = self._engine.labelling
+        names = labelling.new_names | learnt_names(self._engine, texts, checked_threads(n_threads))
+        return EntityFinder(dataclasses.replace(labelling, new_names=names), self.segmenter)
+
+    @property
+    def new_names(self) -> dict[str, str]:
+        """What `with_new_names` has learnt, commonest first, in the form that `load_ner` takes as `names`."""
+        return {name: label for name, label in self._engine.labelling.new_names.items() if label != OVERLONG}
 
     @property
     def labels(self) -> tuple[str, ...]:

@@ -6,10 +6,9 @@ from typing import Any
 from spacy_cws.tagging.model import ChainModel
 from spacy_cws.tagging.probabilities import Calibration
 
-
-def component_name(kind: str) -> str:
-    """That of the spaCy component, and of its folder in a saved pipeline."""
-    return f"cws_{kind}"
+NOT_A_NAME = "O"  # as the label of a listed string
+OVERLONG = "-"  # among new names: an entity that is a name and more, as 孔明曰 is
+AMOUNT_LABELS = ("MONEY", "PERCENT", "QUANTITY")
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -29,3 +28,12 @@ class Labelling:
     names: dict[str, str] = dataclasses.field(default_factory=dict)  # the label of each listed name
     amounts: bool = False  # whether the rules of amounts.py add their entities
     calibration: Calibration = Calibration()
+    new_names: dict[str, str] = dataclasses.field(default_factory=dict)  # those learnt from a collection
+
+    def entity_labels(self) -> tuple[str, ...]:
+        """The model's, then those of amounts, and then those that only listed names have."""
+        of_amounts = AMOUNT_LABELS if self.amounts else ()
+        listed = [*self.names.values(), *(label for label in self.new_names.values() if label != OVERLONG)]
+        return tuple(
+            label for label in dict.fromkeys([*self.labels, *of_amounts, *listed]) if label != NOT_A_NAME
+        )

@@ -9,7 +9,7 @@ from spacy_cws.errors import ModelError
 from spacy_cws.storage import container
 from spacy_cws.storage.container import NER, TAGGER, WHAT
 from spacy_cws.storage.directory import replace_files
-from spacy_cws.storage.file_names import CHAIN_WEIGHTS, LABELLER_FILES, NAMES, WORD_CLASSES
+from spacy_cws.storage.file_names import CHAIN_WEIGHTS, LABELLER_FILES, NAMES, NEW_NAMES, WORD_CLASSES
 from spacy_cws.tagging.entity_states import n_states_for
 from spacy_cws.tagging.labelling import Labelling
 from spacy_cws.tagging.model import read_model
@@ -24,8 +24,9 @@ SHARED_CLASSES = f"../{WORD_CLASSES}"  # the embedded models have one list betwe
 def write_files(labelling: Labelling, classes_name: str = WORD_CLASSES) -> container.Files:
     model = labelling.model
     files = {CHAIN_WEIGHTS: model.data, classes_name: model.classes.data}
-    if labelling.names:
-        files[NAMES] = container.line_file(json.dumps(p, ensure_ascii=False) for p in labelling.names.items())
+    for file_name, names in ((NAMES, labelling.names), (NEW_NAMES, labelling.new_names)):
+        if names:
+            files[file_name] = container.line_file(json.dumps(p, ensure_ascii=False) for p in names.items())
     description = model.description() | {"labels": list(labelling.labels)}
     if labelling.kind == TAGGER:
         description |= {"universals": list(labelling.universals), "meanings": labelling.meanings}
@@ -79,6 +80,7 @@ def read_files(read: container.Reader, name: str, kind: str) -> Labelling:
             _read_names(files.get(NAMES, b"")),
             bool(description.get("amounts")),
             Calibration(**description.get("calibration", {})),
+            _read_names(files.get(NEW_NAMES, b"")),
         )
 
 
