@@ -6,7 +6,7 @@ import numpy as np
 
 from spacy_cws.text.words import Spans
 
-_BEYOND = np.int32(np.iinfo(np.int32).max)
+_BEYOND = np.array([np.iinfo(np.int32).max], np.int32)
 
 
 class Found(NamedTuple):
@@ -26,7 +26,9 @@ class Found(NamedTuple):
 def first_reaching(spans: Spans, others: Spans) -> Spans:
     """For each span, the first of the others that ends after its start, or an empty one beyond the text."""
     numbers = others.ends.searchsorted(spans.starts, "right")
-    return Spans(np.append(others.starts, _BEYOND)[numbers], np.append(others.ends, _BEYOND)[numbers])
+    return Spans(
+        np.concatenate([others.starts, _BEYOND])[numbers], np.concatenate([others.ends, _BEYOND])[numbers]
+    )
 
 
 def are_within(spans: Spans, others: Spans) -> np.ndarray:

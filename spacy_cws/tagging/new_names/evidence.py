@@ -31,7 +31,7 @@ class Block(NamedTuple):
     defined: dict[str, str]
     strings: list[str]
     counts: np.ndarray  # by string: its Occurrences, and then the total of its rarest character
-    characters: np.ndarray  # int64[3, _N_CHARACTERS]: how often each occurs, is a word, and ends an entity
+    characters: np.ndarray  # int64[2, _N_CHARACTERS]: how often each occurs, and how often as a word
 
 
 def _plain_strings(text: str, own_roles: np.ndarray, ends: np.ndarray, length: int) -> list[str]:
@@ -47,13 +47,17 @@ def _unfound_strings(text: str, codes: np.ndarray) -> Iterator[str]:
     verbs = np.flatnonzero(own_roles == SPEECH)
     for length in (2, 3):
         yield from _plain_strings(text, own_roles, verbs[own_roles[verbs - length - 1] == NOT_HAN], length)
-    places = collections.Counter(_plain_strings(text, own_roles, np.flatnonzero(ends_place().take(codes)) + 1, 3))
+    places = collections.Counter(
+        _plain_strings(text, own_roles, np.flatnonzero(ends_place().take(codes)) + 1, 3)
+    )
     yield from (place for place, n in places.items() if n >= 3)
 
 
 def _after_surnames(text: str, mentions: list[tuple[int, int, str]]) -> Mentions:
     """The strings that a lone surname begins, since 蔡 may be all that was found of 蔡成功."""
-    surnames = [(start, label) for start, end, label in mentions if end - start == 1 and label in PERSON_LABELS]
+    surnames = [
+        (start, label) for start, end, label in mentions if end - start == 1 and label in PERSON_LABELS
+    ]
     longer = Mentions([(text[start : start + n], label) for start, label in surnames for n in (2, 3)])
     return Mentions({pair: n for pair, n in longer.items() if n >= 2 and pair[0].isalpha()})
 
@@ -62,7 +66,9 @@ def _grown(found: Mentions, strings: list[str], counts: np.ndarray, neighbours: 
     """The entities that were found, each with the characters that nearly always stand beside it."""
     rows = np.flatnonzero(neighbours.any(axis=1) & (counts[:, 0] >= _FEWEST_TO_GROW)).tolist()
     sides = {strings[k]: [chr(code) if code else "" for code in neighbours[k].tolist()] for k in rows}
-    return Mentions({(string.join(sides[string]), label): n for (string, label), n in found.items() if string in sides})
+    return Mentions(
+        {(string.join(sides[string]), label): n for (string, label), n in found.items() if string in sides}
+    )
 
 
 def _rarest(strings: list[str], totals: np.ndarray) -> np.ndarray:
@@ -81,11 +87,15 @@ def read_block(engine: EntityEngine, texts: list[str]) -> Block:
     is_name = np.array([label not in _NO_NAMES for label in labels])[numbers]
     is_name &= spans.ends - spans.starts <= _LONGEST
     own_labels = map(labels.__getitem__, numbers[is_name].tolist())
-    mentions = list(zip(spans.starts[is_name].tolist(), spans.ends[is_name].tolist(), own_labels, strict=True))
+    mentions = list(
+        zip(spans.starts[is_name].tolist(), spans.ends[is_name].tolist(), own_labels, strict=True)
+    )
 
     found = Mentions([(text[start:end], label) for start, end, label in mentions])
     hinted = _after_surnames(text, mentions)
-    given_names = (name[1:] for (name, label), n in found.items() if n > 1 and len(name) == 3 and label in PERSON_LABELS)
+    given_names = (
+        name[1:] for (name, label), n in found.items() if n > 1 and len(name) == 3 and label in PERSON_LABELS
+    )
     wanted = dict.fromkeys([string for string, _ in (*found, *hinted) if len(string) > 1])
     wanted |= dict.fromkeys([*given_names, *_unfound_strings(text, codes)])
 
@@ -97,8 +107,7 @@ def read_block(engine: EntityEngine, texts: list[str]) -> Block:
 
     low = codes.astype(np.uint16)
     alone = low[words.spans.starts[words.spans.ends - words.spans.starts == 1]]
-    ending = low[spans.ends[is_name] - 1]
-    characters = np.array([np.bincount(some, minlength=_N_CHARACTERS) for some in (low, alone, ending)])
+    characters = np.array([np.bincount(some, minlength=_N_CHARACTERS) for some in (low, alone)])
     counts = np.column_stack([counts, _rarest(strings, characters[0])])
     return Block(found, hinted + grown, defined_names(text, mentions, labels), strings, counts, characters)
 
@@ -110,7 +119,7 @@ class Evidence:
         self.found, self.hinted, self.defined = Mentions(), Mentions(), dict[str, str]()
         self.rows: dict[str, int] = {}
         self.counts = np.zeros((0, len(Occurrences._fields) + 1), np.int64)
-        self._characters = np.zeros((3, _N_CHARACTERS), np.int64)
+        self._characters = np.zeros((2, _N_CHARACTERS), np.int64)
 
     def add(self, block: Block) -> None:
         self.found.update(block.found)
@@ -122,7 +131,7 @@ class Evidence:
             self.counts = np.pad(self.counts, ((0, len(self.rows) * 3 // 2 - len(self.counts)), (0, 0)))
         self.counts[rows] += block.counts
 
-    def shares_of(self, character: str) -> tuple[float, float]:
-        """How often this character is a word by itself, and how often it ends an entity."""
-        total, alone, ending = self._characters[:, ord(character) % _N_CHARACTERS].tolist()
-        return alone / max(total, 1), ending / max(total, 1)
+    def share_as_word(self, character: str) -> float:
+        """How often this character is a word by itself."""
+        total, alone = self._characters[:, ord(character) % _N_CHARACTERS].tolist()
+        return float(alone / max(total, 1))

@@ -3,7 +3,7 @@
 A string is a name for one of three reasons. The less the first pass found it, the more it must look like one:
 
 1. the first pass found it in half of its occurrences;
-2. the first pass found it, or a part of it, a few times, and it is no common word and holds together;
+2. the first pass found it, or a part of it, a few times, and it speaks, or is rare and holds together;
 3. the first pass never found it, but it is in no list of words, and it speaks or ends as a place does.
 """
 
@@ -16,7 +16,14 @@ from spacy_cws.tagging.new_names.candidates import Candidate, Candidates
 from spacy_cws.tagging.new_names.characters import FUNCTION_WORDS, PLACE_ENDINGS, SPEECH_VERBS
 from spacy_cws.tagging.new_names.evidence import PERSON_LABELS, Evidence
 from spacy_cws.tagging.new_names.occurrences import COMMON, LISTED, UNKNOWN
-from spacy_cws.tagging.new_names.shapes import DOUBLE_SURNAMES, GROUP_ENDINGS, SURNAMES, is_body_or_place, is_phrase
+from spacy_cws.tagging.new_names.shapes import (
+    DOUBLE_SURNAMES,
+    GROUP_ENDINGS,
+    NAME_CHARACTERS,
+    SURNAMES,
+    is_body_or_place,
+    is_phrase,
+)
 
 _MOST_SWALLOWED = 4  # characters
 _MANY_TIMES = 20
@@ -39,7 +46,10 @@ class _Judge:
         self._group_endings = {
             own.plain[-1]
             for own in self._repeated.values()
-            if own.plain[-1] in GROUP_ENDINGS and own.found >= 3 and own.share < 0.25 and own.familiarity == UNKNOWN
+            if own.plain[-1] in GROUP_ENDINGS
+            and own.found >= 3
+            and own.share < 0.25
+            and own.familiarity == UNKNOWN
         }
 
     def names(self) -> dict[str, str]:
@@ -57,7 +67,11 @@ class _Judge:
         plain, seen = own.plain, own.seen
         if own.found + own.hinted < 2 and seen.speaks < 2 and plain[-1] not in PLACE_ENDINGS:
             return None
-        if plain[-1] in self._group_endings and own.label == self._person and seen.speaks <= 0.02 * seen.total:
+        if (
+            plain[-1] in self._group_endings
+            and own.label == self._person
+            and seen.speaks <= 0.02 * seen.total
+        ):
             return NOT_A_NAME if len(plain) == 2 and seen.total >= 10 else None
         if seen.is_fragment or plain in DOUBLE_SURNAMES or self._has_swallowed(own):
             return None
@@ -69,7 +83,11 @@ class _Judge:
             is_ambiguous = own.familiarity == COMMON and (own.found < 3 or own.agreement < 0.8)
             is_slip = label == self._person and len(plain) <= 3 and not has_surname and is_phrase(plain)
             return None if is_settled or is_ambiguous or is_slip else label
-        if own.familiarity == COMMON or 2 * seen.enclosed > seen.total or is_phrase(plain):
+        if 2 * seen.enclosed > seen.total or is_phrase(plain):
+            return None
+        if own.label == self._person and own.found >= 2 and own.share >= 0.05 and _speaks_often(own):
+            return self._person
+        if own.familiarity == COMMON:
             return None
         if self._is_seldom_found_name(own):
             return label
@@ -111,10 +129,11 @@ class _Judge:
             if is_body_or_place(own.plain) or not string.isalpha() or rest.isascii() or "某" in string:
                 return False
             times = self._repeated[name].seen.total / own.seen.total
-            as_word, as_ending = self._evidence.shares_of(rest[0])
-            if as_word >= 0.25 and own.familiarity != COMMON:
+            if own.familiarity == COMMON:
+                continue
+            if self._evidence.share_as_word(rest[0]) >= 0.25:
                 least = 2
-            elif as_ending < 0.1 and own.familiarity == UNKNOWN:
+            elif own.plain[len(name) if string.startswith(name) else 0] not in NAME_CHARACTERS:
                 least = 4
             else:
                 continue
@@ -128,8 +147,15 @@ class _Judge:
             full, own = self._repeated[name], self._repeated.get(name[1:])
             if own and len(name) == 3 and label == self._person and full.plain[0] in SURNAMES:
                 is_rare_word = own.familiarity == UNKNOWN or own.familiarity == LISTED and own.found
-                is_alone_too = full.seen.total >= 5 and 2 <= own.seen.total - full.seen.total <= 3 * full.seen.total
-                if is_rare_word and is_alone_too and not is_phrase(own.plain) and own.plain not in DOUBLE_SURNAMES:
+                is_alone_too = (
+                    full.seen.total >= 5 and 2 <= own.seen.total - full.seen.total <= 3 * full.seen.total
+                )
+                if (
+                    is_rare_word
+                    and is_alone_too
+                    and not is_phrase(own.plain)
+                    and own.plain not in DOUBLE_SURNAMES
+                ):
                     yield own.string, label
 
     def _enclosing(self) -> Iterator[tuple[str, str]]:
@@ -151,6 +177,11 @@ class _Judge:
                 yield own.string, OVERLONG
             elif own.label and own.share >= 0.5:
                 yield own.string, own.label
+
+
+def _speaks_often(own: Candidate) -> bool:
+    seen = own.seen
+    return max(3, 0.05 * seen.total) <= seen.speaks <= 0.7 * seen.total and seen.opens >= 0.3 * seen.total
 
 
 def _is_unfound_person(own: Candidate) -> bool:

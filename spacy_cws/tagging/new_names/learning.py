@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from spacy_cws.files.frames import is_table
 from spacy_cws.native.threads import stream_on_threads
-from spacy_cws.tagging.embedded import embedded_word_classes
 from spacy_cws.tagging.entity_engine import EntityEngine
 from spacy_cws.tagging.new_names.evidence import Evidence, read_block
 from spacy_cws.tagging.new_names.judging import judged_names
 from spacy_cws.text.arguments import checked_text, in_portions
 from spacy_cws.text.batch import MARGIN
+from spacy_cws.text.entries import PATTERN_PREFIX
 
 _BLOCK = 1_000_000  # characters
 
@@ -36,4 +36,8 @@ def learnt_names(engine: EntityEngine, texts: Iterable[str], n_threads: int) -> 
     evidence = Evidence()
     stream_on_threads(functools.partial(read_block, engine), _blocks(texts), evidence.add, n_threads)
     names = judged_names(evidence, engine.labels)
-    return {name: engine.labelling.names.get(name, label) for name, label in names.items()}
+    return {
+        name: engine.labelling.names.get(name, label)
+        for name, label in names.items()
+        if not name.startswith(PATTERN_PREFIX)
+    }

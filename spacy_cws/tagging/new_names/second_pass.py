@@ -18,15 +18,26 @@ from spacy_cws.text.kinds import HAN, kind_table
 from spacy_cws.text.list_folds import list_fold
 from spacy_cws.text.words import Spans, Words
 
+_DISTINCTIVE = 3  # characters, which seldom spell an unknown name by chance
 
-def _cuts_a_word(words: Words, offsets: np.ndarray) -> np.ndarray:
-    """Whether each offset is inside a word that is known, or inside a run of letters or digits."""
-    codes, around = words.batch.codes, first_reaching(Spans(offsets, offsets), words.spans)
-    cuts = around.starts < offsets
-    inner, inside = offsets[cuts], Spans(around.starts[cuts], around.ends[cuts])
-    is_run = (kind_table()[codes[inner - 1]] != HAN) & (kind_table()[codes[inner]] != HAN)
-    cuts[cuts] = is_run | (classes_of(embedded_word_classes().tables, codes, inside) > 0)
-    return np.asarray(cuts)
+
+def _are_known(codes: np.ndarray, spans: Spans) -> np.ndarray:
+    return np.asarray(classes_of(embedded_word_classes().tables, codes, spans) > 0)
+
+
+def _cut_words(words: Words, names: Spans) -> np.ndarray:
+    """Whether each name starts or ends inside a run of letters or digits, or by chance inside a known word."""
+    codes, edges = words.batch.codes, np.concatenate(names)
+    around = first_reaching(Spans(edges, edges), words.spans)
+    inner, cuts = np.flatnonzero(around.starts < edges), np.zeros(len(names.starts), bool)
+    if len(inner):
+        owners = inner % len(names.starts)
+        own = Spans(names.starts[owners], names.ends[owners])
+        is_run = (kind_table()[codes[edges[inner] - 1]] != HAN) & (kind_table()[codes[edges[inner]]] != HAN)
+        may_be_chance = (own.ends - own.starts < _DISTINCTIVE) | _are_known(codes, own)
+        is_in_known = _are_known(codes, Spans(around.starts[inner], around.ends[inner]))
+        cuts[owners[is_run | may_be_chance & is_in_known]] = True
+    return cuts
 
 
 class NewNameList:
@@ -34,7 +45,9 @@ class NewNameList:
         numbers = {label: k for k, label in enumerate(labels)}
         denied = {string: 0 for string, label in names.items() if label in (NOT_A_NAME, OVERLONG)}
         self._denied = Listed(denied, list_fold())
-        self._names = Listed({name: numbers[label] for name, label in names.items() if name not in denied}, list_fold())
+        self._names = Listed(
+            {name: numbers[label] for name, label in names.items() if name not in denied}, list_fold()
+        )
 
     def corrected(self, words: Words, found: Found) -> Found:
         if not len(words.spans.starts):
@@ -42,10 +55,12 @@ class NewNameList:
         codes, offsets = words.batch.codes, np.arange(words.spans.ends[-1] + 1, dtype=np.int32)
         matches = self._names.matches(codes, Spans(offsets[:-1], offsets[1:]), MAX_ENTRY_LENGTH)
         starts = np.flatnonzero(matches.numbers != NOT_LISTED).astype(np.int32)
+        if not len(starts) and not len(found.numbers):
+            return found
         names = Found(Spans(starts, matches.lasts[starts] + 1), matches.numbers[starts])
 
         starts, ends = names.spans
-        fits = are_within(names.spans, found.spans) | ~(_cuts_a_word(words, starts) | _cuts_a_word(words, ends))
+        fits = are_within(names.spans, found.spans) | ~_cut_words(words, names.spans)
         found = found.where(self._denied.matches(codes, found.spans).numbers == NOT_LISTED)
         for edges in (starts, ends - 1):
             rivals = first_reaching(Spans(edges, ends), found.spans)
