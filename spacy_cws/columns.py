@@ -191,10 +191,11 @@ def entity_column(
     *,
     model: ModelSource = "default",
     names: Any = None,
+    amounts: bool | None = None,
     user_dict: Any = None,
     soft_dict: Any = None,
     n_threads: int = 1,
 ) -> ColumnFunction:
     """Like `segment_column`, with a list of {text, label, start, end}. `model` is an entity model."""
-    settings = {"names": names, "user_dict": user_dict, "soft_dict": soft_dict}
+    settings = {"names": names, "amounts": amounts, "user_dict": user_dict, "soft_dict": soft_dict}
     return column_function(EntityJob, column, output, model, n_threads, **settings)

@@ -1,6 +1,7 @@
 """The options and the course of `segment`, `tag` and `entities`: texts in, and each with its results out."""
 
 import argparse
+import contextlib
 import itertools
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
@@ -47,24 +48,38 @@ def checked_format(inputs: Inputs, options: argparse.Namespace) -> str | None:
     )
 
 
+def _with_new_words(job: "Job[Any]", texts: Iterable[str]) -> "Job[Any]":
+    return job.with_segmenter(job.segmenter.with_new_words(texts))
+
+
 def annotate(
-    job: "Job[Any]", inputs: Inputs, options: argparse.Namespace, format: str | None, names_files: bool
+    job: "Job[Any]",
+    inputs: Inputs,
+    options: argparse.Namespace,
+    format: str | None,
+    names_files: bool,
+    first_pass: "tables.FirstPass | None" = None,
 ) -> None:
     """Read the inputs, and write them with the job's results in the format of `checked_format`."""
+    first_passes: list[tables.FirstPass] = [_with_new_words] if options.new_words else []
+    if first_pass:
+        first_passes.append(first_pass)
     if format is None:
-        tables.write_tables(job, inputs, options)
+        tables.write_tables(job, inputs, options, first_passes)
         return
     # The format `text` takes each block whole, which spares a string for each line.
     portions: Iterable[Any] = inputs.blocks() if format == "text" else _placed_texts(inputs, names_files)
-    if options.new_words:
-        portions = list(portions)
-        lists = (lines_of(texts) if format == "text" else texts for _, texts in portions)
-        segmenter = job.segmenter.with_new_words(itertools.chain.from_iterable(lists))
-        job = job.with_segmenter(segmenter)
-    if format in options.formats:
-        _write_stream(job, portions, options, format)
-    else:
-        _write_rows(job, portions, options, format, names_files)
+    with contextlib.ExitStack() as spools:
+        for learn in first_passes:
+            from spacy_cws.files.spool import Spool
+
+            spool = spools.enter_context(Spool[Any]())
+            lists = (lines_of(texts) if format == "text" else texts for _, texts in spool.adding(portions))
+            job, portions = learn(job, itertools.chain.from_iterable(lists)), spool
+        if format in options.formats:
+            _write_stream(job, portions, options, format)
+        else:
+            _write_rows(job, portions, options, format, names_files)
 
 
 def _write_rows(

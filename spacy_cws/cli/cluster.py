@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_option(parser, "--output", metavar="DIR", required=True, help="a new or empty folder")
     parser.add_argument("--job", choices=("words", "tags", "entities", "counts"), default="words")
     shared.add_model_options(parser)
-    shared.add_options(parser, "--universal", "--names")
+    shared.add_options(parser, "--universal", "--names", "--amounts")
     parser.add_argument("--stop-words", metavar="F", help="for counts: a list of words to leave out, or none")
     shared.add_option(parser, "--column", default="text", help="the column of texts (text)")
     shared.add_option(parser, "--output-column", help="the new column (the name of the job)")
@@ -36,10 +36,10 @@ def run(options: argparse.Namespace) -> None:
         model = shared.open_chosen_model(options, JOBS[options.job].kind)
     passed = ("job", "column", "output_column", "encoding", "address", "workers")
     settings = {name: getattr(options, name) for name in passed}
-    # The job refuses those that are not its own. An entity model has its names already.
+    # The job refuses those that are not its own. An entity model has its names and amounts already.
     own = {"universal": options.universal, "stop_words": options.stop_words}
     if options.job != "entities":
-        own["names"] = options.names
+        own |= {"names": options.names, "amounts": options.amounts}
     settings |= {name: value for name, value in own.items() if value}
     rows = segment_files(options.inputs, options.output, model=model, **settings)
     print(f"Wrote {rows:,} rows to {options.output}", file=sys.stderr)

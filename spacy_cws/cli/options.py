@@ -74,6 +74,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--soft-dict": _files("a list of words to prefer"),
     "--user-dict": _files("strings that are always kept as one word"),
     "--names": _files("a list of names and their labels"),
+    "--amounts": _flag("find money, percentages and quantities too"),
+    "--save-names": _value("F", "write the names that are learnt, to correct them and give them as --names"),
     "--new-words": _flag("find new words first; holds the text in memory"),
     "--universal": _flag("the tags of Universal Dependencies, such as NOUN"),
     "--threads": _value(
@@ -150,7 +152,10 @@ def read_word_list(read: Callable[[str | None], Read], options: argparse.Namespa
 def open_chosen_model(
     options: argparse.Namespace, kind: str, usual: str = "default", **settings: Any
 ) -> "OpenModel":
-    """The model of --model and --revision, with the dictionaries and any --names. `usual` is the default."""
+    """The model of --model and --revision, with the dictionaries and any --names or --amounts.
+
+    `usual` is the default.
+    """
     from pathlib import Path
 
     from spacy_cws.loading import open_model
@@ -158,6 +163,8 @@ def open_chosen_model(
 
     if kind == NER and options.names:
         settings["names"] = list(map(Path, options.names))
+    if kind == NER and "amounts" in options and options.amounts:
+        settings["amounts"] = True
     name = usual if options.model is None else options.model
     model = open_model(kind, name, revision=options.revision, **settings)
     segmenter = with_dictionaries(model.segmenter, options)

@@ -18,7 +18,7 @@ _INPUTS = (
     *("files", "inputs", "corpus", "gold", "dev", "raw", "lexicon", "auxiliary"),
     *("predicted", "train_words", "against", *_WORD_LISTS),
 )
-_OUTPUTS = ("output", "report", "cloud")
+_OUTPUTS = ("output", "report", "cloud", "save_names")
 
 FileIdentity = tuple[int, int]
 

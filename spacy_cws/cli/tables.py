@@ -5,7 +5,7 @@ import functools
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from spacy_cws.cli.output import opened_output
@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from spacy_cws.files.tables.table import NewColumn, Table
     from spacy_cws.jobs.base import Job
 
+    # From a job and all the texts, to the job for the second pass.
+    FirstPass = Callable[[Any, Iterable[str]], Job[Any]]
+
 
 def _column_texts(source: "Source", column: str, encoding: str | None) -> Iterator[str]:
     from spacy_cws.files.tables.opening import open_table
@@ -26,16 +29,18 @@ def _column_texts(source: "Source", column: str, encoding: str | None) -> Iterat
         yield from filter(None, table.texts())
 
 
-def write_tables(job: "Job[Any]", inputs: "Inputs", options: argparse.Namespace) -> None:
+def write_tables(
+    job: "Job[Any]", inputs: "Inputs", options: argparse.Namespace, first_passes: Iterable["FirstPass"]
+) -> None:
     """Write the tables as one, with a column of the job's results."""
     from spacy_cws.files.tables.opening import open_table, read_twice
 
     sources: Sequence[Source] = inputs.paths
-    if options.new_words:
-        for_discovery, sources = zip(*map(read_twice, sources), strict=True)
+    for learn in first_passes:
+        copies, sources = zip(*map(read_twice, sources), strict=True)
         with warnings.catch_warnings(action="ignore", category=CWSWarning):  # the second pass repeats them
-            texts = [t for s in for_discovery for t in _column_texts(s, options.column, options.encoding)]
-        job = job.with_segmenter(job.segmenter.with_new_words(map(inputs.cell, texts)))
+            texts = (t for copy in copies for t in _column_texts(copy, options.column, options.encoding))
+            job = learn(job, map(inputs.cell, texts))
     new = _new_column(job, options)
     with open_table(sources[0], options.column, options.encoding, may_wait=bool(options.output)) as first:
         _check_output(first, options)

@@ -50,7 +50,8 @@ def segment_files(
 ) -> int:
     """Segment Parquet or text files into a folder of Parquet, with Ray. Returns the number of rows written.
 
-    `job` is "words", "tags" (which takes `universal`), "entities" (`names`) or "counts" (`stop_words`).
+    `job` is "words", "tags" (which takes `universal`), "entities" (`names`, `amounts`) or "counts"
+    (`stop_words`).
     """
     if not isinstance(job, str) or job not in _OWN_ARGUMENTS:
         raise InputError(f"Unknown job {job!r}. Choose among: {', '.join(_OWN_ARGUMENTS)}")

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 class EntityJob(Job["EntityFinder"]):
     name = "entities"
     kind = NER
-    arguments = ("names",)
+    arguments = ("names", "amounts")
 
     def lists(self, texts: list[str], n_threads: int = 1) -> list[list[dict[str, Any]]]:
         return [[entity._asdict() for entity in found] for found in self.model.find_batch(texts, n_threads)]

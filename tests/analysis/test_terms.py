@@ -63,7 +63,7 @@ def test_a_score_follows_the_formula(monkeypatch):
 
 def test_counts_are_of_all_the_text_and_all_spellings(monkeypatch):
     monkeypatch.setattr(sampling, "SAMPLE_CHARACTERS", 2000)
-    monkeypatch.setattr(sampling, "_BYTES_IN_MEMORY", 100)
+    monkeypatch.setattr("spacy_cws.files.spool._BYTES_IN_MEMORY", 100)
     texts = [f"{k}：{TEXTS[k % len(TEXTS)]}" for k in range(1800)] + ["空氣炸鍋", "AERO POT"]
     counts = {term: count for term, count, _ in find_terms(texts)}
     assert [counts[thing] for thing in THINGS] == [601, 600, 601]

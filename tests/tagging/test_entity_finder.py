@@ -138,3 +138,17 @@ def test_the_list_is_saved_and_pickled_with_the_model(tmp_path):
     finder.save(tmp_path)
     for own in (spacy_cws.load_ner(tmp_path), pickle.loads(pickle.dumps(finder))):
         assert named(own, "郑雨桐在南京买了糯云糕") == ["南京/LOC", "糯云糕/FOOD"]
+
+
+@pytest.mark.parametrize("text, name", [("请找林木生产部门", "林木生"), ("昨天高大成立了公司", "高大成")])
+def test_a_listed_name_is_found_where_the_segmenter_would_cut_across_it(text, name):
+    end = text.index(name) + len(name)
+    assert end not in [stop for _, stop in spacy_cws.load().spans(text)]
+    assert f"{name}/HERO" in named(spacy_cws.load_ner(names={name: "HERO"}), text)
+
+
+def test_a_model_with_one_label_takes_a_list_without_labels():
+    drugs = spacy_cws.train_ner([("他服用布洛芬。", [(3, 6, "DRUG")])] * 5)
+    finder = spacy_cws.load_ner(drugs, names=["糯云片", "vitamin d3", "雾棠镇 LOC", "布洛芬 O"])
+    assert named(finder, "雾棠镇有糯云片和vitamin d3") == ["雾棠镇/LOC", "糯云片/DRUG", "vitamin d3/DRUG"]
+    assert not finder.find("他服用布洛芬。")

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 from spacy_cws.analysis.collection import Portion, portions_of, with_progress
 from spacy_cws.analysis.model_choice import ModelChoice
 from spacy_cws.analysis.terms.occurrences import count_occurrences
-from spacy_cws.analysis.terms.sampling import Sample, Spool
+from spacy_cws.analysis.terms.sampling import Sample
 from spacy_cws.analysis.terms.scoring import scored_candidates
+from spacy_cws.files.spool import Spool
 from spacy_cws.loading import ModelSource
 from spacy_cws.tagging.tagger import Tagger
 from spacy_cws.text.arguments import checked_count, checked_threads
@@ -29,14 +30,14 @@ def terms_in(
 ) -> list[Term]:
     checked_threads(n_threads)
     sample = Sample()
-    with Spool() as spool:
+    with Spool[Portion]() as spool:
         with with_progress(portions, "Reading", progress) as shown:
             for portion in shown:
                 block = portion.texts if isinstance(portion.texts, str) else "\n".join(portion.texts) + "\n"
                 sample.add(block)
-                spool.add(block)
+                spool.add(portion)
         scores = scored_candidates(tagger, sample.sentences(), n_threads)
-        with with_progress(spool.portions(), "Counting", progress) as shown:
+        with with_progress(iter(spool), "Counting", progress) as shown:
             counts = count_occurrences(tagger.segmenter, shown, list(scores), n_threads)
     pairs = zip(scores.items(), counts, strict=True)
     return [Term(term, count, round(score, 4)) for (term, score), count in pairs if count >= min_count][:n]

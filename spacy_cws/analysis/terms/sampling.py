@@ -1,19 +1,10 @@
-"""What the first pass keeps: a sample of the sentences in memory, and all the text on disk."""
+"""What the first pass keeps: a sample of the sentences."""
 
 import re
-import tempfile
 import zlib
-from collections.abc import Iterator
-from typing import Self
-
-import numpy as np
-
-from spacy_cws.analysis.collection import Portion
-from spacy_cws.errors import InputError
 
 SAMPLE_CHARACTERS = 3_000_000
 _SENTENCE = re.compile(r"[^。！？；!?;\n]{2,1000}")
-_BYTES_IN_MEMORY = 1 << 24
 _CODEC = ("utf-8", "surrogatepass")
 
 
@@ -43,30 +34,3 @@ class Sample:
 
     def sentences(self) -> list[str]:
         return list(self._hashes)
-
-
-class Spool:
-    """Blocks of lines that can be read again, though they came from a pipe or a generator."""
-
-    def __enter__(self) -> Self:
-        self._file = tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY)
-        self._sizes: list[int] = []
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._file.close()
-
-    def add(self, block: str) -> None:
-        try:
-            self._sizes.append(self._file.write(block.encode(*_CODEC)))
-        except OSError as error:
-            raise InputError(
-                f"Cannot keep a temporary copy of the text: {error.strerror or error}. "
-                "Set TMPDIR to a folder with more free space"
-            ) from None
-
-    def portions(self) -> Iterator[Portion]:
-        """They say nothing of documents."""
-        self._file.seek(0)
-        for size in self._sizes:
-            yield Portion(self._file.read(size).decode(*_CODEC), np.zeros(0, np.int64), [None])

@@ -42,7 +42,7 @@ def _plain_strings(text: str, own_roles: np.ndarray, ends: np.ndarray, length: i
 
 
 def _unfound_strings(text: str, codes: np.ndarray) -> Iterator[str]:
-    """Those that stand between punctuation and a verb of speech, or that often end as the names of places do."""
+    """Those that stand between punctuation and a verb of speech, or that often end as places do."""
     own_roles = roles().take(codes)
     verbs = np.flatnonzero(own_roles == SPEECH)
     for length in (2, 3):

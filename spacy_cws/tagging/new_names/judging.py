@@ -100,9 +100,9 @@ class _Judge:
     def _is_seldom_found_name(self, own: Candidate) -> bool:
         if own.seen.total < 3 or own.found + own.hinted < 2:
             return False
-        if own.found < 2 and own.label != self._person and self._has_known_part(own):
-            return False
         has_surname = own.plain[0] in SURNAMES and own.label == self._person
+        if own.found < 2 and not has_surname and self._has_known_part(own):
+            return False
         if own.familiarity == LISTED:
             return own.share >= (0.15 if has_surname else 0.25) and own.cohesion >= 0.1
         if has_surname and own.share >= 0.15:

@@ -26,7 +26,7 @@ def _are_known(codes: np.ndarray, spans: Spans) -> np.ndarray:
 
 
 def _cut_words(words: Words, names: Spans) -> np.ndarray:
-    """Whether each name starts or ends inside a run of letters or digits, or by chance inside a known word."""
+    """Whether each name starts or ends inside a run of letters or digits, or by chance in a known word."""
     codes, edges = words.batch.codes, np.concatenate(names)
     around = first_reaching(Spans(edges, edges), words.spans)
     inner, cuts = np.flatnonzero(around.starts < edges), np.zeros(len(names.starts), bool)
