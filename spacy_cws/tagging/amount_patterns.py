@@ -53,14 +53,17 @@ _PERCENT = f"[%‰﹪]|个多?百分点|(?<=百)分[百点]|(?<=[{_SMALL}1-9])(?
 
 # Quantities
 _LENGTH = _one_of(
-    "公里 米 分米 厘米 毫米 微米 纳米 奈米 公尺 公分 公厘 千米 英里 英尺 英寸 英吋 英呎 英哩 海里 尺 寸 吋 呎 哩"
+    "公里 米 分米 厘米 毫米 微米 纳米 奈米 公尺 公分 公厘 千米 "
+    "英里 英尺 英寸 英吋 英呎 英哩 海里 尺 寸 吋 呎 哩"
 )
 _OTHER_UNIT = _one_of(
     "华里 里 丈 光年 平米 平方 立方 公顷 公亩 英亩 亩 顷 坪 垧 公吨 吨 公斤 市斤 台斤 斤 公克 克 毫克 微克 "
     "克拉 盎司 英磅 磅 公升 升 毫升 微升 加仑 品脱 摄氏度 华氏度 度 瓦时 兆瓦时 兆瓦 吉瓦 瓦特 瓦 伏安 伏特 "
     "伏 安培 毫安时 毫安 欧姆 赫兹 兆赫 马力 分贝 卡路里 大卡 焦耳 兆帕 毫米汞柱 马赫 字节 兆字节"
 )
-_LATIN_UNIT = _one_of("km m cm mm μm nm kg g mg μg ml l kw kwh mw gw kv mah hz khz mhz ghz db kcal kb mb gb tb")
+_LATIN_UNIT = _one_of(
+    "km m cm mm μm nm kg g mg μg ml l kw kwh mw gw kv mah hz khz mhz ghz db kcal kb mb gb tb"
+)
 _UNIT = (
     f"毫米汞柱|(?:平方|立方)?{_LENGTH}|{_OTHER_UNIT}|(?<=[百千])[帕卡焦赫]|[℃℉㎡㎏㎞㎝㎜]|°[cf]?",
     f"(?<=[0-9 ]){_LATIN_UNIT}[²³]?(?![a-z0-9])",
@@ -80,7 +83,8 @@ NUMBER_AND_UNIT = re.compile(
 
 # These are searched for in the few characters before a number, and must reach it.
 CURRENCY_BEFORE = re.compile(
-    rf"(?:(?:人民币|新?台币|[港日韩澳加]币|美金) ?[$¥￥]?|(?<![a-z])(?:us|hk|nt|rmb)?[$¥￥€£￡₩]|(?<![a-z]){_CURRENCY_CODE}) ?\Z"
+    rf"(?:(?:人民币|新?台币|[港日韩澳加]币|美金) ?[$¥￥]?"
+    rf"|(?<![a-z])(?:us|hk|nt|rmb)?[$¥￥€£￡₩]|(?<![a-z]){_CURRENCY_CODE}) ?\Z"
 )
 SIGN_BEFORE = re.compile(r"(?:(?:[摄华]氏)?(?:零下|零上|负|(?<![0-9a-z%°℃度\-])[-−])|[摄华]氏)\Z")
 DEGREES_BEFORE = re.compile(r"(?:[温烧纬倾]|摄氏|零下|[用耗]电|[东西]经)[^,。;]{0,6}\Z")

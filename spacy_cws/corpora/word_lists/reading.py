@@ -160,7 +160,7 @@ def _read_json(lines: Iterator[str], doubts: Doubts) -> Numbered:
     """One array or object, or JSON Lines. An entry's number stands for its line."""
     values = [value for _, value in json_values(lines, doubts.name)]
     is_record = isinstance(values[0], Mapping) and any(
-        names_words(key) and isinstance(value, str) and not value.isascii()
+        (names_words(key) or key == "name") and isinstance(value, str) and not value.isascii()
         for key, value in values[0].items()
     )
     items = items_of(values[0]) if len(values) == 1 and not is_record else values

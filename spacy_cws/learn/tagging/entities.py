@@ -60,7 +60,8 @@ def _inheriting(
 
     Without those, a corpus of drugs alone would teach that people and places are no entities.
     """
-    guesses = _found(EntityFinder(dataclasses.replace(base, names={}, amounts=False), segmenter), examples)
+    bare = dataclasses.replace(base, names={}, new_names={}, amounts=False)
+    guesses = _found(EntityFinder(bare, segmenter), examples)
     sources = _label_sources(labels, base, examples, guesses)
     kept = [label for label in base.labels if label not in sources.values()]
     completed: list[Example] = []

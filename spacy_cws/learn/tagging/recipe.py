@@ -21,7 +21,7 @@ class ChainTraining:
     min_count: int = bounded(0, 0)  # of a feature. 0 is 1 for a small corpus, and 2 for a large one
     prune: float = bounded(0.025, 0)  # smaller weights are not saved
     most_weights: int = bounded(3_000_000, 1)
-    dense_weights: int = bounded(8_000_000, 0)  # of an entity model with many labels: see weight_index.py
+    dense_weights: int = bounded(4_000_000, 0)  # of an entity model with many labels: see weight_index.py
 
 
 @dataclasses.dataclass(frozen=True)

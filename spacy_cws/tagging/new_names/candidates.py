@@ -49,8 +49,14 @@ class Candidates:
         known = familiarities(strings, embedded_word_classes().tables)
         plains, cohesions = list_fold().forms(strings), (rows[:, 0] / rows[:, -1].clip(1)).tolist()
         seen, nothing, made = map(Occurrences._make, rows[:, :-1].tolist()), (0, 0, None), []
-        for string, plain, own, cohesion, familiarity in zip(strings, plains, seen, cohesions, known, strict=True):
+        for string, plain, own, cohesion, familiarity in zip(
+            strings, plains, seen, cohesions, known, strict=True
+        ):
             found, hinted = self.found.get(string, nothing), self._hinted.get(string, nothing)
             total, most, label = found if found[0] else hinted
-            made.append(Candidate(string, plain, label, found[0], hinted[0], most / (total or 1), own, cohesion, familiarity))
+            made.append(
+                Candidate(
+                    string, plain, label, found[0], hinted[0], most / (total or 1), own, cohesion, familiarity
+                )
+            )
         return made

@@ -21,7 +21,9 @@ def _is_made_from(short: str, full: str) -> bool:
     return short[0] in full and short[1] in full[full.index(short[0]) + 1 :]
 
 
-def defined_names(text: str, mentions: Sequence[tuple[int, int, str]], labels: Sequence[str]) -> dict[str, str]:
+def defined_names(
+    text: str, mentions: Sequence[tuple[int, int, str]], labels: Sequence[str]
+) -> dict[str, str]:
     """Each has the label of the entity before its definition. `mentions` are the text's entities, in order."""
     names = {}
     for match in _DEFINITION.finditer(text):
@@ -42,6 +44,11 @@ def defined_names(text: str, mentions: Sequence[tuple[int, int, str]], labels: S
                 continue
             # 锦川公司 is a name beside 锦川精密有限公司, and 目标公司 is none.
             stem = short.removesuffix("公司").removesuffix("集团").removesuffix("集團")
-            if not _GENERIC.fullmatch(short) or len(stem) > 1 and _is_made_from(stem, full) and not full.endswith(short):
+            if (
+                not _GENERIC.fullmatch(short)
+                or len(stem) > 1
+                and _is_made_from(stem, full)
+                and not full.endswith(short)
+            ):
                 names[short] = label
     return names

@@ -1,6 +1,5 @@
 """Counting how some strings occur in a text: how often, in which neighbourhood, and in which entities."""
 
-import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +31,9 @@ class Occurrences(NamedTuple):
         return self.total >= 3 and max(self.same_before, self.same_after) >= _SAME_SHARE * (self.total - 1)
 
 
-_TOTAL, _ENCLOSED, _ALIGNED, _OPENS, _SPEAKS, _SAME_BEFORE, _SAME_AFTER, _LAST_BEFORE, _LAST_AFTER, _USUAL_BEFORE, _USUAL_AFTER = range(11)
+# The columns that the kernel fills: those of Occurrences, and then code points.
+_TOTAL, _ENCLOSED, _ALIGNED, _OPENS, _SPEAKS, _SAME_BEFORE, _SAME_AFTER = range(7)
+_LAST_BEFORE, _LAST_AFTER, _USUAL_BEFORE, _USUAL_AFTER = range(7, 11)
 UNKNOWN, LISTED, COMMON = range(3)
 _SAME_SHARE = 0.7  # as when one neighbour has 85% of the occurrences
 _PREFIX = 1  # in the table: a string that only begins others
@@ -87,8 +88,6 @@ def _count(
             row[_LAST_BEFORE], row[_LAST_AFTER] = before, after
 
 
-
-
 @prepared
 def _look_up(tables: ClassTables, codes: Uint32s, spans: Spans, out: Int64s) -> None:
     for k in range(len(out)):
@@ -109,10 +108,12 @@ def familiarities(strings: list[str], tables: ClassTables) -> list[int]:
     return np.where(usual > 0, COMMON, np.where(classes > 0, LISTED, UNKNOWN)).tolist()
 
 
-def count_occurrences(strings: list[str], codes: np.ndarray, notes: Annotations) -> tuple[np.ndarray, np.ndarray]:
+def count_occurrences(
+    strings: list[str], codes: np.ndarray, notes: Annotations
+) -> tuple[np.ndarray, np.ndarray]:
     """For different strings of two or more characters: their Occurrences, and their usual neighbours.
 
-    The neighbours are int32[strings, 2]: the code point that nearly always stands before, and after, or else 0.
+    The neighbours are int32[strings, 2]: the code points that nearly always stand before and after, or 0.
     """
     own, spans = lines_as_words("".join(f"{string}\n" for string in strings))
     n_prefixes = spans.ends - spans.starts - 2
