@@ -9,22 +9,27 @@ _INTRODUCTION = re.compile(r"[(（,，] ?(?:以下|下文|本文|后文|後文)?
 _SEPARATOR = re.compile(r"[“”\"'‘’「」『』、/]|或者?")
 # These are roles and kinds, which documents define in the same way.
 _GENERIC = re.compile(
-    r"[本该該我贵貴各双雙].{1,4}|.[方行司院局会會所社]|.{1,3}[人方商]|.{0,3}(?:公司|集[团團]|企[业業]|股[东東]|机构|機構)"
+    r"[本该該我贵貴各双雙].{1,4}|.[方行司院局会會所社]|.{1,3}[人方商]"
+    r"|.{0,3}(?:公司|集[团團]|企[业業]|股[东東]|机构|機構)"
     r"|.*(?:[协協][议議]|合同|[办辦]法|[条條]例|[规規]定|[计計][划劃]|[项項]目|交易|[报報]告|[《》].*)"
 )
 _BODY = re.compile(r"(?:公司|集[团團]|[银銀]行|[厂廠院所局会會社部]|中心|大[学學]|合[伙夥][)）]|企[业業])\Z")
+_LEGAL_FORM = re.compile("股份|有限|公司|集[团團]")
 _LONGEST = 12
 
 
-def _is_made_from(short: str, full: str) -> bool:
-    """Whether the short name starts with two characters of the full one, as 锦川公司 and 浙大 do."""
-    return short[0] in full and short[1] in full[full.index(short[0]) + 1 :]
+def _is_name(short: str, full: str) -> bool:
+    """锦川公司 is a name beside 锦川精密有限公司, whose characters it has. 目标公司 is none."""
+    if not _GENERIC.fullmatch(short):
+        return True
+    stem = _LEGAL_FORM.sub("", short)
+    return len(stem) > 1 and not full.endswith(short) and stem[1] in full.partition(stem[0])[2]
 
 
 def defined_names(
     text: str, mentions: Sequence[tuple[int, int, str]], labels: Sequence[str]
 ) -> dict[str, str]:
-    """Each has the label of the entity before its definition. `mentions` are the text's entities, in order."""
+    """Each has the label of the entity before its definition. `mentions` are the text's, in order."""
     names = {}
     for match in _DEFINITION.finditer(text):
         introduction = _INTRODUCTION.search(text, max(match.start() - 8, 0), match.start())
@@ -40,15 +45,6 @@ def defined_names(
             continue
         full = re.split(r"[\n。，,；;：:]", text[max(end - 30, 0) : end])[-1]
         for short in map(str.strip, _SEPARATOR.split(match[1])):
-            if not 2 <= len(short) <= _LONGEST:
-                continue
-            # 锦川公司 is a name beside 锦川精密有限公司, and 目标公司 is none.
-            stem = short.removesuffix("公司").removesuffix("集团").removesuffix("集團")
-            if (
-                not _GENERIC.fullmatch(short)
-                or len(stem) > 1
-                and _is_made_from(stem, full)
-                and not full.endswith(short)
-            ):
+            if 2 <= len(short) <= _LONGEST and _is_name(short, full):
                 names[short] = label
     return names
