@@ -4,12 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from spacy_cws.corpora.word_lists.cells import (
-    Row,
-    checked_word,
-    read_list_file,
-    rows_of_table,
-)
+from spacy_cws.corpora.word_lists.cells import Row, checked_word, read_list_file, rows_of_table
 from spacy_cws.corpora.word_lists.columns import count_known_names, is_number, names_words
 from spacy_cws.corpora.word_lists.reading import is_file
 from spacy_cws.errors import InputError, InputTypeError
@@ -82,10 +77,16 @@ def _of_rows(name: str, rows: list[Row], is_table: bool, has_header: bool = Fals
         rows = _split_at_spaces(rows)
     for k, row in enumerate(rows[:MAX_TITLE_ROWS]):
         is_below_titles = all(len(above.cells) == 1 for above in rows[:k])
-        may_be_header = len(row.cells) > 1 and is_below_titles or is_table and k == 0
-        if may_be_header and (columns := _named_columns(row.cells)):
+        # One usual name is enough for a table's first row. Elsewhere it may be a term, such as 术语.
+        is_proven = is_table and k == 0 or is_below_titles and _has_two_names(row.cells)
+        if is_proven and (columns := _named_columns(row.cells)):
             return _under_header(name, rows[k + 1 :], *columns)
     return _without_header(name, rows[1:] if has_header else rows)
+
+
+def _has_two_names(cells: list[str]) -> bool:
+    names = (_WORD_NAME, _CATEGORY_NAME)
+    return sum(count_known_names([cell]) or any(name.fullmatch(cell) for name in names) for cell in cells) > 1
 
 
 def _named_columns(cells: list[str]) -> tuple[int, int | None] | None:
@@ -132,10 +133,13 @@ def _split_at_spaces(rows: list[Row]) -> list[Row]:
     known |= {row.cells[1] for row in rows if len(row.cells) > 1}
     has_counts = sum(len(parts) > 1 and parts[1].isdigit() for parts in fields) > len(fields) / 2
 
+    are_mostly_bare = sum(len(parts) == 1 for parts in fields) >= len(rows) / 2
+
     def cells_of(parts: list[str]) -> list[str]:
-        if len(parts) == 1 or has_counts and parts[1].isdigit() or _named_columns(parts):
+        if len(parts) == 1 or has_counts and parts[1].isdigit() or _has_two_names(parts):
             return parts
-        if is_number(parts[-1]) or parts[-1].isascii() and parts[-1] not in known:
+        may_be_one_term = parts[-1].isascii() or parts[-2].isascii() and are_mostly_bare  # as AI 芯片 may
+        if is_number(parts[-1]) or may_be_one_term and parts[-1] not in known:
             return [" ".join(parts)]
         if sum(not part.isascii() for part in parts) > 2:
             return parts

@@ -4,12 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from spacy_cws.corpora.word_lists.cells import (
-    Row,
-    checked_word,
-    read_list_file,
-    rows_of_table,
-)
+from spacy_cws.corpora.word_lists.cells import Row, checked_word, read_list_file, rows_of_table
 from spacy_cws.corpora.word_lists.reading import is_file
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import frames
@@ -38,9 +33,8 @@ def read_synonyms(source: Any, encoding: str | None = None) -> dict[str, str]:
         groups = _of_value(_LIST_NAME, source)
     names: dict[str, str] = {}
     for place, given in groups:
-        words = list(
-            filter(None, (checked_word(word, place) for word in given if not frames.is_missing(word)))
-        )
+        checked = (checked_word(word, place) for word in given if not frames.is_missing(word))
+        words = list(filter(None, checked))
         for word in words:
             name = names.setdefault(folded(word), names.get(folded(words[0]), words[0]))
             if folded(name) != folded(words[0]):
@@ -71,10 +65,8 @@ def _of_rows(name: str, rows: list[Row], is_table: bool) -> Iterator[_Group]:
     skipped: set[int] = set()
     for k, (_, cells) in enumerate(rows[:MAX_TITLE_ROWS]):
         if any(map(_SYNONYMS_HEADER.fullmatch, _words_in(cells, is_table)[1:])):  # the header
-            skipped, rows = (
-                {at for at, cell in enumerate(cells) if _OTHER_HEADER.fullmatch(cell)},
-                rows[k + 1 :],
-            )
+            skipped = {at for at, cell in enumerate(cells) if _OTHER_HEADER.fullmatch(cell)}
+            rows = rows[k + 1 :]
             break
     if len(rows) > 1 and all(row.cells[0].isdecimal() and len(row.cells) > 2 for row in rows):
         skipped.add(0)  # the rows' numbers
