@@ -19,7 +19,7 @@ _DE = frozenset("的之")
 _NAME_DOTS = frozenset("·•・‧")
 # What the parts of speech do not show, in the Penn Chinese Treebank's tags, jieba's, and Chinese-GSD's.
 _LETTER_OF_TAG = (
-    {"M": "M", "NT": "T", "OD": "Q"} | {"q": "M", "t": "T"} | {"NNB": "M", "SFN": "N", "PFA": "A"}
+    {"M": "M", "NT": "T", "OD": "Q", "VA": "A"} | {"q": "M", "t": "T"} | {"NNB": "M", "SFN": "N", "PFA": "A"}
 )
 _LETTER_OF_POS = {"NOUN": "N", "PROPN": "N", "PRON": "P", "DET": "D", "NUM": "Q", "ADJ": "A", "ADV": "R"}
 # The grammar sees a letter for each token: Noun, Pronoun, Determiner, Quantity, Measure word, Time word,
@@ -108,8 +108,8 @@ def _modifiers_before(head: Token) -> Iterator[Token]:
 
 def _breaks_chunk(token: Token) -> bool:
     if token.text in _DE:
-        return token.head.pos_ != "ADJ"
-    if token.pos_ == "VERB":
+        return _letter_of(token.head) != "A"
+    if token.pos_ == "VERB" and _letter_of(token) != "A":
         return _relation(token) != "compound"
     return token.pos_ in _NEVER_INSIDE and token.text not in _NAME_DOTS
 
