@@ -127,10 +127,7 @@ class EntityComponent(LabelComponent["EntityFinder", Labelled]):
 
     @property
     def labels(self) -> tuple[str, ...]:
-        from spacy_cws.tagging.name_lists import NOT_A_NAME
-
-        labels = dict.fromkeys([*self.labelling.labels, *self.labelling.names.values()])
-        return tuple(label for label in labels if label != NOT_A_NAME)
+        return self.labelling.entity_labels()
 
     def annotate(self, docs: list[Doc]) -> list[Doc]:
         finder, id_of = self.labeller, docs[0].vocab.strings.add

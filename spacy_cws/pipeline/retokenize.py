@@ -15,7 +15,7 @@ from spacy_cws.pipeline.tokenizer import tokens_of
 Spans = list[tuple[int, int]]
 
 _OF_WORDS = {"TAG": "tags", "POS": "parts of speech", "MORPH": "morphology", "LEMMA": "lemmas"}
-_OF_ENTITIES: list[int | str] = ["ENT_IOB", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
+OF_ENTITIES: list[int | str] = ["ENT_IOB", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
 INSIDE, OUTSIDE, BEGINS = 1, 2, 3  # spaCy's values of ENT_IOB
 _CARRIED = ("cats", "sentiment", "has_unknown_spaces", "_context")
 _HOOKS = ("user_hooks", "user_span_hooks", "user_token_hooks")
@@ -86,12 +86,12 @@ class _Transfer:
     def entities(self) -> None:
         if not self.old.has_annotation("ENT_IOB"):
             return
-        old = self.old.to_array(_OF_ENTITIES)
+        old = self.old.to_array(OF_ENTITIES)
         values = old[self.sources]
         values[~self.same_start & (values[:, 0] == BEGINS) & (values[:, 1] != 0), 0] = INSIDE
         goes_on = np.append(old[1:, 0] == INSIDE, False)[self.sources]
         values[self.was_space & ~goes_on] = OUTSIDE, 0, 0, 0
-        self.new.from_array(_OF_ENTITIES, values)
+        self.new.from_array(OF_ENTITIES, values)
 
     def words(self) -> None:
         """A token that stays as it was keeps what is known of it."""

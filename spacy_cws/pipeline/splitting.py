@@ -5,30 +5,17 @@ from collections import defaultdict
 from typing import Any
 
 import numpy as np
-from spacy.attrs import (
-    DEP,
-    ENT_ID,
-    ENT_IOB,
-    ENT_KB_ID,
-    ENT_TYPE,
-    HEAD,
-    LEMMA,
-    MORPH,
-    ORTH,
-    POS,
-    SENT_START,
-    TAG,
-)
 from spacy.tokens import Doc, Span
 
 from spacy_cws.pipeline.doc_notes import finders_of
-from spacy_cws.pipeline.retokenize import offsets_of, retokenized
+from spacy_cws.pipeline.retokenize import OF_ENTITIES, offsets_of, retokenized
 
-_INHERITED: list[Any] = [SENT_START, LEMMA, HEAD, DEP, TAG, POS, MORPH, ENT_IOB, ENT_TYPE, ENT_KB_ID, ENT_ID]
+_INHERITED: list[Any] = ["SENT_START", "LEMMA", "HEAD", "DEP", "TAG", "POS", "MORPH", *OF_ENTITIES]
 _SENT_START, _LEMMA, _HEAD, _DEP = range(4)  # their columns
 _GOES_ON = np.int64(-1).astype(np.uint64)  # spaCy's SENT_START of a token that starts no sentence
 # spaCy's retokenizer goes through the whole Doc for each token that it splits.
 _MOST_STEPS = 1_000_000
+_LOST_WHEN_MADE_ANEW = ("TAG", "POS", "MORPH", "LEMMA", "DEP")
 
 
 def split_at(doc: Doc, offsets: list[int], name: str) -> Doc:
@@ -36,7 +23,7 @@ def split_at(doc: Doc, offsets: list[int], name: str) -> Doc:
 
     The Doc is changed in place, but for a very long one with no tags or parse, which is made anew.
     """
-    if len(offsets) * len(doc) > _MOST_STEPS and not doc.to_array([TAG, POS, MORPH, LEMMA, DEP]).any():
+    if len(offsets) * len(doc) > _MOST_STEPS and not any(map(doc.has_annotation, _LOST_WHEN_MADE_ANEW)):
         return _made_anew(doc, offsets, name)
     starts, before = offsets_of(doc)[0], doc.to_array(_INHERITED)
     _split(doc, starts, offsets, is_parsed=before[:, _DEP].any())
@@ -67,7 +54,7 @@ def _inherit(doc: Doc, before: np.ndarray, sources: np.ndarray) -> None:
     spaCy's retokenizer leaves a new token with the attributes of whichever token stood in its place.
     """
     values: Any = before[sources]
-    texts, heads = doc.to_array([ORTH, HEAD]).T
+    texts, heads = doc.to_array(["ORTH", "HEAD"]).T
     is_part, is_later_part = np.bincount(sources)[sources] > 1, np.diff(sources, prepend=-1) == 0
     values[is_later_part, _SENT_START] = _GOES_ON if before[1:, _SENT_START].any() else 0
     has_old_lemma = is_part & (values[:, _LEMMA] != 0)
