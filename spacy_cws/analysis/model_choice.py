@@ -49,11 +49,11 @@ class ModelChoice:
             )
         return tagger
 
-    def finder(self, names: Any = None) -> "EntityFinder":
+    def finder(self) -> "EntityFinder":
         """The model's own entity finder, or else the embedded one on its words."""
         if own := self._own(NER):
-            return load_ner(own, segmenter=self.with_dictionaries(own.segmenter), names=names)
-        return load_ner(segmenter=dataclasses.replace(self, usual="default").segmenter(), names=names)
+            return load_ner(own, segmenter=self.with_dictionaries(own.segmenter))
+        return load_ner(segmenter=dataclasses.replace(self, usual="default").segmenter())
 
     def _own(self, kind: str) -> "OpenModel | None":
         if isinstance(self.model, Annotator):

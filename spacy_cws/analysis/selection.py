@@ -5,7 +5,7 @@ depends on the word alone, such as being a stop word, is left to `Filters`, once
 """
 
 import abc
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ from spacy_cws.analysis.verdicts import find_verdicts
 from spacy_cws.analysis.vocabulary import chosen_spans
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.loading import load_ner
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.tagging.tag_sets import UNIVERSAL_TAGS
 from spacy_cws.text.words import Spans, Words
@@ -124,17 +125,17 @@ class EntitySelection(Selection):
 
     def __init__(self, finder: "EntityFinder", filters: Filters, labels: Iterable[str] = ()) -> None:
         super().__init__(finder.segmenter, filters)
-        self._engine, known = engine_of(finder), finder.labels
-        self._labels = {
+        self.finder, self._engine, known = finder, engine_of(finder), finder.labels
+        self.labels = {
             name.upper() if name not in known and name.upper() in known else name for name in labels
         }
-        if unknown := sorted(self._labels.difference(known)):
+        if unknown := sorted(self.labels.difference(known)):
             raise InputError(f"Unknown label {unknown[0]!r}. This model's are {' '.join(known)}")
 
     def select(self, words: Words) -> Selected:
         spans, labels, names = self._engine.entities(words)
         selected = Selected.of(Words(words.batch, spans))._replace(labels=labels, label_names=names)
-        return selected.chosen(_are_among(names, self._labels)[labels]) if self._labels else selected
+        return selected.chosen(_are_among(names, self.labels)[labels]) if self.labels else selected
 
 
 def _are_among(names: Iterable[str], wanted: Iterable[str]) -> np.ndarray:
@@ -193,6 +194,7 @@ def selection_of(
     pos: str | Iterable[str] | None = None,
     entities: bool | str | Iterable[str] | None = False,
     names: Any = None,
+    amounts: bool = False,
 ) -> Selection:
     """`entities` is True or some labels. `names` are the user's, for the entity finder."""
     if entities is False or entities is None:
@@ -204,4 +206,20 @@ def selection_of(
     if filters.negations:
         raise InputError("Entities are not negated, so negations and entities cannot go together")
     labels = () if entities is True else _names_in(entities, "entities")
-    return EntitySelection(choice.finder(names), filters, labels)
+    return EntitySelection(_finder(choice, labels, names, amounts), filters, labels)
+
+
+def _finder(choice: ModelChoice, labels: Collection[str], names: Any, amounts: bool) -> "EntityFinder":
+    """Asking for an amount's label switches amounts on, and names without a label get a single one."""
+    from spacy_cws.tagging.labelling import AMOUNT_LABELS
+    from spacy_cws.tagging.name_lists import read_names
+
+    finder = choice.finder()
+    wants_amounts = any(
+        label.upper() in AMOUNT_LABELS for label in labels if label.upper() not in finder.labels
+    )
+    if names is not None and len(labels) == 1:
+        (label,) = labels
+        is_miscased = label not in finder.labels and label.upper() in finder.labels
+        names = read_names(names, usual=label.upper() if is_miscased else label)
+    return load_ner(finder, names=names, amounts=amounts or wants_amounts or None)

@@ -2,17 +2,21 @@
 
 import argparse
 import contextlib
+import itertools
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spacy_cws.cli import options as shared
 from spacy_cws.cli.inputs import Inputs
+from spacy_cws.cli.new_names import check_save_names, with_new_names
 from spacy_cws.cli.output import add_output_options, output_format, result_output
 from spacy_cws.errors import InputError
 from spacy_cws.files.writing import atomic_output
 
 if TYPE_CHECKING:
+    from spacy_cws.analysis.collection import Portion
     from spacy_cws.analysis.selection import Selection
     from spacy_cws.analysis.tally import Counted
     from spacy_cws.cli.count_tables import ResultTable
@@ -33,7 +37,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_option(parser, "--top")
     parser.add_argument("--entities", action="store_true", help="count entities instead of words")
     parser.add_argument("--labels", metavar="L", help="count only these entities, such as PERSON,ORG")
-    shared.add_options(parser, "--names", "--threads")
+    shared.add_options(parser, "--names", "--amounts")
+    parser.add_argument(
+        "--new-names",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="with --entities, first learn the names that the text keeps using (on)",
+    )
+    shared.add_options(parser, "--save-names", "--threads")
+
+
+def _learns_names(options: argparse.Namespace) -> bool:
+    return bool(options.new_names and (options.entities or options.labels))
 
 
 def _check(options: argparse.Namespace) -> None:
@@ -41,6 +56,9 @@ def _check(options: argparse.Namespace) -> None:
         raise InputError("--by and --by-file cannot go together")
     if options.names and not (options.entities or options.labels):
         raise InputError("--names needs --entities")
+    if options.amounts and not (options.entities or options.labels):
+        raise InputError("--amounts needs --entities")
+    check_save_names(options, _learns_names(options), "it needs --entities, without --no-new-names")
     if options.report is not None and not options.report.lower().endswith((".html", ".htm")):
         raise InputError(
             f"The report is a web page, so its name must end in .html, unlike {options.report!r}"
@@ -56,7 +74,28 @@ def _selection(options: argparse.Namespace) -> "Selection":
     entities = options.entities if options.labels is None else options.labels
     filters = filters_of(options, "none" if entities else "default")
     names = list(map(Path, options.names)) or None
-    return selection_of(model_choice(options), filters, options.pos, entities, names)
+    return selection_of(model_choice(options), filters, options.pos, entities, names, options.amounts)
+
+
+def _after_first_pass(
+    selection: "Selection",
+    portions: Iterable["Portion"],
+    options: argparse.Namespace,
+    files: contextlib.ExitStack,
+) -> tuple["Selection", Iterable["Portion"]]:
+    """The selection that knows the collection's names, and the portions to be read again."""
+    from spacy_cws.analysis.collection import with_progress
+    from spacy_cws.analysis.selection import EntitySelection
+    from spacy_cws.files.reading import lines_of
+    from spacy_cws.files.spool import Spool
+
+    if not isinstance(selection, EntitySelection) or not options.new_names:
+        return selection, portions
+    spool = files.enter_context(Spool["Portion"]())
+    with with_progress(spool.adding(portions), "Learning names", True) as shown:
+        lists = (lines_of(texts) if isinstance(texts, str) else texts for texts, _, _ in shown)
+        finder = with_new_names(selection.finder, itertools.chain.from_iterable(lists), options)
+    return EntitySelection(finder, selection.filters, selection.labels), spool
 
 
 def _group_names(options: argparse.Namespace) -> list[str]:
@@ -80,17 +119,19 @@ def run(options: argparse.Namespace) -> None:
     from spacy_cws.cli.documents import Documents
 
     documents, selection = Documents(inputs, options.lines, options.by), _selection(options)
-    tally = Tally(selection, by_group=bool(_group_names(options)), with_totals=options.wide)
-    material = None
-    if options.report or options.cloud:
-        from spacy_cws.analysis.report.material import Material
-
-        material = Material(selection, by_group=bool(options.report and (options.by or inputs.are_several)))
     with contextlib.ExitStack() as files:
         write = files.enter_context(result_output(options.output, format_name))
         page = files.enter_context(atomic_output(options.report)) if options.report else None
         picture = files.enter_context(atomic_output(options.cloud)) if options.cloud else None
-        tally.read(documents.checked_portions(), options.threads, True, material.add if material else None)
+        selection, portions = _after_first_pass(selection, documents.checked_portions(), options, files)
+        tally = Tally(selection, by_group=bool(_group_names(options)), with_totals=options.wide)
+        material = None
+        if options.report or options.cloud:
+            from spacy_cws.analysis.report.material import Material
+
+            by_group = bool(options.report and (options.by or inputs.are_several))
+            material = Material(selection, by_group=by_group)
+        tally.read(portions, options.threads, True, material.add if material else None)
         counted = tally.counted()
         if material and page:
             from spacy_cws.analysis.report.page import report_page

@@ -28,6 +28,8 @@ def _settings(options: argparse.Namespace, tally: Tally) -> list[Setting]:
         ("Grouped by", "分组列"): options.by,
         ("Dictionaries", "词典"): _file_names([*options.soft_dict, *options.user_dict, *options.names]),
         ("Entities", "实体"): options.labels or options.entities,
+        ("New names learnt", "学习新名称"): tally.selection.has_labels and options.new_names,
+        ("Amounts", "金额与数量"): options.amounts,
         ("Only these words", "指定词表"): _file_names(options.only),
         ("Stop words", "停用词"): [_STOP_LISTS.get(path) or _file_names([path])[0] for path in lists],
         ("Synonyms", "同义词"): _file_names(filter(None, [options.synonyms])),

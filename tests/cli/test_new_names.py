@@ -1,5 +1,6 @@
 """--new-names, --save-names and --amounts."""
 
+import csv
 import io
 import json
 from pathlib import Path
@@ -54,6 +55,8 @@ def test_saved_names_can_be_given_back(run, ending):
     "command, cause",
     [
         ("entities in.txt --save-names names.txt", "needs --new-names"),
+        ("count in.txt --save-names names.txt", "needs --entities"),
+        ("count in.txt --amounts", "needs --entities"),
         ("entities in.txt --new-names --save-names names.html", "Cannot save names"),
         ("entities in.txt --new-names --save-names in.txt", "overwrite"),
         ("entities in.txt --new-names --names in.csv --save-names in.csv", "overwrite"),
@@ -61,3 +64,44 @@ def test_saved_names_can_be_given_back(run, ending):
 )
 def test_options_that_do_not_fit_are_refused(run, command, cause):
     assert cause in run(command, status=1)
+
+
+def counted(table):
+    return {
+        row["word"]: (row["label"], int(row["count"]))
+        for row in csv.DictReader(table.lstrip("\ufeff").splitlines())
+    }
+
+
+@pytest.mark.parametrize("source", ["in.txt", "-", "in.csv --column text"])
+def test_count_makes_the_second_pass_unless_told_not_to(run, source):
+    command = f"count {source} --entities --format csv"
+    assert (
+        counted(run(command))["小锦鲤"]
+        == ("ORG", 3)
+        != counted(run(f"{command} --no-new-names")).get("小锦鲤")
+    )
+
+
+def test_count_saves_the_names_and_takes_them_back_corrected(run):
+    run("count in.txt --entities --save-names names.csv --report page.html")
+    Path("names.csv").write_bytes(
+        Path("names.csv").read_bytes().replace("小锦鲤,ORG".encode(), "小锦鲤,O".encode())
+    )
+    assert "小锦鲤" not in counted(run("count in.txt --entities --names names.csv --format csv"))
+    assert "New names learnt" in Path("page.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("label, shown", [("PERSON", "PERSON"), ("person", "PERSON"), ("FISH", "FISH")])
+def test_a_list_needs_no_labels_where_one_is_asked_for(run, label, shown):
+    Path("plain.txt").write_text("小锦鲤\n", "utf-8")
+    assert counted(run(f"count in.txt --labels {label} --names plain.txt --format csv")) == {
+        "小锦鲤": (shown, 3)
+    }
+    assert spacy_cws.count_words(LINES, entities=label, names=["小锦鲤"]).total() == 3
+    assert "--labels PERSON" in run("count in.txt --labels PERSON,ORG --names plain.txt", status=1)
+
+
+def test_count_takes_amounts(run):
+    assert counted(run("count in.txt --entities --amounts --format csv"))["5亿元"] == ("MONEY", 1)
+    assert counted(run("count in.txt --labels money --format csv")) == {"5亿元": ("MONEY", 1)}
