@@ -5,7 +5,6 @@ about 1 - exp(-L p). Its inverse document frequency is minus the logarithm of th
 """
 
 import collections
-import re
 import weakref
 from collections.abc import Sequence
 
@@ -18,11 +17,11 @@ from spacy_cws.segmenting.features.lexicon import Lexicon
 from spacy_cws.segmenting.features.lexicon_table import AUXILIARY, COUNT, OUTSIDE, whole_words
 from spacy_cws.text.batch import Batch
 from spacy_cws.text.folding import folded
+from spacy_cws.text.han import HAN_CHARACTER
 
 _DOCUMENT_LENGTH = 300
 _RAREST = 2e-7  # the share of a word that the lexicon has not counted
 _SMALLEST_CORPUS = 1_000_000  # in a smaller one, a word that was seen once would seem common
-_HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
 
 
 def could_be_topic(plain: str) -> bool:
@@ -65,7 +64,7 @@ class Background:
         numbers, keys = whole_words(self._index.table, self._alphabet.encode(batch.codes), batch.starts)
         known_keys, known_shares = self._shares_by_key
         shares[numbers] = known_shares[known_keys.searchsorted(keys)]
-        shares *= [bool(_HAN.search(word)) for word in words]  # the lexicon knows letters only by their kind
+        shares *= [bool(HAN_CHARACTER.search(word)) for word in words]  # the lexicon knows letters only by their kind
         return shares + _RAREST
 
     def idf(self, words: Sequence[str]) -> np.ndarray:

@@ -22,21 +22,27 @@ _TASK_OF_KIND = {job.kind: task for task, job in JOBS.items()}
 
 
 @runtime_checkable
-class WordModel(Protocol):
-    """A Segmenter, or a user's own class that stands in for one."""
+class CutsWords(Protocol):
+    """A Segmenter, or a user's own class that wraps another tool."""
 
     @property
     def info(self) -> dict[str, Any]: ...
+    def cut_batch(self, texts: Iterable[str]) -> list[list[str]]: ...
+
+
+@runtime_checkable
+class WordModel(CutsWords, Protocol):
+    """All of a Segmenter that the scores of words use."""
+
     @property
     def training_words(self) -> frozenset[str] | None: ...
-    def cut_batch(self, texts: Iterable[str]) -> list[list[str]]: ...
     def confidence(self, text: str) -> list[tuple[str, float]]: ...
     def agreement(self, texts: Iterable[str]) -> list[tuple[int, bool]]: ...
 
 
 def is_model(system: object) -> bool:
     """As opposed to a name, or a corpus that holds another tool's output."""
-    return isinstance(system, Annotator | Pipeline | WordModel) or pipelines.is_language(system)
+    return isinstance(system, Annotator | Pipeline | CutsWords) or pipelines.is_language(system)
 
 
 def names_a_model(source: object) -> bool:

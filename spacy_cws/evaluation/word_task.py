@@ -14,7 +14,7 @@ from spacy_cws.evaluation.alignment import Alignment, align, squeeze
 from spacy_cws.evaluation.pipelines import Pipeline
 from spacy_cws.evaluation.report import render_report
 from spacy_cws.evaluation.scores import agreement_scores, calibration, score_alignment
-from spacy_cws.evaluation.systems import WordModel
+from spacy_cws.evaluation.systems import CutsWords, WordModel
 from spacy_cws.evaluation.task import Result, Settings, Task
 from spacy_cws.segmenter import Segmenter
 
@@ -51,7 +51,7 @@ class WordTask(Task):
         return result._replace(report=report)
 
     def score_baseline(self, system: Any, name: str) -> Result:
-        if isinstance(system, Pipeline | WordModel):
+        if isinstance(system, Pipeline | CutsWords):
             sentences, lines = system.cut_batch(self._texts), self._lines
         else:
             sentences, lines = reading.read_numbered(system, **self._settings.for_output)

@@ -1,6 +1,7 @@
 """Scoring models by name, and any spaCy pipeline."""
 
 import json
+from types import SimpleNamespace
 
 import pytest
 import spacy
@@ -53,6 +54,11 @@ def test_models_by_name():
         spacy_cws.evaluate("gsd", WORDS, task="ner")
     with pytest.raises(ModelError, match="Unknown model 'json'"):
         spacy_cws.evaluate("json", WORDS)
+
+
+def test_a_wrapper_of_another_tool_needs_only_cut_batch_and_info():
+    tool = SimpleNamespace(info={"name": "characters"}, cut_batch=lambda texts: list(map(list, texts)))
+    assert spacy_cws.evaluate(tool, WORDS, against=tool)["against"]["recall"] == 3 / 5
 
 
 def test_inclusive_ends_and_numbered_tags():
