@@ -64,7 +64,8 @@ class Background:
         numbers, keys = whole_words(self._index.table, self._alphabet.encode(batch.codes), batch.starts)
         known_keys, known_shares = self._shares_by_key
         shares[numbers] = known_shares[known_keys.searchsorted(keys)]
-        shares *= [bool(HAN_CHARACTER.search(word)) for word in words]  # the lexicon knows letters only by their kind
+        # The lexicon knows letters only by their kind.
+        shares *= [bool(HAN_CHARACTER.search(word)) for word in words]
         return shares + _RAREST
 
     def idf(self, words: Sequence[str]) -> np.ndarray:

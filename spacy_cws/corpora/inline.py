@@ -8,6 +8,7 @@ from spacy_cws.corpora.plain import PARAGRAPH_ID
 from spacy_cws.corpora.sentence import ENTITY_TAG, Sentence
 from spacy_cws.errors import InputError
 
+_SAMPLE_TOKENS = 5000
 _LATIN_TAG = r"[A-Za-z][A-Za-z0-9$!-]*"
 _PRONUNCIATION = re.compile(r"(?<=.)\{[a-z]+[0-5]?\}$")  # People's Daily
 _WORD_AND_TAG = re.compile(r"(.+)\|([A-Za-z$]+)")  # before an entity tag: 李明|NR|B-PER
@@ -16,7 +17,7 @@ _WORD_AND_TAG = re.compile(r"(.+)\|([A-Za-z$]+)")  # before an entity tag: 李�
 def _first_tokens(sentences: Iterable[Sentence]) -> list[str]:
     head = [sentence.tokens for sentence in with_head(sentences)[0]]
     uncommented = [tokens for tokens in head if tokens[0] != "#"]
-    return [token for tokens in uncommented or head for token in tokens[:200]]
+    return [token for tokens in uncommented or head for token in tokens[:200]][:_SAMPLE_TOKENS]
 
 
 def find_mark(sentences: Iterable[Sentence], expects_tags: bool) -> str | None:

@@ -22,13 +22,16 @@ def read_lines(file: Lines) -> Iterator[Sentence]:
 
 def read_plain(file: Lines) -> Iterator[Sentence]:
     """Without People's Daily's paragraph numbers and brackets."""
-    origin = f"{file.name}, line"
+    origin, other_fields = f"{file.name}, line", tuple(Sentence._field_defaults.values())
     for number, line in enumerate(file.lines, 1):
         words = line.split()
         has_id = "-" in line and bool(PARAGRAPH_ID.fullmatch(words[0]))
         if has_id:
             del words[0]
-        yield Sentence(origin, number, _without_brackets(words, has_id) if "]" in line else words)
+        if "]" in line:
+            words = _without_brackets(words, has_id)
+        # Sentence(origin, number, words), without the call that would slow a large corpus by a tenth.
+        yield tuple.__new__(Sentence, (origin, number, words) + other_fields)
 
 
 def _without_brackets(words: list[str], is_peoples_daily: bool) -> list[str]:

@@ -100,6 +100,8 @@ def _sentence(fields: Fields, origin: str, number: int, choice: Choice) -> Sente
     refuse_surrogates(itertools.chain(words, tags, universals), place)
     if name == "text" and words == text.split():
         text = ""  # its spaces part the words
+    if not tags:
+        words = list(filter(None, words))
     may_lack_tags = any(kind in fields for kind in TAG_KINDS)
     return Sentence(origin, number, words, text, tags, universals, entity_tags, may_lack_tags=may_lack_tags)
 

@@ -23,7 +23,7 @@ class Sentence(NamedTuple):
 
     origin: str  # what `number` counts, such as "gold.txt, line"
     number: int
-    tokens: list[str]  # words or characters; "" stands for whitespace
+    tokens: list[str]  # words or characters. Where there are tags, "" stands for whitespace
     text: str = ""  # if the corpus records it
     tags: Sequence[str] = ()
     universals: Sequence[str] = ()

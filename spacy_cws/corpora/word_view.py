@@ -14,7 +14,7 @@ _CLAUSE_END = re.compile("[，。！？；]")
 
 
 def words_of(sentence: Sentence) -> list[str]:
-    words = sentence.tokens if all(sentence.tokens) else list(filter(None, sentence.tokens))
+    words = list(filter(None, sentence.tokens)) if sentence.tags else sentence.tokens
     return with_spaces_of(words, sentence.text) if sentence.text else words
 
 
