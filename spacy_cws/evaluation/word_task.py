@@ -56,7 +56,7 @@ class WordTask(Task):
         else:
             sentences, lines = reading.read_numbered(system, **self._settings.for_output)
         alignment = self._aligned(sentences, lines, name)
-        scores = score_alignment(alignment, self._known)
+        scores = score_alignment(alignment, self._known) | {"system": name, "gold": self._gold_name}
         scores["differing_lines"] = [
             {"predicted": lines[k], "gold": self._lines[k]} for k in alignment.differing
         ]
