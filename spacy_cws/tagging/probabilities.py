@@ -26,8 +26,8 @@ class Calibration:
     """The defaults suit a model that was trained with the usual margin, and had no development data."""
 
     temperature: float = 1.5
-    slope: float = 1.0
-    shift: float = 0.0
+    slope: float = 0.5
+    shift: float = 0.1
 
     def __post_init__(self) -> None:
         if not (0.5 <= self.temperature <= 100 and 0 < self.slope <= 100 and math.isfinite(self.shift)):

@@ -25,7 +25,9 @@ def all_paths(n_states, length):
 
 
 @pytest.mark.parametrize("text", ["高峰到了", "中美会谈", "白云山路口", "王府井今天"])
-@pytest.mark.parametrize("calibration", [Calibration(1.0), Calibration(4.0), Calibration(2.0, 0.5, -0.3)])
+@pytest.mark.parametrize(
+    "calibration", [Calibration(1.0, 1.0, 0.0), Calibration(4.0, 1.0, 0.0), Calibration(2.0, 0.5, -0.3)]
+)
 def test_the_probability_is_the_sum_over_all_paths_that_have_the_entity(text, calibration):
     labelling = dataclasses.replace(engine_of(spacy_cws.load_ner()).labelling, calibration=calibration)
     model, finder = labelling.model, spacy_cws.EntityFinder(labelling, spacy_cws.load())
@@ -63,7 +65,7 @@ def test_development_data_calibrates_a_model_and_that_is_saved(tmp_path):
     train = [(f"{who}服用布洛芬。", [(3, 6, "DRUG")]) for who in "他她我"] * 10
     dev = [(text, spans if k < 7 else []) for (text, spans), k in itertools.product(train, range(10))]
     random.Random(0).shuffle(dev)
-    assert spacy_cws.train_ner(train).confidence("他服用布洛芬。")[0][1] > 0.8
+    assert spacy_cws.train_ner(train).confidence("他服用布洛芬。")[0][1] > 0.75
     spacy_cws.train_ner(train, dev, output=tmp_path / "model")
     ((_, probability),) = spacy_cws.load_ner(tmp_path / "model").confidence("他服用布洛芬。")
     assert probability == pytest.approx(0.7, abs=0.03)
