@@ -13,6 +13,7 @@ from benchmarks import (
     counting,
     drop_in,
     entities,
+    entity_options,
     everyday,
     pipeline,
     processes,
@@ -36,6 +37,8 @@ PARTS = {
     "repair": repair.wrapped_paragraphs,
     "tags": tags.stock_taggers,
     "entities": entities.stock_finders,
+    "entity-calibration": entity_options.calibration,
+    "new-names": entity_options.new_names,
     "noun-chunks": pipeline.noun_chunks,
     "same-data-tags": tags.trained_beside_ltp,
     "same-data-entities": entities.trained,
@@ -58,6 +61,7 @@ PARTS = {
     "recipes": speed.recipes,
     "training": training_cost.beside_ltp,
     "growth": training_cost.growth,
+    "entity-memory": entity_options.training_memory,
 }
 
 

@@ -49,10 +49,10 @@ def calibration(data: Path, work: Path) -> None:
         bands, error = np.digitize(outcomes[:, 0], _BANDS[1:-1]), 0.0
         for band, row in enumerate(rows[:-1]):
             own = outcomes[bands == band]
-            row.append(f"{percent(own[:, 1].mean(), 0)} of {len(own):,}" if len(own) else "None")
+            row.append(f"{percent(own[:, 1].mean(), 0)}% of {len(own):,}" if len(own) else "None")
             error += abs((own[:, 0] - own[:, 1]).sum())
         rows[-1].append(percent(error / len(outcomes), 1))
-    fill(PAGE, "entity calibration", table(["Percent right, by probability", *columns], rows))
+    fill(PAGE, "entity calibration", table(["Correct, by probability", *columns], rows))
 
 
 def _three_kingdoms() -> list[str]:
