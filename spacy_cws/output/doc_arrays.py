@@ -29,12 +29,12 @@ def _end_of(tokens: Tokens, i: int) -> int:
 
 @prepared
 def mark_sentences(tokens: Tokens, starts: Int64Rows, out: Int64Rows) -> int:
-    """Rows go on with IS_SPACE, SENT_START and DEP. `starts` are (Doc, offset), and `out` is (SENT_START).
+    """Rows go on with IS_SPACE and SENT_START. `starts` are (Doc, offset), and `out` is (SENT_START).
 
     A sentence starts at the first word from its offset on, and a mark that is set already stays.
-    Return how many tokens are parsed.
+    Return how many marks were set, apart from those of the Docs' first tokens.
     """
-    rows, k, n_parsed = tokens.rows, 0, 0
+    rows, k, n_set = tokens.rows, 0, 0
     for doc in range(len(tokens.firsts) - 1):
         while k < len(starts) and starts[k, 0] < doc:
             k += 1
@@ -45,8 +45,8 @@ def mark_sentences(tokens: Tokens, starts: Int64Rows, out: Int64Rows) -> int:
             ):
                 mark, k = _STARTS, k + 1
             out[i, 0] = mark if rows[i, 3] == _UNDECIDED else rows[i, 3]
-            n_parsed += rows[i, 4] != 0
-    return n_parsed
+            n_set += rows[i, 3] != _UNDECIDED and i > tokens.firsts[doc]
+    return n_set
 
 
 @prepared

@@ -11,7 +11,7 @@ from spacy.tokens import Doc
 from spacy_cws.output.doc_arrays import Tokens
 from spacy_cws.pipeline.model_holder import PicklablePipe
 
-_MOST_TOKENS = 20_000  # of a batch, whose Docs should stay in the processor's cache
+_MOST_TOKENS = 50_000  # of a batch, so that a stream of long Docs takes little memory
 
 
 class DocBatch:

@@ -2,7 +2,7 @@
 
 import warnings
 
-from spacy.attrs import DEP, IS_SPACE, SENT_START
+from spacy.attrs import IS_SPACE, SENT_START
 from spacy.pipeline.senter import senter_score
 from spacy.tokens import Doc
 
@@ -30,10 +30,12 @@ class Sentences(BatchedPipe):
                 text_of(doc), line_breaks=self.line_breaks, max_quote_length=self.max_quote_length
             )[1:]  # whitespace at the Doc's start stays with the first sentence
         ]
-        batch = DocBatch(docs, [IS_SPACE, SENT_START, DEP])
+        batch = DocBatch(docs, [IS_SPACE, SENT_START])
         marks = batch.empty_rows(1)
-        n_parsed = mark_sentences(batch.tokens, rows_of(starts, 2), marks)
-        return self._beside_parser(docs) if n_parsed else batch.write([SENT_START], marks)
+        had_marks = mark_sentences(batch.tokens, rows_of(starts, 2), marks)
+        if had_marks and any(len(doc) and doc.has_annotation("DEP") for doc in docs):
+            return self._beside_parser(docs)
+        return batch.write([SENT_START], marks)
 
     def _beside_parser(self, docs: list[Doc]) -> list[Doc]:
         if len(docs) > 1:

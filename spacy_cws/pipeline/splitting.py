@@ -29,7 +29,8 @@ def split_at(doc: Doc, offsets: list[int], name: str) -> Doc:
     _split(doc, starts, offsets, is_parsed=before[:, _DEP].any())
     new_starts = offsets_of(doc)[0]
     _inherit(doc, before, starts.searchsorted(new_starts, "right") - 1)
-    _move_span_groups(doc, [*new_starts.searchsorted(starts).tolist(), len(doc)])
+    if doc.spans:
+        _move_span_groups(doc, [*new_starts.searchsorted(starts).tolist(), len(doc)])
     return doc
 
 
