@@ -1,5 +1,6 @@
-"""The main jobs, once each, on whatever versions are installed. scripts/test-versions runs this."""
+"""The main jobs, once each, on whatever versions are installed. test-versions and test-platforms run this."""
 
+import contextlib
 import importlib.util
 import os
 import sys
@@ -18,6 +19,14 @@ def segmenting() -> None:
     assert segmenter.cut(TEXT) == segmenter.cut_batch([TEXT])[0] == jieba.lcut(TEXT) == WORDS
     assert [word for word, _ in segmenter.confidence(TEXT)] == WORDS
     assert "numba" not in sys.modules, "the build did not prepare the kernels"
+
+
+def pipeline() -> None:
+    import spacy
+
+    doc = spacy.load("spacy_cws")("王思远到了杭州。" + TEXT)
+    assert [entity.text for entity in doc.ents] == ["王思远", "杭州"]
+    assert [token.lemma_ for token in list(doc.sents)[1]] == WORDS and doc[-1].pos_ == "NOUN"
 
 
 def tables() -> None:
@@ -59,10 +68,10 @@ def training(assets: Path) -> None:
 
 if __name__ == "__main__":
     assets = Path(sys.argv[1]).resolve()
-    with tempfile.TemporaryDirectory() as scratch:
-        os.chdir(scratch)
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         os.environ |= {"HF_HUB_OFFLINE": "1", "HF_UPDATE_DOWNLOAD_COUNTS": "0", "HF_HOME": scratch}
         segmenting()
+        pipeline()
         tables()
         training(assets)
     print("The main jobs ran.")
