@@ -1,4 +1,4 @@
-"""Timing calls in turn, and timing whole processes. Unix only."""
+"""Timing calls in turn, and timing whole processes. The second works only on Unix."""
 
 import gc
 import os

@@ -1,7 +1,8 @@
 """The start, and the speed of `cut` beside rjieba, on any platform and in a small installation.
 
-The text is MSR's training set, cut once, if SPACY_CWS_DATA names a data folder. Otherwise it is the sample,
-cut over and over, which flatters this package. All times are CPU times, which an emulator distorts least.
+If SPACY_CWS_DATA names a data folder, the text and the method are those of benchmarks/speed.py. Otherwise the
+text is the sample, cut over and over, which flatters this package. The start is given in CPU time, which an
+emulator distorts least.
 """
 
 import ctypes
@@ -9,12 +10,17 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 _ROOT = Path(__file__).parents[1]
-_CHARACTERS, _TURNS = 4_000_000, 4  # long turns, since the CPU clock of Windows ticks only every 16 ms
+_ROUNDS = 15
+_START = """
+import time, spacy_cws
+spacy_cws.load().cut("我们喜欢音乐")
+seconds = time.process_time()
+from benchmarks.this_platform import peak_megabytes
+print(f"{seconds:.2f} s, {peak_megabytes()} MB")
+"""
 
 
 def peak_megabytes() -> int:
@@ -28,15 +34,8 @@ def peak_megabytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> (20 if sys.platform == "darwin" else 10)
 
 
-def report_start() -> None:
-    import spacy_cws
-
-    spacy_cws.load().cut("我们喜欢音乐")
-    print(f"{time.process_time():.2f} s, {peak_megabytes()} MB")
-
-
 def compare_starts() -> None:
-    command = [sys.executable, "-c", "from benchmarks.this_platform import report_start; report_start()"]
+    command = [sys.executable, "-c", _START]
     with tempfile.TemporaryDirectory() as cache:
         for name in ("First start", "Later starts"):
             environment = os.environ | {"SPACY_CWS_CACHE": cache}
@@ -45,32 +44,20 @@ def compare_starts() -> None:
             )
 
 
-def read_lines() -> list[str]:
-    data = os.environ.get("SPACY_CWS_DATA")
-    file = Path(data, "sighan2005", "msr_training.utf8") if data else _ROOT / "assets" / "sample_train.txt"
-    text = file.read_text("utf-8").replace(" ", "")
-    return text.splitlines() * max(1, _CHARACTERS // len(text))
-
-
-def seconds(cut: Callable[[str], object], lines: list[str]) -> float:
-    start = time.process_time()
-    for line in lines:
-        cut(line)
-    return time.process_time() - start
-
-
 def compare_speeds() -> None:
     import rjieba
 
     import spacy_cws
+    from benchmarks.measuring import fastest, forgetting, msr_lines
 
-    cut, lines = spacy_cws.load().cut, read_lines()
-    cut(lines[0])
-    rjieba.cut(lines[0])
-    portions = [lines[k::_TURNS] for k in range(_TURNS)]
-    turns = [(seconds(cut, portion), seconds(rjieba.cut, portion)) for portion in portions]
-    ours, theirs = map(sum, zip(*turns, strict=True))
-    print(f"cut, line by line: {theirs / ours:.2f} times as fast as rjieba ({ours:.3f} s and {theirs:.3f} s)")
+    data, cut = os.environ.get("SPACY_CWS_DATA"), spacy_cws.load().cut
+    if data:
+        lines = msr_lines(Path(data))
+    else:
+        lines = (_ROOT / "assets" / "sample_train.txt").read_text("utf-8").replace(" ", "").splitlines()
+    calls = {"ours": lambda: list(map(cut, lines)), "theirs": lambda: list(map(rjieba.cut, lines))}
+    ours, theirs = fastest(calls, _ROUNDS, forgetting(Path(data)) if data else list).values()
+    print(f"cut, line by line: {theirs / ours:.2f} times as fast as rjieba ({ours:.4f} s and {theirs:.4f} s)")
 
 
 if __name__ == "__main__":

@@ -68,9 +68,13 @@ def results(lines: list[str]) -> dict[str, object]:
     }
 
 
-if __name__ == "__main__":
+def print_digests() -> None:
     warnings.simplefilter("error", spacy_cws.CWSWarning)
     for job, result in results(read_lines()).items():
         print(hashlib.sha256(ascii(result).encode()).hexdigest()[:16], job)
+
+
+if __name__ == "__main__":
+    print_digests()
     if heavy := HEAVY_MODULES & sys.modules.keys():
         sys.exit(f"The everyday jobs imported {', '.join(sorted(heavy))}")

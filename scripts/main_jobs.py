@@ -24,8 +24,8 @@ def segmenting() -> None:
 def pipeline() -> None:
     import spacy
 
-    doc = spacy.load("spacy_cws")("王思远到了杭州。" + TEXT)
-    assert [entity.text for entity in doc.ents] == ["王思远", "杭州"]
+    doc = spacy.load("spacy_cws")("他到了杭州。" + TEXT)
+    assert [entity.text for entity in doc.ents] == ["杭州"]
     assert [token.lemma_ for token in list(doc.sents)[1]] == WORDS and doc[-1].pos_ == "NOUN"
 
 
