@@ -98,12 +98,12 @@ def test_it_can_be_saved_and_pickled(nlp, round_trip):
     assert everything(doc) == everything(nlp(TEXT)) and doc.ents[0]._.cws_confidence > 0
 
 
-def test_it_can_be_packaged_and_published(nlp, tmp_path):
-    nlp.to_disk(tmp_path / "saved")
+def test_it_can_be_packaged_and_published_without_its_vocabulary(nlp, tmp_path):
+    nlp.to_disk(tmp_path / "saved", exclude=["vocab"])
     (tmp_path / "out").mkdir()
     package(tmp_path / "saved", tmp_path / "out", create_sdist=False, silent=True)
     (made,) = (tmp_path / "out").iterdir()
-    assert (made / "LICENSES_SOURCES").is_file()
+    assert (made / "LICENSES_SOURCES").is_file() and not list(made.rglob("strings.json"))
     release = prepare(tmp_path / "saved", tmp_path / "release", "someone/zh_all", {})
     assert release.package == "zh_all" and everything(spacy.load(release.folder)(TEXT)) == everything(
         nlp(TEXT)
