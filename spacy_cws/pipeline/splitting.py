@@ -26,7 +26,7 @@ def split_at(doc: Doc, offsets: list[int], name: str) -> Doc:
     if len(offsets) * len(doc) > _MOST_STEPS and not any(map(doc.has_annotation, _LOST_WHEN_MADE_ANEW)):
         return _made_anew(doc, offsets, name)
     starts, before = offsets_of(doc)[0], doc.to_array(_INHERITED)
-    _split(doc, starts, offsets, is_parsed=before[:, _DEP].any())
+    _split(doc, starts, offsets, is_parsed=bool(before[:, _DEP].any()))
     new_starts = offsets_of(doc)[0]
     _inherit(doc, before, starts.searchsorted(new_starts, "right") - 1)
     if doc.spans:
