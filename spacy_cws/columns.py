@@ -36,7 +36,7 @@ def _with_nones(texts: Any) -> list[Any]:
 
 
 class ColumnFunction:
-    """It pickles as its settings and the model's bytes, so every process gives it the same fingerprint."""
+    """Pickled as its settings and the model's bytes, so its fingerprint is the same in every process."""
 
     def __init__(self, job: Job[Any], column: str, output: str, n_threads: int) -> None:
         self._job, self._column, self._output = job, column, output

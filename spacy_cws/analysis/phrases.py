@@ -28,7 +28,7 @@ def spacings(plain: str) -> set[str]:
 
 def listed(numbers: Mapping[str, int]) -> Listed:
     """What finds these folded words in any case, width and script."""
-    # Here nothing is a pattern. In capitals the prefix is plain text, and matches all the same.
+    # Here nothing is a pattern. In upper case the prefix is plain text, and matches all the same.
     literal = {word.upper() if word.startswith(PATTERN_PREFIX) else word: n for word, n in numbers.items()}
     return Listed(literal, list_fold())
 

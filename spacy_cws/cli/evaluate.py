@@ -55,7 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--report",
         dest="output",
         metavar="OUT.html",
-        help="write a page with the scores and the commonest errors",
+        help="write a page with the scores and the most frequent errors",
     )
     add_corpus_options(parser)
     add_record_options(parser)

@@ -66,7 +66,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "NAME", "group by another column, such as a year; repeatable", action="append", default=[]
     ),
     # Output
-    "--output": _value("OUT", "a file, whose ending chooses the format; or standard output"),
+    "--output": _value("OUT", "a file, whose extension chooses the format; or standard output"),
     "--output-column": _value("NAME", "the column to add to the table"),
     # The model
     "--model": {"metavar": "M"},
@@ -95,7 +95,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "--only": _files("count just the words and phrases of this file, each with an optional category"),
     "--synonyms": _value("F", "a file with a group of words on each line, which count as the first of them"),
-    "--negations": _flag("take a negated word apart from the plain one: 不太新鲜 as 不新鲜"),
+    "--negations": _flag("keep a negated word distinct: 不太新鲜 as 不新鲜"),
     "--punctuation": _flag("keep punctuation, signs and emoji too"),
     "--min-length": _value("N", "omit shorter words", type=_whole_number(1), default=1),
     "--min-count": _value("N", "omit rarer words (%(default)s)", type=_whole_number(0), default=1),

@@ -25,7 +25,7 @@ from spacy_cws.files.writing import atomic_or_standard_output
 class _Habits(NamedTuple):
     """Where a command departs from the table of formats, because programs count on it."""
 
-    text_under: tuple[str, ...] = ()  # the formats whose endings get the format `text`
+    text_under: tuple[str, ...] = ()  # the formats whose extensions get the format `text`
     takes_foreign_endings: bool = False  # with a warning
     format_overrules_ending: bool = False
 
@@ -42,7 +42,7 @@ def add_output_options(parser: argparse.ArgumentParser, formats: tuple[str, ...]
     """Every command writes tables, and also its own `formats`, of which the first is the default."""
     add_option(parser, "--output")
     choices = [name for name in _writable(formats) if not FORMATS[name].is_binary]
-    parser.add_argument("--format", choices=choices, help=f"where no ending chooses one ({formats[0]})")
+    parser.add_argument("--format", choices=choices, help=f"if no extension chooses one ({formats[0]})")
     parser.set_defaults(formats=formats)
 
 
@@ -51,7 +51,7 @@ def _writable(formats: tuple[str, ...]) -> list[str]:
 
 
 def output_format(options: argparse.Namespace, keeps_table: bool = False) -> str:
-    """That of --format, or of the output's ending, or else the command's default.
+    """That of --format, or of the output's extension, or else the command's default.
 
     With `keeps_table`, an output that is named as a table will be the input's table with one more column.
     """
@@ -85,7 +85,7 @@ def _check_unknown_ending(options: argparse.Namespace, habits: _Habits) -> None:
     if ending in FOREIGN_ENDINGS:
         if not habits.takes_foreign_endings or ending == ".xls":
             raise _unwritable(options)
-        _warn(f"{ending} is no format that can be written, so {options.output} is not what its name says.")
+        _warn(f"The format {ending} cannot be written, so {options.output} is not what its name says.")
     for name in _writable(options.formats):
         if sorted(ending) == sorted(meant := FORMATS[name].endings[0]):  # such as .cvs or .xslx
             _warn(f"{options.output} gets the format {options.formats[0]}. Did you mean {meant}?")
@@ -94,7 +94,7 @@ def _check_unknown_ending(options: argparse.Namespace, habits: _Habits) -> None:
 def _unwritable(options: argparse.Namespace) -> InputError:
     *endings, last = (FORMATS[name].endings[0] for name in dict.fromkeys([*TABLE_FORMATS, *options.formats]))
     return InputError(
-        f"Cannot write {options.output}: its ending is no format that can be written. "
+        f"Cannot write {options.output}: its extension is not that of a supported format. "
         f"Use {', '.join(endings)} or {last}"
     )
 

@@ -101,7 +101,7 @@ def run_evaluation(
 def _report_file(
     report: ReportPath, sources: list[Any]
 ) -> contextlib.AbstractContextManager[IO[bytes] | None]:
-    """It is opened first, so that a bad path is refused before the work rather than after it."""
+    """The file is opened first, so that a bad path is refused before the work rather than after it."""
     if report is None:
         return contextlib.nullcontext()
     items = (

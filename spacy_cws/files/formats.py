@@ -30,7 +30,7 @@ FORMATS = {
     )
 }
 TABLE_FORMATS = tuple(name for name, format in FORMATS.items() if format.is_table)
-# No command writes these formats, so the usual program for such an ending could not open the output.
+# No command writes these formats, so the usual program for such a file could not open the output.
 FOREIGN_ENDINGS = (
     *(".doc", ".docx", ".odt", ".rtf", ".pdf", ".ods", ".xls", ".xlsb", ".feather", ".arrow", ".spacy"),
     *(".pkl", ".db", ".sqlite", ".png", ".jpg", ".svg", ".zip", ".bz2", ".xz", ".zst"),
@@ -52,7 +52,7 @@ def ending_of(path: str | None) -> str:
 
 
 def format_of(path: str | None) -> str | None:
-    """The name of the format that a file's ending stands for."""
+    """The name of the format that a file's extension stands for."""
     return _FORMAT_OF_ENDING.get(ending_of(path))
 
 

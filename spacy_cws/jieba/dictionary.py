@@ -79,7 +79,7 @@ class Dictionary:
             self._entries.counts.pop(word, None)
 
     def _put(self, word: str, cuts: tuple[int, ...], count: int | None) -> None:
-        """It goes last, so that it also overrides an entry in another case or script."""
+        """The entry goes last, so that it also overrides an entry in another case or script."""
         self._remove(word)
         self._entries.words[word] = cuts
         if count is not None:

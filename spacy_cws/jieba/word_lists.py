@@ -64,7 +64,7 @@ def _file_without_tags(source: Any, pattern: re.Pattern[str], tags: dict[str, st
 def read_dictionary(source: Any, is_user_dictionary: bool = False) -> tuple[Entries, dict[str, str]]:
     """The entries of a path, an open file or a collection, and the tags of those that have one."""
     tags: dict[str, str] = {}
-    # Programs put a pattern of their own there, to have spaces in their words or capitals in their tags.
+    # Programs put a pattern of their own there, to have spaces in their words or upper case in their tags.
     pattern = sys.modules["spacy_cws.jieba"].re_userdict if is_user_dictionary else re_userdict
     if isinstance(source, str | os.PathLike) or hasattr(source, "read") and not is_table(source):
         source = _file_without_tags(source, pattern, tags)

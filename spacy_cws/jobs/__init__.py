@@ -1,6 +1,6 @@
 """The table of jobs. Data set columns, Ray and the commands all work through it.
 
-A new job is a subclass of `Job`, and a row here.
+A new job is a subclass of `Job`, and a row here. docs/architecture.md has the steps.
 """
 
 from typing import Any

@@ -80,7 +80,7 @@ def recipe_of(model: Model, base: "Segmenter | None") -> "Recipe":
         recipe = continued_recipe(engine_of(base), model.attrs["settings"])
         if model.name not in (CRF, _architecture_for(recipe)):
             raise ModelError(
-                f"{model.name} cannot go on from {base!r}, which is another kind of model. Start it from a "
+                f"{model.name} cannot fine-tune {base!r}, which is another kind of model. Start it from a "
                 "model of its own kind, or from nothing: call nlp.initialize with examples and no `model`"
             )
         return recipe

@@ -14,7 +14,7 @@ from spacy_cws.text.sentences import split_sentences
 
 
 class Sentences(BatchedPipe):
-    """It has nothing to save but its settings, which are in the pipeline's config."""
+    """The component saves no files: its settings are in the pipeline's config."""
 
     def __init__(self, name: str, line_breaks: bool, max_quote_length: int) -> None:
         if max_quote_length < 0:

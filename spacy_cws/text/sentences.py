@@ -27,7 +27,7 @@ _PLAIN, _REST = 1, 2  # the groups of the pattern
 
 @functools.cache
 def _pattern(line_breaks: bool) -> re.Pattern[str]:
-    """It matches a plain sentence, or else the rest of a paragraph."""
+    """A pattern for a plain sentence, or else the rest of a paragraph."""
     closers, openers = (re.escape("".join(sorted(marks))) for marks in (CLOSERS, CLOSER_OF))
     unmarked = f"[^{FINAL_MARKS}{openers}{closers}{_BREAKS}]*+"
     words = rf"{unmarked}(?:\.(?=[0-9A-Za-z]){unmarked})*+"  # with the dots of 3.14 and example.com

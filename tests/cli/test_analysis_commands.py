@@ -167,7 +167,7 @@ def test_a_tag_or_a_label_in_another_case_or_of_another_model(run):
 
 def test_text_does_not_pass_for_another_format(run, capsys):
     for command in ("tag", "entities"):
-        assert "no format that can be written" in run(f"{command} in -o out.docx", status=1)
+        assert "not that of a supported format" in run(f"{command} in -o out.docx", status=1)
     assert not os.path.exists("out.docx")
     assert main(["segment", "in", "-o", "out.docx"]) == 0
     assert "not what its name says" in capsys.readouterr().err

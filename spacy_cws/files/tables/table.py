@@ -64,7 +64,7 @@ class Table(abc.ABC):
 
     @abc.abstractmethod
     def write(self, output: BinaryIO, new: NewColumn, later: Iterable[Self]) -> None:
-        """Write the table with the new column, and then the rows of the `later` tables likewise."""
+        """Write the rows of this table and then those of the `later` tables, all with the new column."""
 
     def refuse_later(self, later: Iterable[Self], what: str) -> None:
         if table := next(iter(later), None):

@@ -39,7 +39,7 @@ def continued_recipe(
     if (chosen.structure, bool(chosen.word)) != (character.structure if character else None, bool(word)):
         raise RecipeError(
             f"The recipe {chosen.name} builds another kind of model than the base's ({base.model.kind}), "
-            "or another tag scheme. Leave the recipe out to go on with the base's"
+            "or another tag scheme. Leave the recipe out to use the base's"
         )
     if chosen.groups != original.groups:
         raise RecipeError(
