@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 from spacy_cws import loading
 from spacy_cws.errors import InputTypeError
+from spacy_cws.files.source_kinds import WordList
 from spacy_cws.segmenter import Segmenter
 
 if TYPE_CHECKING:
@@ -17,9 +18,9 @@ _SPACY_ARGUMENTS = ("vocab", "disable", "enable", "exclude", "config")
 @overload
 def load(
     model: loading.ModelSource = ...,
-    user_dict: Any = ...,
+    user_dict: WordList | None = ...,
     *,
-    soft_dict: Any = ...,
+    soft_dict: WordList | None = ...,
     revision: str | None = ...,
 ) -> Segmenter: ...
 
@@ -37,9 +38,9 @@ def load(
 
 def load(
     model: loading.ModelSource = "default",
-    user_dict: Any = None,
+    user_dict: WordList | None = None,
     *,
-    soft_dict: Any = None,
+    soft_dict: WordList | None = None,
     revision: str | None = None,
     **from_spacy: Any,
 ) -> "Segmenter | Language":

@@ -9,6 +9,7 @@ import pyarrow as pa
 from spacy_cws import __version__
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files.frames import is_missing
+from spacy_cws.files.source_kinds import WordList
 from spacy_cws.jobs import EntityJob, Job, TagJob, WordJob
 from spacy_cws.loading import ModelSource
 from spacy_cws.text.arguments import checked_text, checked_threads
@@ -160,8 +161,8 @@ def segment_column(
     output: str = "words",
     *,
     model: ModelSource = "default",
-    user_dict: Any = None,
-    soft_dict: Any = None,
+    user_dict: WordList | None = None,
+    soft_dict: WordList | None = None,
     n_threads: int = 1,
 ) -> ColumnFunction:
     """A function that gives a batch the column `output`, with the words of `column`. Nulls stay null."""
@@ -176,8 +177,8 @@ def tag_column(
     *,
     model: ModelSource = "default",
     universal: bool = False,
-    user_dict: Any = None,
-    soft_dict: Any = None,
+    user_dict: WordList | None = None,
+    soft_dict: WordList | None = None,
     n_threads: int = 1,
 ) -> ColumnFunction:
     """Like `segment_column`, with a list of {word, tag} for each text. `model` is a tagger."""
@@ -190,10 +191,10 @@ def entity_column(
     output: str = "entities",
     *,
     model: ModelSource = "default",
-    names: Any = None,
+    names: WordList | None = None,
     amounts: bool | None = None,
-    user_dict: Any = None,
-    soft_dict: Any = None,
+    user_dict: WordList | None = None,
+    soft_dict: WordList | None = None,
     n_threads: int = 1,
 ) -> ColumnFunction:
     """Like `segment_column`, with a list of {text, label, start, end}. `model` is an entity model."""

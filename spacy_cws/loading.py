@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from spacy_cws.annotator import Annotator, engine_of
 from spacy_cws.errors import InputError, InputTypeError, ModelError
+from spacy_cws.files.source_kinds import WordList
 from spacy_cws.lazy import cached
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.segmenting.saving.embedded import EMBEDDED, EMBEDDED_NAMES, read_embedded
@@ -28,9 +29,9 @@ ModelSource: TypeAlias = "str | os.PathLike[str] | OpenModel"
 
 def load(
     model: ModelSource = "default",
-    user_dict: Any = None,
+    user_dict: WordList | None = None,
     *,
-    soft_dict: Any = None,
+    soft_dict: WordList | None = None,
     revision: str | None = None,
 ) -> Segmenter:
     """An embedded model ("default", "coarse" or "gsd"), a pipeline directory, or "hf://owner/name"."""
@@ -49,8 +50,8 @@ def load_tagger(
     model: ModelSource = "default",
     *,
     segmenter: "ModelSource | None" = None,
-    soft_dict: Any = None,
-    user_dict: Any = None,
+    soft_dict: WordList | None = None,
+    user_dict: WordList | None = None,
     revision: str | None = None,
 ) -> "Tagger":
     """An embedded tagger ("default" or "coarse"), a pipeline directory, or "hf://owner/name"."""
@@ -64,10 +65,10 @@ def load_ner(
     model: ModelSource = "default",
     *,
     segmenter: "ModelSource | None" = None,
-    names: Any = None,
+    names: WordList | None = None,
     amounts: bool | None = None,
-    soft_dict: Any = None,
-    user_dict: Any = None,
+    soft_dict: WordList | None = None,
+    user_dict: WordList | None = None,
     revision: str | None = None,
 ) -> "EntityFinder":
     """The embedded entity model, a pipeline directory, or "hf://owner/name".

@@ -10,6 +10,7 @@ import numpy as np
 
 from spacy_cws.annotator import Annotator, in_batches
 from spacy_cws.errors import CWSWarning, InputError, ModelError
+from spacy_cws.files.source_kinds import WordList, is_file
 from spacy_cws.lazy import cached_property
 from spacy_cws.output.new_words import NewWord
 from spacy_cws.output.strings import (
@@ -199,7 +200,7 @@ class Segmenter(Annotator[WordEngine]):
     def _knowing(self, words: Iterable[str]) -> "Segmenter":
         return Segmenter(dataclasses.replace(self._engine, model=self._engine.model.with_words(words)))
 
-    def with_user_dict(self, path_or_entries: Any, encoding: str | None = None) -> "Segmenter":
+    def with_user_dict(self, path_or_entries: WordList | None, encoding: str | None = None) -> "Segmenter":
         """With the entries of a file or a list added to those that are forced, or with none for None."""
         if path_or_entries is None:
             return Segmenter(dataclasses.replace(self._engine, dictionary=None))
@@ -212,7 +213,7 @@ class Segmenter(Annotator[WordEngine]):
             warnings.warn(message, CWSWarning, stacklevel=2)
         return Segmenter(self._engine.with_user_entries(entries))
 
-    def with_soft_dict(self, path_or_entries: Any, encoding: str | None = None) -> "Segmenter":
+    def with_soft_dict(self, path_or_entries: WordList | None, encoding: str | None = None) -> "Segmenter":
         """With the entries of a file or a list added to those that earn a bonus, or with none for None."""
         if path_or_entries is None:
             return Segmenter(dataclasses.replace(self._engine, soft_dictionary=None))
@@ -251,7 +252,7 @@ def _read_entries(source: Any, encoding: str | None) -> Entries:
 def _names_a_file(source: Any) -> bool:
     if isinstance(source, list | tuple):
         return any(isinstance(item, str | os.PathLike) and os.path.isfile(item) for item in source[:10])
-    return isinstance(source, str | os.PathLike) or hasattr(source, "read")
+    return is_file(source)
 
 
 def _from_bytes(data: bytes) -> Segmenter:

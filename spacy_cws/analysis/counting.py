@@ -12,6 +12,7 @@ from spacy_cws.analysis.selection import selection_of
 from spacy_cws.analysis.stop_words import read_stop_words
 from spacy_cws.analysis.tally import Counted, Tally
 from spacy_cws.analysis.wrapped_text import warning_of_wraps
+from spacy_cws.files.source_kinds import WordList
 from spacy_cws.loading import ModelSource
 from spacy_cws.text.arguments import checked_count
 from spacy_cws.text.batch import MAX_TEXT_LENGTH
@@ -66,16 +67,16 @@ def count_words(
     texts: Iterable[str | None],
     *,
     model: "ModelSource | None" = None,
-    soft_dict: Any = None,
-    user_dict: Any = None,
+    soft_dict: WordList | None = None,
+    user_dict: WordList | None = None,
     by: Iterable[Hashable] | None = None,
-    only: Any = None,
-    synonyms: Any = None,
+    only: WordList | None = None,
+    synonyms: WordList | None = None,
     negations: bool = False,
     pos: str | Iterable[str] | None = None,
     entities: bool | str | Iterable[str] = False,
-    names: Any = None,
-    stop_words: Any = "default",
+    names: WordList | None = None,
+    stop_words: WordList | None = "default",
     punctuation: bool = False,
     min_length: int = 1,
     min_count: int | None = None,

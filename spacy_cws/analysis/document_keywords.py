@@ -6,7 +6,7 @@ lexicon gives it. That keeps a few documents from making a common word look rare
 """
 
 from collections.abc import Hashable, Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,7 @@ from spacy_cws.analysis.textrank import WINDOW, ranks
 from spacy_cws.analysis.vocabulary import Vocabulary
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError
+from spacy_cws.files.source_kinds import WordList
 from spacy_cws.loading import ModelSource
 from spacy_cws.text.arguments import checked_count
 from spacy_cws.text.batch import MAX_TEXT_LENGTH
@@ -172,13 +173,13 @@ def find_keywords(
     *,
     method: str = "tfidf",
     model: "ModelSource | None" = None,
-    soft_dict: Any = None,
-    user_dict: Any = None,
+    soft_dict: WordList | None = None,
+    user_dict: WordList | None = None,
     by: Iterable[Hashable] | None = None,
-    synonyms: Any = None,
+    synonyms: WordList | None = None,
     negations: bool = False,
     pos: str | Iterable[str] | None = None,
-    stop_words: Any = "default",
+    stop_words: WordList | None = "default",
     n_threads: int = 1,
     progress: bool = False,
 ) -> list[Keywords] | dict[Hashable, Keywords]:

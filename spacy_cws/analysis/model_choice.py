@@ -2,10 +2,11 @@
 
 import dataclasses
 from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 from spacy_cws.annotator import Annotator, engine_of
 from spacy_cws.errors import InputError
+from spacy_cws.files.source_kinds import WordList
 from spacy_cws.loading import ModelSource, OpenModel, load, load_ner, load_tagger, locate, open_model
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.segmenting.engine import COARSE
@@ -29,7 +30,9 @@ class ModelChoice:
     usual: str = "coarse"  # the segmenter, if the user names none
 
     @classmethod
-    def of(cls, model: "ModelSource | None", soft_dict: Any, user_dict: Any) -> "ModelChoice":
+    def of(
+        cls, model: "ModelSource | None", soft_dict: WordList | None, user_dict: WordList | None
+    ) -> "ModelChoice":
         return cls(model, with_dictionaries=lambda base: load(base, user_dict, soft_dict=soft_dict))
 
     def segmenter(self) -> Segmenter:

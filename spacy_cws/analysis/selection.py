@@ -20,6 +20,7 @@ from spacy_cws.analysis.verdicts import find_verdicts
 from spacy_cws.analysis.vocabulary import chosen_spans
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputError, InputTypeError
+from spacy_cws.files.source_kinds import WordList
 from spacy_cws.loading import load_ner
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.tagging.tag_sets import UNIVERSAL_TAGS
@@ -193,7 +194,7 @@ def selection_of(
     filters: Filters,
     pos: str | Iterable[str] | None = None,
     entities: bool | str | Iterable[str] | None = False,
-    names: Any = None,
+    names: WordList | None = None,
     amounts: bool = False,
 ) -> Selection:
     """`entities` is True or some labels. `names` are the user's, for the entity finder."""
@@ -209,7 +210,9 @@ def selection_of(
     return EntitySelection(_finder(choice, labels, names, amounts), filters, labels)
 
 
-def _finder(choice: ModelChoice, labels: Collection[str], names: Any, amounts: bool) -> "EntityFinder":
+def _finder(
+    choice: ModelChoice, labels: Collection[str], names: WordList | None, amounts: bool
+) -> "EntityFinder":
     """Asking for an amount's label switches amounts on, and names without a label get a single one."""
     from spacy_cws.tagging.labelling import AMOUNT_LABELS
     from spacy_cws.tagging.name_lists import read_names

@@ -2,7 +2,6 @@
 
 import functools
 import itertools
-import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -13,6 +12,7 @@ from spacy_cws.files.binary_kinds import is_parquet, is_workbook
 from spacy_cws.files.limits import read_bounded_lines
 from spacy_cws.files.own_results import is_result
 from spacy_cws.files.reading import can_read_again, read_any_chunks
+from spacy_cws.files.source_kinds import is_file
 from spacy_cws.text.folding import folded
 
 _FUNCTION_WORDS_FILE = Path(__file__).parents[1] / "data" / "function_words.txt"
@@ -35,7 +35,7 @@ def read_stop_words(source: Any, encoding: str | None = None) -> frozenset[str]:
     """The folded words of "default" (the function words), "none" or None, a file, or a list of words."""
     if source is None or isinstance(source, str) and source in ("default", "none"):
         return function_words() if source == "default" else frozenset()
-    if isinstance(source, str | os.PathLike) or hasattr(source, "readline"):
+    if is_file(source):
         source = (
             _words_of_table(source, encoding)
             if _is_table(source, encoding)

@@ -16,7 +16,8 @@ from spacy_cws.analysis.wrapped_text import warning_of_wraps
 from spacy_cws.cli.inputs import Inputs, shown_path
 from spacy_cws.errors import CWSWarning, InputError
 from spacy_cws.files.headers import NoSuchColumnError, matching_names
-from spacy_cws.files.reading import Source, source_name
+from spacy_cws.files.reading import source_name
+from spacy_cws.files.source_kinds import Source
 
 if TYPE_CHECKING:
     from spacy_cws.files.tables.table import Table

@@ -14,7 +14,7 @@ from spacy_cws.files.formats import FORMATS, TABLE_FORMATS, ending_of, format_of
 
 if TYPE_CHECKING:
     from spacy_cws.cli.inputs import Inputs
-    from spacy_cws.files.reading import Source
+    from spacy_cws.files.source_kinds import Source
     from spacy_cws.files.tables.table import NewColumn, Table
     from spacy_cws.jobs.base import Job
 

@@ -10,8 +10,9 @@ from spacy_cws.cluster.work import AddingColumn, Counting, Work
 from spacy_cws.columns import column_function
 from spacy_cws.errors import CWSError, InputError, InputTypeError
 from spacy_cws.files.encodings import named_codec
+from spacy_cws.files.source_kinds import WordList
 from spacy_cws.jobs import JOBS
-from spacy_cws.loading import load
+from spacy_cws.loading import ModelSource, load
 from spacy_cws.text.arguments import checked_count
 
 COUNTS = "counts"  # it sums over all texts, where the jobs of the table annotate each one
@@ -22,7 +23,7 @@ def _has_ray() -> bool:
     return importlib.util.find_spec("ray") is not None
 
 
-def _work_of(job: str, column: str, output_column: str, model: Any, **settings: Any) -> Work:
+def _work_of(job: str, column: str, output_column: str, model: "ModelSource | None", **settings: Any) -> Work:
     if job == COUNTS:
         from spacy_cws.analysis.stop_words import read_stop_words
 
@@ -38,9 +39,9 @@ def segment_files(
     output: str | os.PathLike[str],
     *,
     job: str = "words",
-    model: Any = None,
-    user_dict: Any = None,
-    soft_dict: Any = None,
+    model: "ModelSource | None" = None,
+    user_dict: WordList | None = None,
+    soft_dict: WordList | None = None,
     column: str = "text",
     output_column: str | None = None,
     encoding: str | None = None,

@@ -13,7 +13,8 @@ from spacy_cws.corpora import datasets as corpus_datasets
 from spacy_cws.corpora.parts import Choice, Docs, Lines, Part, Records
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files.limits import read_bounded_chunks
-from spacy_cws.files.reading import Source, decode_line_blocks, source_name
+from spacy_cws.files.reading import decode_line_blocks, source_name
+from spacy_cws.files.source_kinds import Source, is_file
 from spacy_cws.text.han import HAN_CHARACTER
 
 _NOT_CORPUS = re.compile(
@@ -25,9 +26,9 @@ _SPLITS = {"train", "dev", "valid", "validation", "test"}
 
 def corpus_name(source: Any) -> str:
     """What to call a corpus in a message."""
-    if _is_file(source):
+    if is_file(source):
         return source_name(source)
-    if isinstance(source, list | tuple) and 0 < len(source) <= 3 and all(map(_is_file, source)):
+    if isinstance(source, list | tuple) and 0 < len(source) <= 3 and all(map(is_file, source)):
         return ", ".join(map(source_name, source))
     if containers.is_table(source):
         return "the table"
@@ -44,7 +45,7 @@ def parts_of(source: Any, choice: Choice) -> Iterator[Part]:
             yield corpus_datasets.open_saved_dataset(os.fspath(source), choice)
         else:
             yield from (_file(path, choice) for path in _files_in(Path(source), choice))
-    elif _is_file(source):
+    elif is_file(source):
         yield _file(source, choice)
     elif corpus_datasets.is_dataset(source):
         yield corpus_datasets.open_dataset(source, corpus_name(source), choice)
@@ -62,14 +63,10 @@ def parts_of(source: Any, choice: Choice) -> Iterator[Part]:
         yield from _items(source, choice)
 
 
-def _is_file(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike) or hasattr(source, "read")
-
-
 def _kind(item: Any) -> str:
     if type(item) is list:  # the usual case, which is worth a shortcut
         return "record"
-    if _is_file(item) or corpus_datasets.is_dataset(item):
+    if is_file(item) or corpus_datasets.is_dataset(item):
         return "source"
     if containers.is_table(item) or containers.is_docbin(item):
         return "source"

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from spacy_cws.errors import InputError
 from spacy_cws.files.encoding_guess import guess_wide
 from spacy_cws.files.encodings import marked_codec
-from spacy_cws.files.reading import Source, can_read_again, decode_line_blocks, read_chunks, source_name
+from spacy_cws.files.reading import can_read_again, decode_line_blocks, read_chunks, source_name
+from spacy_cws.files.source_kinds import Source
 from spacy_cws.files.writing import temporary_copy
 
 MAX_LINES = 20_000_000

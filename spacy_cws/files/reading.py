@@ -16,8 +16,7 @@ from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import encodings
 from spacy_cws.files.binary_kinds import refuse_binary
 from spacy_cws.files.encodings import DecodingError
-
-Source = str | os.PathLike[str] | IO[Any]
+from spacy_cws.files.source_kinds import Source
 
 MAX_LINE_CHARS = 50_000_000
 _CHUNK_BYTES = 1 << 19

@@ -2,7 +2,6 @@
 
 import io
 import itertools
-import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
@@ -10,9 +9,9 @@ from typing import IO, Any
 
 from spacy_cws.corpora.word_lists.dictionary import read_entries
 from spacy_cws.files.binary_kinds import is_parquet, refuse_binary
-from spacy_cws.files.frames import is_table
 from spacy_cws.files.limits import read_bounded_chunks
 from spacy_cws.files.reading import decode_line_blocks, read_any_chunks, source_name, with_head
+from spacy_cws.files.source_kinds import is_file
 from spacy_cws.files.tables.opening import holds_workbook
 from spacy_cws.text.entries import PATTERN_PREFIX, Entries
 
@@ -66,7 +65,7 @@ def read_dictionary(source: Any, is_user_dictionary: bool = False) -> tuple[Entr
     tags: dict[str, str] = {}
     # Programs put a pattern of their own there, to have spaces in their words or upper case in their tags.
     pattern = sys.modules["spacy_cws.jieba"].re_userdict if is_user_dictionary else re_userdict
-    if isinstance(source, str | os.PathLike) or hasattr(source, "read") and not is_table(source):
+    if is_file(source):
         source = _file_without_tags(source, pattern, tags)
     elif isinstance(source, list | tuple | set) and all(isinstance(line, str) for line in source):
         source = list(_without_tags((line.rstrip("\r\n") for line in source), tags))

@@ -7,7 +7,8 @@ from spacy.language import Language
 
 from spacy_cws.annotator import engine_of
 from spacy_cws.errors import InputTypeError
-from spacy_cws.loading import load
+from spacy_cws.files.source_kinds import WordList
+from spacy_cws.loading import ModelSource, load
 from spacy_cws.pipeline.lexical import extend_attributes
 from spacy_cws.pipeline.model_holder import APPLIED
 from spacy_cws.pipeline.tokenizer import Tokenizer
@@ -18,10 +19,10 @@ from spacy_cws.storage.pipeline_files import LEXICAL_ATTRIBUTES, TOKENIZER_NAME,
 
 def attach(
     nlp: Language,
-    model: Any = "default",
-    user_dict: Any = None,
+    model: ModelSource = "default",
+    user_dict: WordList | None = None,
     *,
-    soft_dict: Any = None,
+    soft_dict: WordList | None = None,
     revision: str | None = None,
 ) -> Language:
     """Give `nlp` this tokenizer, in its config too, so that it can be saved and loaded. Returns `nlp`."""
@@ -48,7 +49,11 @@ def _name_in_config(nlp: Language, model: Any) -> None:
 
 
 def blank(
-    model: Any = "default", user_dict: Any = None, *, soft_dict: Any = None, revision: str | None = None
+    model: ModelSource = "default",
+    user_dict: WordList | None = None,
+    *,
+    soft_dict: WordList | None = None,
+    revision: str | None = None,
 ) -> Language:
     """A "zh" pipeline with nothing but this tokenizer, and with wider `like_num` and `is_stop`."""
     nlp = attach(spacy.blank("zh"), model, user_dict, soft_dict=soft_dict, revision=revision)

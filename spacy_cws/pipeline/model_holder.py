@@ -14,6 +14,7 @@ from spacy.util import registry
 
 from spacy_cws.errors import InputError
 from spacy_cws.files.notices import write_notices
+from spacy_cws.files.source_kinds import WordList
 
 if TYPE_CHECKING:
     from spacy_cws.segmenter import Segmenter
@@ -84,9 +85,9 @@ class ModelHolder:
         self,
         nlp: Language | None,
         model: Any = None,
-        user_dict: Any = None,
+        user_dict: WordList | None = None,
         revision: str | None = None,
-        soft_dict: Any = None,
+        soft_dict: WordList | None = None,
     ) -> None:
         """Settings act once. They are saved with the pipeline, whose model must outlive the paths in them."""
         # Digests that were saved before there was a soft_dict must stay valid.

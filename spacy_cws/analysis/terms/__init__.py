@@ -5,13 +5,14 @@ second counts them in all the text, which has waited in a temporary file. So mem
 """
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from spacy_cws.analysis.collection import Portion, portions_of, with_progress
 from spacy_cws.analysis.model_choice import ModelChoice
 from spacy_cws.analysis.terms.occurrences import count_occurrences
 from spacy_cws.analysis.terms.sampling import Sample
 from spacy_cws.analysis.terms.scoring import scored_candidates
+from spacy_cws.files.source_kinds import WordList
 from spacy_cws.files.spool import Spool
 from spacy_cws.loading import ModelSource
 from spacy_cws.tagging.tagger import Tagger
@@ -48,8 +49,8 @@ def find_terms(
     n: int = 100,
     *,
     model: "ModelSource | None" = None,
-    soft_dict: Any = None,
-    user_dict: Any = None,
+    soft_dict: WordList | None = None,
+    user_dict: WordList | None = None,
     min_count: int = 3,
     n_threads: int = 1,
     progress: bool = False,

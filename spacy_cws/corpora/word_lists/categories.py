@@ -6,10 +6,10 @@ from typing import Any
 
 from spacy_cws.corpora.word_lists.cells import Row, checked_word, read_list_file, rows_of_table
 from spacy_cws.corpora.word_lists.columns import count_known_names, is_number, names_words
-from spacy_cws.corpora.word_lists.reading import is_file
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import frames
 from spacy_cws.files.headers import MAX_TITLE_ROWS, filled
+from spacy_cws.files.source_kinds import is_file
 from spacy_cws.text.entries import Categories
 
 _Entry = tuple[str, object, object]  # its place, a word, and a category or None

@@ -16,7 +16,8 @@ from spacy_cws.files.frames import is_missing
 from spacy_cws.files.headers import trimmed
 from spacy_cws.files.json_values import json_values, starts_as_json
 from spacy_cws.files.layout import SEPARATOR_HINT
-from spacy_cws.files.reading import Source, decode_line_blocks, read_any_chunks, source_name, with_head
+from spacy_cws.files.reading import decode_line_blocks, read_any_chunks, source_name, with_head
+from spacy_cws.files.source_kinds import Source
 from spacy_cws.files.tables.opening import holds_workbook
 from spacy_cws.text.entries import MAX_ENTRY_LENGTH
 

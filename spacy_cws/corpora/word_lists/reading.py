@@ -20,6 +20,7 @@ from spacy_cws.files.headers import trimmed
 from spacy_cws.files.json_values import json_values, starts_as_json
 from spacy_cws.files.layout import SAMPLE_LINES
 from spacy_cws.files.reading import decode_line_blocks, read_any_chunks, source_name, with_head
+from spacy_cws.files.source_kinds import is_file
 from spacy_cws.files.tables.opening import holds_workbook
 
 Placed = tuple[str, int, str, int | None, str]  # the list's name, the line, the entry, its count and its tag
@@ -27,11 +28,6 @@ Placed = tuple[str, int, str, int | None, str]  # the list's name, the line, the
 _LIST_NAME = "the dictionary"
 JSON_FILE = re.compile(r"(?i).*\.(?:jsonl?|ndjson)(?:\.gz)?")
 _PATH = re.compile(rf"{FILE_NAME}|.*[/\\].+")
-
-
-def is_file(source: Any) -> bool:
-    is_open_file = hasattr(source, "read") and not is_table(source)  # a DataFrame may have such a column
-    return isinstance(source, str | os.PathLike) or is_open_file
 
 
 def placed_entries(source: Any, encoding: str | None) -> Iterator[Placed]:

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from spacy_cws.corpora.word_lists.cells import Row, checked_word, read_list_file, rows_of_table
-from spacy_cws.corpora.word_lists.reading import is_file
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.files import frames
 from spacy_cws.files.headers import MAX_TITLE_ROWS
+from spacy_cws.files.source_kinds import is_file
 from spacy_cws.text.folding import folded
 
 _Group = tuple[str, list[object]]  # its place, and its words

@@ -12,7 +12,6 @@ from spacy_cws.files.encodings import named_codec
 from spacy_cws.files.formats import format_of
 from spacy_cws.files.json_values import COMMENT_STARTS, may_be_json
 from spacy_cws.files.reading import (
-    Source,
     can_read_again,
     decode_exact_line_blocks,
     is_live,
@@ -20,6 +19,7 @@ from spacy_cws.files.reading import (
     source_name,
     with_head,
 )
+from spacy_cws.files.source_kinds import Source
 from spacy_cws.files.tables.delimited import DelimitedTable
 from spacy_cws.files.tables.json_records import JSONTable
 from spacy_cws.files.tables.table import Table

@@ -13,6 +13,7 @@ from spacy_cws.corpora.reading import corpus_name, read_numbered, require_segmen
 from spacy_cws.corpora.word_lists.dictionary import read_word_list
 from spacy_cws.errors import CWSWarning, InputError, InputTypeError
 from spacy_cws.files.reading import read_line_blocks
+from spacy_cws.files.source_kinds import is_file
 from spacy_cws.learn.segmenting.folded_corpus import Sentences
 from spacy_cws.segmenting.features.lexicon import Entry
 from spacy_cws.text.batch import code_points
@@ -66,7 +67,7 @@ def read_raw_text(raw: Any, encoding: str | None) -> np.ndarray:
     """The code points of a file, or of a list of files and texts."""
     if isinstance(raw, bytes) or not (isinstance(raw, Iterable | os.PathLike)):
         raise InputTypeError(f"raw must be paths or a list of texts, not {type(raw).__name__}")
-    is_single = isinstance(raw, str | os.PathLike) or hasattr(raw, "read")
+    is_single = is_file(raw)
     items: list[Any] = list(raw) if isinstance(raw, Iterable) and not is_single else [raw]
     texts = set() if is_single else _texts_among(items)
     pieces = []

@@ -14,7 +14,7 @@ from spacy_cws.learn.segmenting.inputs import paths_in, read_outside_words, read
 from spacy_cws.learn.segmenting.provenance import trained_contents, training_meta
 from spacy_cws.learn.segmenting.recipe import load_recipe
 from spacy_cws.learn.segmenting.rule_choice import choose_rules
-from spacy_cws.loading import load
+from spacy_cws.loading import ModelSource, load
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.segmenting.features.statistics import Statistics
 from spacy_cws.segmenting.saving.naming import named_after
@@ -28,7 +28,7 @@ def train(
     dev: Any = None,
     raw: Any = None,
     lexicon: Any = None,
-    base: Any = None,
+    base: "ModelSource | None" = None,
     pretrained: bool = False,
     auxiliary: Any = None,
     seed: int | None = None,

@@ -14,7 +14,7 @@ from spacy_cws.learn.tagging.entities import Example, fit_entities
 from spacy_cws.learn.tagging.recipe import ChainRecipe, load_recipe
 from spacy_cws.learn.tagging.segmenter_choice import closest_segmenter, given_segmenter
 from spacy_cws.learn.tagging.tags import fit_tagger
-from spacy_cws.loading import load, load_ner, load_tagger
+from spacy_cws.loading import ModelSource, load, load_ner, load_tagger
 from spacy_cws.storage.container import NER, TAGGER
 from spacy_cws.tagging.entity_finder import EntityFinder
 from spacy_cws.tagging.labeller import Labeller
@@ -38,10 +38,10 @@ def _described(
 def train_tagger(
     corpus: Any,
     dev: Any = None,
-    base: Any = None,
+    base: "ModelSource | None" = None,
     *,
     tags: str | None = None,
-    segmenter: Any = None,
+    segmenter: "ModelSource | None" = None,
     settings: Mapping[str, Any] | None = None,
     seed: int | None = None,
     output: str | os.PathLike[str] | None = None,
@@ -73,9 +73,9 @@ def train_tagger(
 def train_ner(
     corpus: Any,
     dev: Any = None,
-    base: Any = None,
+    base: "ModelSource | None" = None,
     *,
-    segmenter: Any = None,
+    segmenter: "ModelSource | None" = None,
     settings: Mapping[str, Any] | None = None,
     seed: int | None = None,
     output: str | os.PathLike[str] | None = None,
