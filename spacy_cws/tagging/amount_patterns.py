@@ -89,4 +89,5 @@ CURRENCY_BEFORE = re.compile(
 SIGN_BEFORE = re.compile(r"(?:(?:[摄华]氏)?(?:零下|零上|负|(?<![0-9a-z%°℃度\-])[-−])|[摄华]氏)\Z")
 DEGREES_BEFORE = re.compile(r"(?:[温烧纬倾]|摄氏|零下|[用耗]电|[东西]经)[^,。;]{0,6}\Z")
 # What joins the two ends of a range
-RANGE = re.compile(" ?(?:到|至|[-~—–〜]{1,2}) ?")
+RANGE_SIGNS = "-~—–〜到至"
+RANGE = re.compile(f" ?[{RANGE_SIGNS}]{{1,2}} ?")

@@ -15,6 +15,7 @@ from spacy_cws.tagging.amount_patterns import (
     DEGREES_BEFORE,
     NUMBER_AND_UNIT,
     RANGE,
+    RANGE_SIGNS,
     SIGN_BEFORE,
 )
 from spacy_cws.tagging.labelling import AMOUNT_LABELS
@@ -23,6 +24,8 @@ from spacy_cws.text.words import Spans, Words
 MONEY, PERCENT, QUANTITY = AMOUNT_LABELS
 _REACH = 9  # characters before a number that are looked at
 _ENDS_OF_CURRENCIES = frozenset("币金$¥￥€£￡₩bydrp ")
+_JOINS = frozenset(RANGE_SIGNS + " ")
+_BEFORE_BARE_NUMBER = _JOINS | _ENDS_OF_CURRENCIES  # after any other character it can only start a range
 _ROUNDING = frozenset("近约逾达超过仅上满共好零")  # a segmenter may join these to a number
 _DATE_UNITS = frozenset("年月日号个")
 _ORDINARY_WORDS = frozenset(
@@ -40,14 +43,18 @@ class _Text:
     """The folded text of a batch, and where its words are."""
 
     def __init__(self, words: Words, folds: np.ndarray) -> None:
-        self._codes, self._spans = words.batch.codes, words.spans
+        self._codes, self._starts, self._ends = (
+            words.batch.codes,
+            words.spans.starts.data,
+            words.spans.ends.data,
+        )
         self.folded = (
             folds.take(self._codes[: words.spans.ends[-1]]).tobytes().decode("utf-32-le", "surrogatepass")
         )
 
     def word_at(self, offset: int) -> tuple[int, int]:
-        k = bisect.bisect(self._spans.starts.data, offset) - 1
-        return self._spans.starts.data[k], self._spans.ends.data[k]
+        k = bisect.bisect(self._starts, offset) - 1
+        return self._starts[k], self._ends[k]
 
     def start_of(self, pattern: re.Pattern[str], offset: int) -> int:
         """Where a match of the pattern that ends at `offset` starts, or else `offset`."""
@@ -73,6 +80,15 @@ def _is_false_unit(text: _Text, match: re.Match[str]) -> bool:
     return False
 
 
+def _start_of_price(text: _Text, start: int, end: int, label: str | None) -> int:
+    """Where the currency before a number starts, or else `start`. 人民币一直上涨 has no price."""
+    number = text.folded[start:end]
+    is_bare_price = label is None and (number[0].isascii() or len(number) > 1 and number != "千万")
+    if label == MONEY or is_bare_price and text.folded[end : end + 1] not in _DATE_UNITS:
+        return text.start_of(CURRENCY_BEFORE, start)
+    return start
+
+
 def _numbers(text: _Text) -> Iterator[_Number]:
     folded, offset = text.folded, 0
     while match := NUMBER_AND_UNIT.search(folded, offset):
@@ -80,14 +96,11 @@ def _numbers(text: _Text) -> Iterator[_Number]:
         before = folded[start - 1]
         if label == "number":
             label = PERCENT if match["fraction"] else None
+            if not label and before not in _BEFORE_BARE_NUMBER and folded[offset : offset + 1] not in _JOINS:
+                continue
         elif _is_false_unit(text, match):
             label, offset = None, match.end("number")
-        may_be_price = label in (None, MONEY) and folded[offset : offset + 1] not in _DATE_UNITS
-        if (
-            may_be_price
-            and before in _ENDS_OF_CURRENCIES
-            and (first := text.start_of(CURRENCY_BEFORE, start)) < start
-        ):
+        if before in _ENDS_OF_CURRENCIES and (first := _start_of_price(text, start, offset, label)) < start:
             yield _Number(first, offset, MONEY)
             continue
         if label is None:

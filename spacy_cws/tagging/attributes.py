@@ -55,7 +55,7 @@ def _kinds(tables: ClassTables, codes: np.ndarray, start: int, end: int) -> int:
         kind = peek(tables.kinds, plain)
         bits |= (1 << kind) | (_HAS_DOT * (plain == _DOT))
         if _SMALL_A <= plain <= _SMALL_Z:
-            # Bit 5 tells the case of narrow letters, and bit 6 that of wide ones.
+            # Bit 5 tells the case of half-width letters, and bit 6 that of full-width ones.
             bits |= _HAS_SMALL if code & (0x20 if code < 0x80 else 0x40) else _HAS_CAPITAL
         only_numerals &= (kind == DIGIT) | ((kind == HAN) & (peek(_NUMERALS, plain & 0xFFFF) == 1))
         has_sign |= (plain == _AT) | (plain == _SLASH)

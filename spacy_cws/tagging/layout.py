@@ -21,7 +21,7 @@ class Layout:
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "Layout":
         """Raises ValueError, TypeError or KeyError for a malformed one."""
-        layout = cls(**saved | {"splits": tuple(map(tuple, saved["splits"]))})
+        layout = dataclasses.replace(cls(**saved), splits=tuple(map(tuple, saved["splits"])))
         if not set(layout.stops) <= set(STOPS) or not set(layout.splits) <= set(SPLITS):
             raise ValueError("its layout names an unknown stop or split")
         return layout

@@ -3,7 +3,6 @@
 import dataclasses
 import json
 from pathlib import Path
-from typing import Any
 
 from spacy_cws.errors import ModelError
 from spacy_cws.storage import container
@@ -38,7 +37,7 @@ def write_files(labelling: Labelling, classes_name: str = WORD_CLASSES) -> conta
     return container.with_manifest(files, description, kind=labelling.kind, meta=labelling.meta)
 
 
-def _texts(values: Any, what: str) -> tuple[str, ...]:
+def _texts(values: object, what: str) -> tuple[str, ...]:
     if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
         raise ValueError(f"its {what} must be a list of texts")
     return tuple(values)

@@ -19,7 +19,7 @@ from spacy_cws.text.words import Spans, Words
 _JIEBA_LABELS = {"nr": "PERSON", "nrt": "PERSON", "nrfg": "PERSON", "ns": "LOC", "nt": "ORG"}
 
 
-def _checked_pair(name: Any, label: Any, place: str) -> tuple[str, str]:
+def _checked_pair(name: object, label: object, place: str) -> tuple[str, str]:
     if not isinstance(name, str) or not isinstance(label, str):
         raise InputError(
             f"{place}: a name and its label must both be text, not {name!r:.40} and {label!r:.40}"

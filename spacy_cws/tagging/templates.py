@@ -2,8 +2,8 @@
 
     Template("usual-1 word", "before own")
 
-joins a word with the usual tags of the one before it, and has a say on both. In a model for entities, the
-places `first` and `last` are the word's first and last character alone.
+joins a word with the usual tags of the one before it, and adds to the scores of both. In a model for
+entities, the places `first` and `last` are the word's first and last character alone.
 """
 
 import re

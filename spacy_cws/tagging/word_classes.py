@@ -60,7 +60,7 @@ def lines_as_words(text: str) -> tuple[np.ndarray, Spans]:
 
 
 def plain_folds() -> np.ndarray:
-    """int32[n, 2]: a segmenter's folds of width and script, and then small letters for capitals."""
+    """int32[n, 2]: a segmenter's folds of width and script, and then lower case."""
     small = {code: ord(chr(code).lower()[0]) for code in range(_LAST_CASED) if chr(code).isupper()}
     folds = small | {variant: small.get(plain, plain) for variant, plain in standard_folds().tolist()}
     return np.array(sorted(folds.items()), np.int32)

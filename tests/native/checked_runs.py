@@ -78,8 +78,10 @@ def use_labellers(tagger, finder, texts):
     assert [[word for word, _ in pairs] for pairs in tagged] == tagger.segmenter.cut_batch(texts)
     TagJob(tagger, is_universal=False, gives_both=False).text_lines("\n".join([*texts, ""]))
     for text, pairs, entities in zip(texts, tagged, found, strict=True):
-        assert tagger.tag(text) == pairs == tagger.tag_words([word for word, _ in pairs]), text
-        assert finder.find(text) == entities, text
+        assert tagger.tag(text) == pairs, text
+        tagged_again = tagger.tag_words([word for word, _ in pairs])
+        assert tagged_again == pairs or text.splitlines() != [text], text  # a line break ends a chain
+        assert finder.find(text) == entities == [entity for entity, _ in finder.confidence(text)], text
         assert all(text[e.start : e.end] == e.text == e.text.strip() for e in entities), text
 
 
@@ -87,7 +89,10 @@ def run_labellers(draw, sentences, n_texts):
     tagged = [[(word, f"t{len(word) + draw.randrange(20)}") for word in words] for words in sentences]
     marked = [("".join(words), [(0, len(words[0]), draw.choice("AB"))]) for words in sentences]
     few = {"trainer.passes": 2, "training.word_classes": False}
-    trained = spacy_cws.train_tagger(tagged, settings=few), spacy_cws.train_ner(marked, settings=few)
+    # These need gaps and splits, and so many labels that rows of weights are not whole.
+    marked += [("张 三用10mg，ABCD", [(0, 3, f"P{k}"), (4, 6, "N"), (9, 11, "M")]) for k in range(4)]
+    sparse = few | {"training.dense_weights": 500}
+    trained = spacy_cws.train_tagger(tagged, settings=few), spacy_cws.train_ner(marked, settings=sparse)
     for tagger, finder in (("default", "default"), trained):
         batches = [["", "哈" * MAX_LINE_LENGTH, "一" * 40 + "a" * 600, some_text(draw, 900)]]
         batches += [[some_text(draw, 20) for _ in range(10)] for _ in range(n_texts // 10)]
@@ -96,7 +101,9 @@ def run_labellers(draw, sentences, n_texts):
             names = {"科学院": "ORG", "哈哈": "O", "a": "X"} if draw.random() < 0.5 else None
             use_labellers(
                 spacy_cws.load_tagger(tagger, segmenter=segmenter),
-                spacy_cws.load_ner(finder, segmenter=segmenter, names=names),
+                spacy_cws.load_ner(finder, segmenter=segmenter, names=names, amounts=True).with_new_names(
+                    texts
+                ),
                 texts,
             )
 

@@ -29,7 +29,9 @@ def test_every_way_gives_the_same_tags_on_the_words_of_cut(tagger, texts, univer
     for text, pairs in zip(texts, tagged, strict=True):
         words = tagger.segmenter.cut(text)
         assert [word for word, _ in pairs] == words
-        assert tagger.tag(text, universal=universal) == pairs == tagger.tag_words(words, universal=universal)
+        assert tagger.tag(text, universal=universal) == pairs
+        # `cut` drops a line break, which ends a chain.
+        assert tagger.tag_words(words, universal=universal) == pairs or "\n" in text
         assert {tag for _, tag in pairs} <= set(UNIVERSAL_TAGS if universal else tagger.tags)
 
 

@@ -61,7 +61,7 @@ class TrainingScratch(NamedTuple):
 
 @inline
 def _reached(word_starts: np.ndarray, k: int, place: int) -> tuple[int, int]:
-    """The positions that a place of a chain's word k has a say on, counted from the chain's first."""
+    """The positions that a place of a chain's word k adds to, counted from the chain's first."""
     if place < N_WORD_PLACES:
         other = k + place - REACH
         if not 0 <= other < len(word_starts) - 1:
@@ -157,7 +157,7 @@ def _find_slopes(
 
 @subroutine
 def _gather_slopes(word_starts: np.ndarray, scratch: TrainingScratch) -> None:
-    """The slope of a block's row is the sum of those of the positions that it has a say on."""
+    """The slope of a block's row is the sum of those of the positions that it adds to."""
     states = scratch.marginals.states
     for k in range(len(word_starts) - 1):
         for place in range(len(PLACES)):

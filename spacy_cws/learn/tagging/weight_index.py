@@ -116,7 +116,7 @@ class WeightIndex(NamedTuple):
             raise RecipeError("The corpus and its labels need too many weights. Raise training.min_count")
         cells = np.zeros(first_vectors[-1], np.uint16)
         if needed is None:
-            cells[n_before:] = (row_cells[:, None] + np.arange(0, size, LANES, np.uint16)).ravel()
+            cells[n_before:] = (row_cells[:, None] + np.arange(0, size, LANES, dtype=np.uint16)).ravel()
         else:
             cells[n_before:] = row_cells[needed // n] + needed % n * LANES
         cells[np.append(first_vectors[rows.first_rows], len(cells)) - 1] += LAST_VECTOR

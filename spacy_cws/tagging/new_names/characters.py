@@ -1,9 +1,8 @@
 """The characters that stand around names, in both scripts. The kernel of occurrences.py reads their roles."""
 
-import functools
-
 import numpy as np
 
+from spacy_cws.lazy import cached
 from spacy_cws.text.kinds import HAN, N_CODES, kind_table
 
 NOT_HAN, PLAIN, SPEECH, FUNCTION = range(4)
@@ -12,7 +11,7 @@ SPEECH_VERBS = "说說道曰问問笑答喊叹嘆"
 FUNCTION_WORDS = "的了是在和与與也都就又把被对對"  # no name goes on with one, however often it follows
 
 
-@functools.cache
+@cached
 def roles() -> np.ndarray:
     """uint8[N_CODES]"""
     table = np.where(kind_table() == HAN, np.uint8(PLAIN), np.uint8(NOT_HAN))
@@ -21,7 +20,7 @@ def roles() -> np.ndarray:
     return table
 
 
-@functools.cache
+@cached
 def ends_place() -> np.ndarray:
     """bool[N_CODES]"""
     table = np.zeros(N_CODES, bool)
