@@ -76,7 +76,7 @@ def use(segmenter, texts):
 def use_labellers(tagger, finder, texts):
     tagged, found = tagger.tag_batch(texts), finder.find_batch(texts)
     assert [[word for word, _ in pairs] for pairs in tagged] == tagger.segmenter.cut_batch(texts)
-    TagJob(tagger, is_universal=False, gives_both=False).text_lines("\n".join([*texts, ""]))
+    TagJob(tagger).text_lines("\n".join([*texts, ""]))
     for text, pairs, entities in zip(texts, tagged, found, strict=True):
         assert tagger.tag(text) == pairs, text
         tagged_again = tagger.tag_words([word for word, _ in pairs])
