@@ -6,7 +6,7 @@ unset OPENBLAS_CORETYPE OPENBLAS_L2_SIZE # they would describe the host
 set_up() {
     # Unpacked and not installed, since installing qemu changes how the whole system starts programs.
     apt-get update -qq
-    (cd "$home" && apt-get download -qq qemu-user-static libc6-arm64-cross)
+    (cd "$home" && apt-get download -qq qemu-user-static {libc6,libgcc-s1,libgomp1,libstdc++6}-arm64-cross)
     for package in "$home"/*.deb; do
         dpkg-deb --extract "$package" "$home/debian"
     done
