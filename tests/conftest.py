@@ -11,6 +11,9 @@ import spacy_cws
 os.environ["HF_UPDATE_DOWNLOAD_COUNTS"] = "0"
 os.environ["HF_HUB_DISABLE_TELEMETRY"] = "1"
 
+if os.name == "nt":  # so that a test's files hold exactly its text. Those about CRLF write it themselves
+    Path.write_text = functools.partialmethod(Path.write_text, newline="")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 

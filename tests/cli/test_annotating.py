@@ -37,10 +37,11 @@ def test_each_record_of_a_folder_names_its_file(run):
     run("segment docs -o out.jsonl.gz")
     found = records(gzip.decompress(Path("out.jsonl.gz").read_bytes()))
     places = [(record["file"], record["line"]) for record in found]
-    assert places == [("docs/a.txt", 1), ("docs/a.txt", 2), ("docs/more/b.txt", 1)]
+    first, second = str(Path("docs/a.txt")), str(Path("docs/more/b.txt"))
+    assert places == [(first, 1), (first, 2), (second, 1)]
     assert found[1]["words"] == CUT.split()
     run("segment docs -o out.conllu")
-    assert "# sent_id = 3\n# file = docs/more/b.txt\n# line = 1\n" in Path("out.conllu").read_text("utf-8")
+    assert f"# sent_id = 3\n# file = {second}\n# line = 1\n" in Path("out.conllu").read_text("utf-8")
     assert list(records(run("segment docs/a.txt --format jsonl"))[0]) == ["text", "words", "spans"]
 
 
@@ -48,13 +49,13 @@ def test_the_rows_of_a_folder_of_tables_name_their_file(run):
     for kind in "csv", "jsonl", "parquet":
         Path(kind).mkdir()
     Path("csv/a.csv").write_text(f"file,text\nx,{TEXT}\n", "utf-8")
-    assert run("segment csv --column text") == f"file,text,_file,words\nx,{TEXT},csv/a.csv,{CUT}\n"
+    assert run("segment csv --column text") == f"file,text,_file,words\nx,{TEXT},{Path('csv/a.csv')},{CUT}\n"
     row = {"text": TEXT, "words": CUT.split()}
     Path("jsonl/a.jsonl").write_text(json.dumps({"text": TEXT}), "utf-8")
-    assert records(run("segment jsonl --column text")) == [row | {"file": "jsonl/a.jsonl"}]
+    assert records(run("segment jsonl --column text")) == [row | {"file": str(Path("jsonl/a.jsonl"))}]
     pq.write_table(pa.table({"text": [TEXT]}), "parquet/a.parquet")
     run("segment parquet --column text -o out.parquet")
-    assert pq.read_table("out.parquet").to_pylist() == [row | {"file": "parquet/a.parquet"}]
+    assert pq.read_table("out.parquet").to_pylist() == [row | {"file": str(Path("parquet/a.parquet"))}]
 
 
 def test_plain_text_becomes_a_table_only_where_lines_would_be_a_broken_file(run):

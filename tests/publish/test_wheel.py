@@ -57,7 +57,7 @@ def test_it_holds_what_spacy_package_packs(model, tmp_path):
 
 def test_it_installs_and_loads_by_name_with_its_code(user, hub, model, repo, tmp_path):
     pytest.importorskip("pip")
-    config = (model / "config.cfg").read_text().replace("pipeline = []", 'pipeline = ["count"]')
+    config = (model / "config.cfg").read_text("utf-8").replace("pipeline = []", 'pipeline = ["count"]')
     (model / "config.cfg").write_text(config + '\n\n[components.count]\nfactory = "count_words"\n')
     (tmp_path / "counting.py").write_text(COMPONENT)
     assert "with --code" in user.cli("publish", model, repo).err
