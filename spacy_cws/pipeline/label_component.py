@@ -31,7 +31,8 @@ LabellerType = TypeVar("LabellerType", bound="Labeller[Any]")
 Sample = TypeVar("Sample", bound=Hashable)  # what is learnt from a gold Doc, or from a sentence of one
 
 
-class LabelComponent(BatchedPipe, Generic[LabellerType, Sample]):
+# Generic comes first, since the `Pipe` of spaCy 3.8.2 does not pass `__init_subclass__` on.
+class LabelComponent(Generic[LabellerType, Sample], BatchedPipe):
     """Its model comes from a saved pipeline, from training, or else from its config when it is first needed.
 
     Training starts only in `initialize`, which spaCy does not call for a frozen or a sourced component.
