@@ -56,10 +56,9 @@ class Target(NamedTuple):
         llvm.initialize_all_targets()
         llvm.initialize_all_asmprinters()
         target = llvm.Target.from_triple(TRIPLES.get(self.platform) or llvm.get_process_triple())
+        # The large code model uses 64-bit addresses throughout, so code may lie anywhere in memory.
         relocation = "static" if self.platform.endswith("x86_64") else "default"
-        return target.create_target_machine(
-            self.cpu, opt=3, reloc=relocation, codemodel="jitdefault", jit=True
-        )
+        return target.create_target_machine(self.cpu, opt=3, reloc=relocation, codemodel="large", jit=True)
 
 
 def own_platform() -> str | None:
