@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154  # test-platforms sets $home
+# shellcheck shell=bash disable=SC2154  # test-platforms sets $home and $root
 # CPython 3.12 for Windows under Wine, with the code page of Simplified Chinese (936).
 site_packages="$home/python/Lib/site-packages"
 export WINEPREFIX="$home/wine" WINEDEBUG=-all
@@ -19,9 +19,10 @@ set_up() {
     localedef --inputfile zh_CN --charmap UTF-8 "$home/locales/zh_CN.UTF-8"
     in_chinese unshare --net sh -c 'wine wineboot --init && wine winecfg -v win10 && wineserver --wait' &>"$home/wine.log"
 
-    # Three things that Wine 8 lacks: what _wmi calls, CopyFile2, and the random numbers of Rust's libraries.
+    # What Wine 8 lacks: the calls of _wmi, those in wine_gaps.py, and the random numbers of Rust's libraries.
     rm "$home/python/DLLs/_wmi.pyd"
-    echo 'import _winapi; vars(_winapi).pop("CopyFile2", None)' >"$site_packages/wine_gaps.pth"
+    cp "$root/scripts/platforms/wine_gaps.py" "$site_packages"
+    echo 'import wine_gaps' >"$site_packages/wine_gaps.pth"
     printf 'LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >"$home/random.def"
     as -o "$home/empty.o" /dev/null
     objcopy --output-target pe-x86-64 "$home/empty.o" "$home/empty.obj"

@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import subprocess
 import sys
 from html.parser import HTMLParser
@@ -109,12 +110,13 @@ class Page(HTMLParser):
 
 
 def test_texts_labels_and_file_names_stay_text_in_a_page(run):
-    Path("<u>.txt").write_text("<script>{x}&amp;我们喜欢音乐", "utf-8")
+    name = "&lt;u&gt;.txt" if os.name == "nt" else "<u>.txt"  # Windows allows no < in a name
+    Path(name).write_text("<script>{x}&amp;我们喜欢音乐", "utf-8")
     Path("names.txt").write_text("音乐\t<i>{y}\n", "utf-8")
-    run("entities <u>.txt --names names.txt -o out.html")
+    run(f"entities {name} --names names.txt -o out.html")
     page = Page(Path("out.html").read_text("utf-8"))
     assert "mark" in page.tags and not page.tags & {"script", "i", "u"}
-    assert all(text in page.text for text in ("<script>{x}&amp;我们喜欢", "<i>{y}", "<u>.txt"))
+    assert all(text in page.text for text in ("<script>{x}&amp;我们喜欢", "<i>{y}", name))
 
 
 def test_neither_command_imports_numba_or_spacy(run):
