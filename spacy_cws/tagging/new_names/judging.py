@@ -20,6 +20,7 @@ from spacy_cws.tagging.new_names.shapes import (
     DOUBLE_SURNAMES,
     GROUP_ENDINGS,
     NAME_CHARACTERS,
+    STATES,
     SURNAMES,
     is_body_or_place,
     is_phrase,
@@ -67,44 +68,63 @@ class _Judge:
         plain, seen = own.plain, own.seen
         if own.found + own.hinted < 2 and seen.speaks < 2 and plain[-1] not in PLACE_ENDINGS:
             return None
-        if (
-            plain[-1] in self._group_endings
-            and own.label == self._person
-            and seen.speaks <= 0.02 * seen.total
-        ):
+        if self._is_army(own):
             return NOT_A_NAME if len(plain) == 2 and seen.total >= 10 else None
         if seen.is_fragment or plain in DOUBLE_SURNAMES or self._has_swallowed(own):
             return None
-        has_surname = plain[0] in SURNAMES and len(plain) <= 3
-        is_speaker = has_surname and seen.speaks >= max(2, 0.03 * seen.total)
-        label = self._person if is_speaker and own.familiarity != COMMON and self._person else own.label
+        label = own.label
+        if (
+            self._person
+            and own.familiarity != COMMON
+            and _has_surname(own)
+            and seen.speaks >= max(2, 0.03 * seen.total)
+        ):
+            label = self._person
         if own.found >= 2 and own.share >= 0.5:
-            is_settled = own.share > 0.9 and own.agreement > 0.9 and label != self._person
-            is_ambiguous = own.familiarity == COMMON and (own.found < 3 or own.agreement < 0.8)
-            is_slip = label == self._person and len(plain) <= 3 and not has_surname and is_phrase(plain)
-            return None if is_settled or is_ambiguous or is_slip else label
-        if 2 * seen.enclosed > seen.total or is_phrase(plain):
+            return label if self._is_worth_listing(own, label) else None
+        if 2 * seen.enclosed > seen.total or is_phrase(plain, own.found >= 5 and own.cohesion >= 0.6):
             return None
-        if own.label == self._person and own.found >= 2 and own.share >= 0.05 and _speaks_often(own):
-            return self._person
-        if own.familiarity == COMMON:
-            return None
-        if self._is_seldom_found_name(own):
-            return label
+        return label if self._is_seldom_found_name(own) else self._label_of_unfound(own, label)
+
+    def _is_army(self, own: Candidate) -> bool:
+        first, last = own.plain[0], own.plain[-1]
+        is_silent_person = own.label == self._person and own.seen.speaks <= 0.02 * own.seen.total
+        return last in self._group_endings and is_silent_person and (first in STATES or first not in SURNAMES)
+
+    def _is_worth_listing(self, own: Candidate, label: str | None) -> bool:
+        """For a string that is mostly found. A place or a body that is always found alike needs no entry."""
+        if own.familiarity == COMMON and (own.found < 3 or own.agreement < 0.8):
+            return False
+        if label != self._person:
+            return own.share <= 0.9 or own.agreement <= 0.9
+        return own.found >= 10 or len(own.plain) > 3 or _has_surname(own) or not is_phrase(own.plain)
+
+    def _label_of_unfound(self, own: Candidate, label: str | None) -> str | None:
+        plain = own.plain
         if own.familiarity != UNKNOWN or len(plain) > 3 or plain[0] == plain[1]:
             return None
-        if plain[-1] in PLACE_ENDINGS and len(plain) == 3 and not is_speaker:
-            return self._place if seen.total >= 4 and own.cohesion >= 0.3 else None
+        if (
+            plain[-1] in PLACE_ENDINGS
+            and len(plain) == 3
+            and not (label == self._person and own.seen.speaks >= 2)
+        ):
+            return self._place if own.seen.total >= 4 and own.cohesion >= 0.3 else None
         return self._person if _is_unfound_person(own) else None
 
     def _is_seldom_found_name(self, own: Candidate) -> bool:
         if own.seen.total < 3 or own.found + own.hinted < 2:
             return False
+        if own.label == self._person and own.found >= 2 and own.share >= 0.05 and _speaks_often(own):
+            return True
+        if own.familiarity == COMMON:
+            return False
         has_surname = own.plain[0] in SURNAMES and own.label == self._person
         if own.found < 2 and not has_surname and self._has_known_part(own):
             return False
         if own.familiarity == LISTED:
-            return own.share >= (0.15 if has_surname else 0.25) and own.cohesion >= 0.1
+            is_subject = own.found >= 5 and own.seen.opens >= 0.3 * own.seen.total and own.cohesion >= 0.3
+            is_person = own.label == self._person and (is_subject or has_surname and own.share >= 0.15)
+            return (is_person or own.share >= 0.25) and own.cohesion >= 0.1
         if has_surname and own.share >= 0.15:
             return own.cohesion >= 0.05
         return own.cohesion >= (0.1 if own.share >= 0.25 else 0.3)
@@ -129,17 +149,19 @@ class _Judge:
             if is_body_or_place(own.plain) or not string.isalpha() or rest.isascii() or "某" in string:
                 return False
             times = self._repeated[name].seen.total / own.seen.total
-            if own.familiarity == COMMON:
-                continue
-            if self._evidence.share_as_word(rest[0]) >= 0.25:
-                least = 2
-            elif own.plain[len(name) if string.startswith(name) else 0] not in NAME_CHARACTERS:
-                least = 4
-            else:
-                continue
-            if times > (least if len(rest) == 1 else _MANY_TIMES):
+            neighbour = own.plain[len(name) if string.startswith(name) else 0]
+            if own.familiarity != COMMON and self._is_foreign_to_name(own, rest, neighbour, times):
                 return True
         return False
+
+    def _is_foreign_to_name(self, own: Candidate, rest: str, neighbour: str, times: float) -> bool:
+        """`rest` is all of the string but a name that is so many times as common. `neighbour` is folded."""
+        if len(rest) > 1 and times <= _MANY_TIMES:
+            return False
+        if self._evidence.share_as_word(rest[0]) >= 0.25:
+            return times > 2
+        is_always_found = own.found >= 3 and own.share > 0.9  # as 朱德熙 is beside 朱德
+        return neighbour not in NAME_CHARACTERS and times > (_MANY_TIMES if is_always_found else 4)
 
     def _given_names(self) -> Iterator[tuple[str, str]]:
         """Such as 达康, where 李达康 is a name and 达康 also stands alone."""
@@ -177,6 +199,10 @@ class _Judge:
                 yield own.string, OVERLONG
             elif own.label and own.share >= 0.5:
                 yield own.string, own.label
+
+
+def _has_surname(own: Candidate) -> bool:
+    return own.plain[0] in SURNAMES and len(own.plain) <= 3
 
 
 def _speaks_often(own: Candidate) -> bool:

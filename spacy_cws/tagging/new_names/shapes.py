@@ -11,11 +11,11 @@ SURNAMES = frozenset(
     "屈鲍霍翁隋甘景单包司柏宁柯阮桂闵解柴华车冉房沙尚吉饶瞿戚古米池滕岑蒙穆艾燕楚慕荀典审沮伊简糜诸令"
 )
 _NO_START = re.compile(
-    f"[{FUNCTION_WORDS}{SPEECH_VERBS}我你您他她它吾汝彼其此这那某各众一二两三几不没未无有皆乃遂便却只正已将等从向往到给让见闻令谓]"
+    f"[{FUNCTION_WORDS}{SPEECH_VERBS}我你您他她它吾汝彼其此这那某各众一二两三几不没未无有皆乃遂便却只正已将等从往到给让见闻谓]"
 )
 _NO_END = re.compile(
     f"(?:[{FUNCTION_WORDS}{SPEECH_VERBS}我你您他她它这那着过地得们等之不没乃遂便却只已皆必曾再还很吗呢吧啊矣也耳乎哉若上下里中内外前后声]"
-    "|[兵军将主侯臣官吏]|[省市县区局处厅科部所院校队组班村乡镇团营连师行社会家议学首]长|书记|主任|总|经理|老师|教授|博士|医生|大夫|律师|先生|女士|小姐|太太|夫人"
+    "|[兵军将主侯臣官吏老]|[省市县区局处厅科部所院校队组班村乡镇团营连师行社会家议学首]长|书记|主任|总|经理|老师|教授|博士|医生|大夫|律师|先生|女士|小姐|太太|夫人"
     "|同志|同学|师[傅父兄弟姐妹叔伯]|兄弟|公子|姑娘|掌[柜门]|老板|长老|前辈|丞相|大[人哥姐爷妈叔嫂])\\Z"
 )
 # The usual last characters of given names, and the characters of foreign ones
@@ -29,12 +29,16 @@ NAME_CHARACTERS = frozenset(
 )
 DOUBLE_SURNAMES = ("夏侯", "司马", "诸葛", "欧阳", "上官", "公孙", "皇甫", "慕容", "令狐", "司徒")
 GROUP_ENDINGS = "兵军营寨"
+STATES = "魏吴汉晋楚秦赵燕齐唐宋金韩曹袁"  # surnames that also name a state or a side in a war
 _BODY_OR_PLACE = re.compile(f"[{PLACE_ENDINGS}市县区路街城桥园馆祠庙墓校学院厂司团队会社局部店行]\\Z")
 
 
-def is_phrase(plain: str) -> bool:
-    """Whether it starts or ends with a function word, or ends with a title or a noun for a group."""
-    return bool(_NO_START.match(plain) or _NO_END.search(plain))
+def is_phrase(plain: str, holds_together: bool = False) -> bool:
+    """Whether it starts or ends with a function word, or ends with a title or a noun for a group.
+
+    A string that holds together may start as it likes, as 无忌 does.
+    """
+    return bool(not holds_together and _NO_START.match(plain) or _NO_END.search(plain))
 
 
 def is_body_or_place(plain: str) -> bool:
