@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import os
+import pathlib
 import pickle
 from pathlib import Path
 
@@ -68,7 +70,9 @@ STORED = sorted(HERE.glob("pickles/*/*.pickle.gz"))
 
 
 @pytest.mark.parametrize("file", STORED, ids=lambda file: f"{file.parent.name}/{file.name}")
-def test_a_stored_pickle_gives_what_it_gave(file):
+def test_a_stored_pickle_gives_what_it_gave(file, monkeypatch):
+    if os.name == "nt":  # a spaCy pipeline pickles the path that it was loaded from, and these are from Linux
+        monkeypatch.setattr(pathlib, "PosixPath", pathlib.PurePosixPath)
     expected, name = json.loads((file.parent / "expected.json").read_bytes()), file.name.partition(".")[0]
     given = USES[name](pickle.loads(gzip.decompress(file.read_bytes())), expected["text"])
     assert json.loads(json.dumps(given)) == expected[name]
