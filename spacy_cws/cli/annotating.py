@@ -101,10 +101,13 @@ def _write_rows(
 
 
 def _write_stream(job: "Job[Any]", portions: Iterable[Any], options: argparse.Namespace, format: str) -> None:
-    from spacy_cws.cli.records import RECORD_FORMATS
     from spacy_cws.native.threads import stream_on_threads
 
-    record_format = RECORD_FORMATS.get(format)
+    record_format = None
+    if format != "text":
+        from spacy_cws.cli.records import RECORD_FORMATS
+
+        record_format = RECORD_FORMATS[format]
 
     def written(portion: Any) -> Any:
         place, texts = portion

@@ -4,7 +4,7 @@ import argparse
 import contextlib
 import warnings
 from collections.abc import Callable, Iterator
-from typing import Any, BinaryIO, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, cast
 
 from spacy_cws.cli.options import add_option
 from spacy_cws.errors import CWSWarning, InputError
@@ -18,8 +18,10 @@ from spacy_cws.files.formats import (
     format_of,
     is_named_as_gzip,
 )
-from spacy_cws.files.results import Columns, Rows, write_results
 from spacy_cws.files.writing import atomic_or_standard_output
+
+if TYPE_CHECKING:
+    from spacy_cws.files.results import Columns, Rows
 
 
 class _Habits(NamedTuple):
@@ -122,11 +124,13 @@ def opened_output(path: str | None, format_name: str | None = None) -> Iterator[
 
 
 @contextlib.contextmanager
-def result_output(path: str | None, format_name: str) -> Iterator[Callable[[Columns, Rows], None]]:
+def result_output(path: str | None, format_name: str) -> Iterator[Callable[["Columns", "Rows"], None]]:
     """What writes a table. The file is opened first, so that a wrong path is known before the work."""
+    from spacy_cws.files.results import write_results
+
     with opened_output(path, format_name) as file:
 
-        def write(columns: Columns, rows: Rows) -> None:
+        def write(columns: "Columns", rows: "Rows") -> None:
             write_results(file, format_name, columns, rows)
             file.flush()  # so that a full disk shows before another output replaces its file
 

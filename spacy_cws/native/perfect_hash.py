@@ -81,7 +81,7 @@ def places_of(hashing: PerfectHash, firsts: np.ndarray, seconds: np.ndarray) -> 
 
 @prepared
 def _find_salts(hashing: PerfectHash, firsts: Uint32s, seconds: Uint32s, is_taken: Uint8s) -> bool:
-    """The pairs come bucket by bucket, the fullest first. Return False if some bucket finds no room."""
+    """The pairs come bucket by bucket, the fullest first. Return False if some bucket does not fit."""
     start = 0
     while start < len(firsts):
         bucket, k = _bucket(hashing, peek(firsts, start), peek(seconds, start)), start

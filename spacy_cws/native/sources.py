@@ -25,28 +25,31 @@ def _file_of(root: Path, module: str) -> str | None:
     return next(filter(os.path.isfile, files), None)
 
 
-def _named_modules(package: str, source: str) -> Iterator[str]:
+def _named_modules(root: Path, package: str, source: str) -> Iterator[str]:
     yield from _FULL_NAME.findall(source)
     for dots, module, names in _FROM_IMPORT.findall(source):
         if dots:
             module = ".".join(filter(None, [package.rsplit(".", len(dots) - 1)[0], module]))
         if module.partition(".")[0] == PACKAGE:
             yield module
-            yield from (f"{module}.{name}" for name in _NAME.findall(names))
+            if _is_folder(root, module):
+                yield from (f"{module}.{name}" for name in _NAME.findall(names))
 
 
 @functools.cache
-def _read(root: Path, module: str) -> tuple[str, frozenset[str]] | None:
-    """A module's source, and the modules that it may import. None if there is no such module."""
+def _read(root: Path, module: str) -> tuple[bytes, frozenset[str]] | None:
+    """The digest of a module's own source, and the modules that it may import. None for no such module."""
     file = _file_of(root, module)
     if file is None:
         return None
-    with open(file, encoding="utf-8") as stream:
-        source, is_package = stream.read(), os.path.basename(file) == "__init__.py"
-    named = set(_named_modules(module if is_package else module.rpartition(".")[0], source))
+    with open(file, "rb", buffering=0) as stream:
+        data = stream.read().replace(b"\r\n", b"\n")
+    # Modules have ASCII names, and Latin-1 is the fastest to decode.
+    source, is_package = data.decode("latin-1"), file.endswith("__init__.py")
+    named = set(_named_modules(root, module if is_package else module.rpartition(".")[0], source))
     # A name below a module that is no package is one of its functions, and looking for it would cost time.
     modules = (name for name in named if _is_folder(root, name.rpartition(".")[0]))
-    return source, frozenset(modules) - {PACKAGE}
+    return hashlib.sha256(data).digest(), frozenset(modules) - {PACKAGE}
 
 
 @functools.cache
@@ -57,11 +60,11 @@ def _is_folder(root: Path, module: str) -> bool:
 @functools.cache
 def source_digest(module: str, root: Path = ROOT) -> str:
     """Of a module and of all the package's modules that it imports, indirectly too, in any spelling."""
-    sources: dict[str, str] = {}
+    digests: dict[str, bytes] = {}
     waiting = [module]
     while waiting:
         name = waiting.pop()
-        if name not in sources and (found := _read(root, name)):
-            sources[name] = found[0]
+        if name not in digests and (found := _read(root, name)):
+            digests[name] = found[0]
             waiting += found[1]
-    return hashlib.sha256("\0".join(sources[name] for name in sorted(sources)).encode()).hexdigest()
+    return hashlib.sha256(b"".join(digests[name] for name in sorted(digests))).hexdigest()

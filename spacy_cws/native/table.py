@@ -108,7 +108,7 @@ def _fill(table: Int64Rows, keys: Int64s, values: Int64s) -> None:
 
 
 def make_table(keys: np.ndarray, values: np.ndarray, spare: int = 0) -> np.ndarray:
-    """A table of these pairs, with room for so many more."""
+    """A table of these pairs, with capacity for so many more."""
     table = new_table(len(keys) + spare)
     _fill(table, np.array(keys, np.int64), np.array(values, np.int64))
     return table

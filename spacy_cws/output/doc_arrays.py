@@ -99,7 +99,7 @@ def mark_entities(tokens: Tokens, entities: Int64Rows, out: Int64Rows, inner_edg
     """Rows go on with ENT_IOB and ENT_TYPE, as `out` does. `entities` are (Doc, start, end, label), in order.
 
     An entity takes all the tokens that it touches, unless one of them is taken already. Write (Doc, offset)
-    for each edge that lies inside a token that was free, with room for two an entity, and return how many.
+    for each edge that lies inside a token that was free, which holds two an entity, and return how many.
     """
     rows, first, count = tokens.rows, 0, 0
     for i in range(len(rows)):

@@ -73,7 +73,7 @@ def _add_span(out: Spans, count: int, first_of_start: int, start: int, end: int)
 def list_search_words(
     known: KnownWords, codes: Uint32s, rule_gaps: Uint8s, cuts: Uint8s, soft: Bonuses, out: Spans
 ) -> int:
-    """Write the spans by start and end, and return how many there are, or -1 if `out` has too little room.
+    """Write the spans by start and end, and return how many there are, or -1 if `out` is too small.
 
     No span splits a rule's run. A soft entry is listed if it lies inside a word, or is several whole words.
     """

@@ -32,7 +32,7 @@ class Spans(NamedTuple):
 def list_words(kinds: Uint8s, codes: Uint32s, cuts: Uint8s, start: int, end: int, out: Spans) -> int:
     """Write the words of codes[start:end], and return how many there are. Whitespace between cuts is no word.
 
-    `out` needs room for one more than there are characters. Each position is written, and only some are kept.
+    `out` must hold one more than there are characters. Each position is written, and only some are kept.
     """
     n_pieces = 0
     for t in range(start, end + 1):
@@ -56,7 +56,7 @@ def _order(spans: Spans, k: int, count: int) -> int:
 def unite(first: Spans, n_first: int, second: Spans, n_second: int, out: Spans) -> int:
     """Of two lists that go by start and end, one such list with no span twice.
 
-    Return its length, or -1 if `out` has too little room.
+    Return its length, or -1 if `out` is too small.
     """
     if n_first + n_second > len(out.starts):
         return -1

@@ -98,7 +98,7 @@ def _learn(
     beam: Beam,
     rival: np.ndarray,
 ) -> tuple[int, int]:
-    """weights += features(gold) - features(rival). Return how many samples found room, and the mistakes."""
+    """weights += features(gold) - features(rival). Return how many samples fit, and the mistakes."""
     mistakes = 0
     for done in range(len(order)):
         a, stop = starts[order[done]], starts[order[done] + 1] - MARGIN

@@ -8,7 +8,7 @@ that succeeds is never repeated, so time is linear whatever the text.
 import numpy as np
 
 from spacy_cws.native.jit import inline, signed, subroutine
-from spacy_cws.segmenting.constraints.runs import COLON, DOT, HYPHEN, SLASH, narrow
+from spacy_cws.segmenting.constraints.runs import COLON, DOT, HYPHEN, SLASH, half_width
 
 AT, _QUESTION, _HASH = b"@?#"
 _MAX_NAME = 255
@@ -51,7 +51,7 @@ _ROLES = _ascii_roles()
 @inline
 def _ascii(codes: np.ndarray, i: int, wide: bool) -> int:
     """The ASCII character at i, or 0. Full-width forms count only in a full-width address."""
-    code = narrow(codes[i]) if wide else signed(codes[i])
+    code = half_width(codes[i]) if wide else signed(codes[i])
     return code if code < 128 else 0
 
 
@@ -65,7 +65,7 @@ def _label(codes: np.ndarray, start: int, end: int) -> int:
     """A few letters in lower case, packed as `_packed` does."""
     packed = 0
     for i in range(start, end):
-        packed = packed << 8 | (narrow(codes[i]) | 32)
+        packed = packed << 8 | (half_width(codes[i]) | 32)
     return packed
 
 
@@ -95,7 +95,11 @@ def _host_end(codes: np.ndarray, start: int, wide: bool) -> int:
 
 @subroutine
 def _is_scheme_sign(codes: np.ndarray, i: int) -> bool:
-    return narrow(codes[i]) == COLON and narrow(codes[i + 1]) == SLASH and narrow(codes[i + 2]) == SLASH
+    return (
+        half_width(codes[i]) == COLON
+        and half_width(codes[i + 1]) == SLASH
+        and half_width(codes[i + 2]) == SLASH
+    )
 
 
 @subroutine
@@ -139,7 +143,7 @@ def email_at(codes: np.ndarray, at: int, floor: int) -> tuple[int, int]:
     start = _name_start(codes, at, floor, wide, _MAILBOX)
     end = _host_end(codes, at + 1, wide)
     for i in range(at + 2, end):
-        if start < at and narrow(codes[i]) == DOT:
+        if start < at and half_width(codes[i]) == DOT:
             return start, end
     return at, at
 
@@ -153,7 +157,7 @@ def url_at_colon(codes: np.ndarray, colon: int, floor: int) -> tuple[int, int]:
     start = _name_start(codes, colon, floor, wide, _LETTER | _DIGIT)
     for scheme in _SCHEMES:
         for length in range(3, min(colon - start, 5) + 1):
-            if _label(codes, colon - length, colon) == scheme and narrow(codes[start]) | 32 != ord("s"):
+            if _label(codes, colon - length, colon) == scheme and half_width(codes[start]) | 32 != ord("s"):
                 start = colon - length
     host = end = colon + 3
     while _has(codes, end, wide, _MAILBOX) or (_ascii(codes, end, wide) == COLON and end < host + _MAX_NAME):
@@ -184,7 +188,7 @@ def url_at_dot(codes: np.ndarray, dot: int, floor: int) -> tuple[int, int]:
         for candidate in _TOP_LEVEL_DOMAINS:
             known |= candidate == domain
         # "The end.It was" holds no host: a domain is not capitalised.
-        if not known or (narrow(codes[dot + 1]) < 97 <= narrow(codes[dot + 2])):
+        if not known or (half_width(codes[dot + 1]) < 97 <= half_width(codes[dot + 2])):
             return dot, dot
         start = _name_start(codes, dot, floor, wide, _HOST)
     if start == dot:

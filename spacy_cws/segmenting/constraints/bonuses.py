@@ -223,7 +223,7 @@ def _list_short(
 def _list_longer(
     tables: BonusTables, codes: np.ndarray, gaps: np.ndarray, start: int, out: Bonuses, count: int
 ) -> int:
-    """The entries of three or more characters at `start`. Return the new count, or -1 if there is no room."""
+    """The entries of three or more characters at `start`. Return the new count, or -1 if too many."""
     stay_separate()
     key, end = SEED, start + 2
     for i in range(start, end):
@@ -246,7 +246,7 @@ def _list_longer(
 def find_bonuses(
     tables: BonusTables, codes: Uint32s, gaps: Uint8s, scratch: SearchScratch, out: Bonuses
 ) -> int:
-    """List the spans of a batch. Return how many there are, or -1 if `out` has too little room."""
+    """List the spans of a batch. Return how many there are, or -1 if `out` is too small."""
     stay_separate()
     count = 0
     for chunk in range(0, len(codes) - MARGIN, _CHUNK):

@@ -1,18 +1,18 @@
 """The scanner for units of several parts: km/h, mg/kg/d, m/s², L/100km, W/(m·K), kW·h, 10⁹/L.
 
 A slash also parts alternatives (A/B, 4G/5G) and paths, so the parts must be known units. Straight after a
-number, any short name will do before the slash, and any in small letters after it: 300req/s, 20ms/op.
+number, any short name will do before the slash, and any in lower case after it: 300req/s, 20ms/op.
 """
 
 import numpy as np
 
 from spacy_cws.native.jit import inline, subroutine
-from spacy_cws.segmenting.constraints.runs import DOT, HYPHEN, SLASH, is_alphanumeric, narrow
+from spacy_cws.segmenting.constraints.runs import DOT, HYPHEN, SLASH, half_width, is_alphanumeric
 from spacy_cws.text.kinds import DIGIT, LETTER
 
 
 def _keys(names: str) -> np.ndarray:
-    """A name's key is its bytes in small letters, with u for μ, o for Ω and ~ for a sign such as ℃ or ㎎."""
+    """A name's key is its bytes in lower case, with u for μ, o for Ω and ~ for a sign such as ℃ or ㎎."""
     return np.array([int.from_bytes(name.encode(), "big") for name in names.split()], np.int64)
 
 
@@ -34,18 +34,18 @@ _LONE_CAPITALS = tuple(b"UWJV")  # these are units even in U/L, but not those of
 
 @inline
 def is_link(code: int) -> bool:
-    return narrow(code) in _SLASHES or narrow(code) in _PRODUCTS
+    return half_width(code) in _SLASHES or half_width(code) in _PRODUCTS
 
 
 @inline
 def _is_small(code: int) -> bool:
-    return ord("a") <= narrow(code) <= ord("z")
+    return ord("a") <= half_width(code) <= ord("z")
 
 
 @subroutine
 def _letter(code: int) -> int:
     """A character's byte in a key, or 0 if no unit has it."""
-    sign = narrow(code)
+    sign = half_width(code)
     if sign < 128:
         return sign | 32 if _is_small(sign | 32) else 0
     if sign in _DEGREES or _FIRST_SQUARED <= sign <= _LAST_SQUARED:
@@ -73,14 +73,14 @@ def _number_start(codes: np.ndarray, kinds: np.ndarray, end: int) -> int:
     """Of the number that ends at `end`, such as 80, 4.5 or 10^9. Digits that end a word are no number."""
     i = end
     while end - i < _LONGEST_NUMBER and kinds[i - 1] == DIGIT:
-        i -= 2 if narrow(codes[i - 2]) in (DOT, _CARET) and kinds[i - 3] == DIGIT else 1
-    return end if kinds[i - 1] == LETTER or narrow(codes[i - 1]) == SLASH else i
+        i -= 2 if half_width(codes[i - 2]) in (DOT, _CARET) and kinds[i - 3] == DIGIT else 1
+    return end if kinds[i - 1] == LETTER or half_width(codes[i - 1]) == SLASH else i
 
 
 @subroutine
 def _power_end(codes: np.ndarray, kinds: np.ndarray, i: int, is_factor: bool) -> int:
     """m2, m², s^2, s⁻¹, and in a product kg-1. Elsewhere that hyphen would be a range's."""
-    sign = narrow(codes[i])
+    sign = half_width(codes[i])
     digit = i + 1 if sign in (_CARET, _RAISED_MINUS) or (sign == HYPHEN and is_factor) else i
     return digit + 1 if kinds[digit] == DIGIT and not is_alphanumeric(kinds[digit + 1]) else i
 
@@ -88,7 +88,7 @@ def _power_end(codes: np.ndarray, kinds: np.ndarray, i: int, is_factor: bool) ->
 @subroutine
 def _part_end(codes: np.ndarray, kinds: np.ndarray, link: int, start: int, is_counted: bool) -> int:
     """The end of the part at `start`, which follows the sign at `link`; or `start` if it is no unit."""
-    name, is_factor = start, narrow(codes[link]) in _PRODUCTS
+    name, is_factor = start, half_width(codes[link]) in _PRODUCTS
     while name - start < _LONGEST_NUMBER and (kinds[name] == DIGIT or (name > start and codes[name] == DOT)):
         name += 1
     end = name
@@ -97,7 +97,7 @@ def _part_end(codes: np.ndarray, kinds: np.ndarray, link: int, start: int, is_co
     if name > start:  # 100mg/5mL and 8g/100g, but not the choices 250g/500g or 8GB/256G
         is_hundred = name - start == 3 and codes[start] == ord("1") and codes[start + 1] == codes[start + 2]
         fits = is_hundred or _letter(codes[link - 1]) != _letter(codes[end - 1])
-        fits &= _is_small(codes[end - 1]) or narrow(codes[end - 1]) == ord("L")
+        fits &= _is_small(codes[end - 1]) or half_width(codes[end - 1]) == ord("L")
         fits &= _is_among(_AMOUNT_KEYS, codes, name, end)
     elif is_factor:
         fits = _is_unit(codes, name, end)
@@ -113,12 +113,12 @@ def _parts_end(codes: np.ndarray, kinds: np.ndarray, i: int, is_counted: bool) -
     """Past all the links and parts from i on. A bracket counts only once it is closed."""
     end, is_in_bracket = i, False
     while is_link(codes[i]):
-        opens = narrow(codes[i + 1]) == _OPEN and not is_in_bracket
+        opens = half_width(codes[i + 1]) == _OPEN and not is_in_bracket
         start = i + 2 if opens else i + 1
         i, is_in_bracket = _part_end(codes, kinds, i, start, is_counted), is_in_bracket or opens
         if i == start:
             break
-        if is_in_bracket and narrow(codes[i]) == _CLOSE:
+        if is_in_bracket and half_width(codes[i]) == _CLOSE:
             i, is_in_bracket = i + 1, False
         end = end if is_in_bracket else i
     return end
@@ -128,20 +128,20 @@ def _parts_end(codes: np.ndarray, kinds: np.ndarray, i: int, is_counted: bool) -
 def compound_unit_at(codes: np.ndarray, kinds: np.ndarray, link: int) -> tuple[int, int]:
     """The start and end of the unit whose first link is here, without its number. Empty if there is none."""
     name_end = link - 1 if kinds[link - 1] == DIGIT and _letter(codes[link - 2]) else link  # m³/h
-    start, is_slash = name_end, narrow(codes[link]) in _SLASHES
+    start, is_slash = name_end, half_width(codes[link]) in _SLASHES
     while name_end - start < _LONGEST_NAME and _letter(codes[start - 1]):
         start -= 1
     is_counted = False
     if start == link:  # 60/min, 10⁹/L
         start = _number_start(codes, kinds, link)
         fits = is_slash and start < link and (_is_small(codes[link + 1]) or codes[link + 1] == ord("L"))
-    elif kinds[start - 1] == LETTER or narrow(codes[start - 1]) == SLASH:
+    elif kinds[start - 1] == LETTER or half_width(codes[start - 1]) == SLASH:
         fits = False
     else:
         is_counted = is_slash and _number_start(codes, kinds, start) < start
-        is_initials = link - start == 1 and ord("A") <= narrow(codes[start]) <= ord("Z")
+        is_initials = link - start == 1 and ord("A") <= half_width(codes[start]) <= ord("Z")
         is_initials &= not (
-            _is_small(codes[link + 1]) or (is_slash and narrow(codes[start]) in _LONE_CAPITALS)
+            _is_small(codes[link + 1]) or (is_slash and half_width(codes[start]) in _LONE_CAPITALS)
         )
         follows_number = kinds[start - 1] == DIGIT or (
             codes[start - 1] == _SPACE and kinds[start - 2] == DIGIT

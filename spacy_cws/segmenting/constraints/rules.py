@@ -18,8 +18,8 @@ from spacy_cws.segmenting.constraints.runs import (
     HYPHEN,
     code_end,
     date_end,
+    half_width,
     is_bracket_escape,
-    narrow,
     number_end,
     programming_name,
     time_end,
@@ -137,7 +137,7 @@ def _mark_graphemes(
 
 @subroutine
 def _mark_number(table: np.ndarray, codes: np.ndarray, kinds: np.ndarray, gaps: np.ndarray, i: int) -> int:
-    if narrow(codes[i - 1]) in (HYPHEN, _MINUS) and kinds[i - 2] != DIGIT and gaps[i - 1] != JOIN:
+    if half_width(codes[i - 1]) in (HYPHEN, _MINUS) and kinds[i - 2] != DIGIT and gaps[i - 1] != JOIN:
         gaps[i] = FREE  # a minus sign or a dash: the model's to say
     end = number_end(codes, kinds, i)
     _keep_whole(gaps, i, end, table[_NUMBERS])
@@ -195,7 +195,7 @@ def _mark_runs(
 def _mark_compound_units(codes: np.ndarray, kinds: np.ndarray, gaps: np.ndarray, i: int, end: int) -> None:
     while i < end:
         first, last = compound_unit_at(codes, kinds, i) if is_link(codes[i]) else (i, i)
-        is_range = narrow(codes[last]) == HYPHEN and kinds[last + 1] == DIGIT  # 60km/h-80km/h
+        is_range = half_width(codes[last]) == HYPHEN and kinds[last + 1] == DIGIT  # 60km/h-80km/h
         if first < last and (gaps[last] != JOIN or is_range):  # else a longer word goes on, as in g/l.txt
             _keep_whole(gaps, first, last, True)
             gaps[last] = CUT
@@ -210,7 +210,7 @@ def _mark_compound_units(codes: np.ndarray, kinds: np.ndarray, gaps: np.ndarray,
 def _mark_addresses(table: np.ndarray, codes: np.ndarray, gaps: np.ndarray, i: int, end: int) -> None:
     floor = i
     while i < end:
-        sign, rule = narrow(codes[i]), _URLS
+        sign, rule = half_width(codes[i]), _URLS
         first = last = i
         if sign == AT:
             rule = _EMAILS

@@ -19,7 +19,7 @@ _SIDES, _SHAPES = tuple(b"LR"), tuple(b"RSC")
 
 
 @inline
-def narrow(code: int) -> int:
+def half_width(code: int) -> int:
     """The ASCII character behind a full-width one."""
     return signed(code) - 0xFEE0 if 0xFF01 <= code <= 0xFF5E else signed(code)
 
@@ -39,7 +39,7 @@ def _digits_end(kinds: np.ndarray, i: int) -> int:
 @subroutine
 def _groups_end(codes: np.ndarray, kinds: np.ndarray, i: int, separator: int, fewest: int, most: int) -> int:
     """Past every further `separator` that is followed by `fewest` to `most` digits."""
-    while narrow(codes[i]) == separator:
+    while half_width(codes[i]) == separator:
         end = _digits_end(kinds, i + 1)
         if not fewest <= end - i - 1 <= most:
             break
@@ -66,11 +66,11 @@ def word_end(codes: np.ndarray, kinds: np.ndarray, i: int) -> int:
         start = i
         while is_alphanumeric(kinds[i]):
             i += 1
-        link, following = narrow(codes[i]), kinds[i + 1]
+        link, following = half_width(codes[i]), kinds[i + 1]
         if link == DOT:
             # A capital after a full stop begins a sentence, unless both sides are initials.
             is_initial = i - start == 1 and kinds[i + 2] != LETTER
-            linked = following == LETTER and (97 <= narrow(codes[i + 1]) <= 122 or is_initial)
+            linked = following == LETTER and (97 <= half_width(codes[i + 1]) <= 122 or is_initial)
         elif link in (APOSTROPHE, _RIGHT_QUOTE, AMPERSAND, _SOFT_HYPHEN):
             linked = following == LETTER
         else:
@@ -83,10 +83,10 @@ def word_end(codes: np.ndarray, kinds: np.ndarray, i: int) -> int:
 
 @subroutine
 def _is_dot_net(codes: np.ndarray, kinds: np.ndarray, i: int) -> bool:
-    if narrow(codes[i]) != DOT or kinds[i - 1] == DIGIT or narrow(codes[i - 1]) == DOT:
+    if half_width(codes[i]) != DOT or kinds[i - 1] == DIGIT or half_width(codes[i - 1]) == DOT:
         return False
     for k in range(len(_NET)):
-        if (narrow(codes[i + 1 + k]) | _LOWER_CASE) != _NET[k]:
+        if (half_width(codes[i + 1 + k]) | _LOWER_CASE) != _NET[k]:
             return False
     return kinds[i + 1 + len(_NET)] != LETTER
 
@@ -100,10 +100,10 @@ def programming_name(codes: np.ndarray, kinds: np.ndarray, start: int, end: int)
         return start, end
     if _is_dot_net(codes, kinds, end):
         return start, word_end(codes, kinds, end + 1)
-    if narrow(codes[end]) == PLUS and narrow(codes[end + 1]) == PLUS:
+    if half_width(codes[end]) == PLUS and half_width(codes[end + 1]) == PLUS:
         return start, end + 2
-    is_sharp = end - start == 1 and (narrow(codes[start]) | _LOWER_CASE) in _SHARP_LANGUAGES
-    return start, end + 1 if is_sharp and narrow(codes[end]) == _SHARP else end
+    is_sharp = end - start == 1 and (half_width(codes[start]) | _LOWER_CASE) in _SHARP_LANGUAGES
+    return start, end + 1 if is_sharp and half_width(codes[end]) == _SHARP else end
 
 
 @subroutine
@@ -123,16 +123,16 @@ def code_end(kinds: np.ndarray, i: int) -> int:
 def number_end(codes: np.ndarray, kinds: np.ndarray, i: int) -> int:
     """365, 12,500.5, 6.8%, 1.5e-3, 2/3."""
     end = _digits_end(kinds, i)
-    # Between narrow digits a full-width comma is the sentence's, not the number's.
+    # Between half-width digits a full-width comma is the sentence's, not the number's.
     if end - i <= 3 and (codes[end] == COMMA or codes[i] > 0xFF00):
         end = _groups_end(codes, kinds, end, COMMA, 3, 3)
-    if narrow(codes[end]) in (DOT, SLASH) and kinds[end + 1] == DIGIT:
+    if half_width(codes[end]) in (DOT, SLASH) and kinds[end + 1] == DIGIT:
         end = _digits_end(kinds, end + 1)
-    if (narrow(codes[end]) | _LOWER_CASE) == ord("e"):
-        exponent = end + 2 if narrow(codes[end + 1]) in (HYPHEN, PLUS) else end + 1
+    if (half_width(codes[end]) | _LOWER_CASE) == ord("e"):
+        exponent = end + 2 if half_width(codes[end + 1]) in (HYPHEN, PLUS) else end + 1
         if kinds[exponent] == DIGIT:
             end = _digits_end(kinds, exponent)
-    return end + 1 if narrow(codes[end]) in (PERCENT, _PER_MILLE, _PER_MYRIAD) else end
+    return end + 1 if half_width(codes[end]) in (PERCENT, _PER_MILLE, _PER_MYRIAD) else end
 
 
 @subroutine
@@ -152,19 +152,19 @@ def time_end(codes: np.ndarray, kinds: np.ndarray, i: int) -> int:
 def date_end(codes: np.ndarray, kinds: np.ndarray, i: int) -> int:
     """2025/03/09, 9-3-2025, 2025-03, and dialling numbers such as 010-12345678. Not ranges (3-5)."""
     first = _digits_end(kinds, i)
-    separator = narrow(codes[first])
+    separator = half_width(codes[first])
     if separator not in (SLASH, HYPHEN) or kinds[first + 1] != DIGIT:
         return i
     second = _digits_end(kinds, first + 1)
-    if narrow(codes[second]) == separator and kinds[second + 1] == DIGIT:
+    if half_width(codes[second]) == separator and kinds[second + 1] == DIGIT:
         is_date = first - i == 4 and second - first <= 3
         return (
             _digits_end(kinds, second + 1) if is_date else _groups_end(codes, kinds, second, separator, 1, 12)
         )
-    if narrow(codes[second]) in (DOT, COLON) and kinds[second + 1] == DIGIT:
+    if half_width(codes[second]) in (DOT, COLON) and kinds[second + 1] == DIGIT:
         return i
     is_month = first - i == 4 and second - first == 3
-    return second if is_month or (narrow(codes[i]) == ZERO and first - i > 1) else i
+    return second if is_month or (half_width(codes[i]) == ZERO and first - i > 1) else i
 
 
 @subroutine

@@ -38,7 +38,7 @@ def emit(events: np.ndarray, m: int, position: int, template: int, value: int) -
 
 @inline
 def emit_if(is_kept: bool, events: np.ndarray, m: int, position: int, template: int, value: int) -> int:
-    """The same without a branch: the event is written in any case, so there must be room for it."""
+    """The same without a branch: the event is written in any case, so the buffer must hold it."""
     emit(events, m, position, template, value)
     return m + is_kept
 

@@ -97,7 +97,7 @@ def _insert(table: Int64Rows, symbol_of: Uint16s, codes: Uint32s, bounds: Int32R
 
 @prepared
 def list_known_words(table: Int64Rows, symbols: Uint16s, found: Int64Rows) -> int:
-    """Return how many words there are, or -1 if `found` has too little room."""
+    """Return how many words there are, or -1 if `found` is too small."""
     m = 0
     for start in range(len(symbols) - 1):
         if m + MAX_WORD_LENGTH > len(found):

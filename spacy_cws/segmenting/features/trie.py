@@ -87,7 +87,7 @@ def _kind(word_class: int) -> int:
 
 @prepared
 def _list_spans(trie: Trie, symbols: Uint16s, wanted: int, spans: Int32Rows) -> int:
-    """Return how many there are, or -1 if `spans` has too little room."""
+    """Return how many there are, or -1 if `spans` is too small."""
     count = 0
     for start in range(len(symbols) - 2):
         if count + MAX_WORD_LENGTH > len(spans):
@@ -126,7 +126,7 @@ def _fits(tree: Tree, siblings: np.ndarray, child: int, base: int, taken: np.nda
 
 @prepared
 def _choose_bases(tree: Tree, bases: Int32s, siblings: Int32s, taken: Uint8s) -> int:
-    """Give each node that has children a base where they find room. Return the highest, or -1 for no room.
+    """Give each node that has children a base where they fit. Return the highest, or -1 if none fits.
 
     Until then, `bases` has the node's first child, and `siblings` each child's next.
     """

@@ -35,7 +35,7 @@ class Beam(NamedTuple):
     `totals` is the best score with which each ends there, and `backs` the word before it, in the row where it
     starts. Instead of adding the weight of each gap inside a word, scores take off that of each cut. So an
     unfinished word keeps the score with which it began, which is `entries` at its start. `keys` and `bounds`
-    are room for `_list_row`.
+    are buffers for `_list_row`.
     """
 
     sizes: np.ndarray
@@ -95,7 +95,7 @@ def _promise(text: WordText, start: int) -> float:
 
 @inline
 def _fill_row(gaps: np.ndarray, a: int, r: int, beam: Beam) -> bool:
-    """Carry on the words of the row before, and begin one. Return True if the beam had no room for all."""
+    """Carry on the words of the row before, and begin one. Return True if the beam could not hold all."""
     starts, entries = beam.starts, beam.entries
     size = 0 if gaps[a + r - 1] == CUT else beam.sizes[r - 1]
     for k in range(size):

@@ -64,7 +64,7 @@ def _reach(bonuses: Bonuses, start: int) -> int:
 
 @prepared
 def lay_tracks(bonuses: Bonuses, n: int, tracks: Tracks) -> bool:
-    """For a path of n edges. Return False if `tracks` has too little room."""
+    """For a path of n edges. Return False if `tracks` is too small."""
     first, start = tracks.first, tracks.start
     first[0], first[1], start[0], tracks.bonus[0] = 0, 1, _POOL, 0
     for t in range(n):

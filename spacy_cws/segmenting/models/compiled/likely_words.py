@@ -59,9 +59,9 @@ def list_likely_in_line(
     least: float,
     spans: np.ndarray,
 ) -> int:
-    """Return how many spans are words with at least this probability, and write those that there is room for.
+    """Return how many spans are words with at least this probability, and write those that fit.
 
-    The arrays go by the n positions of a path, as in `rate_line`. spans is int32[room, 2].
+    The arrays go by the n positions of a path, as in `rate_line`. spans is int32[capacity, 2].
     """
     stay_separate()
     total = _backward(table, sums, gaps, posterior)
