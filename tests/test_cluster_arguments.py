@@ -65,5 +65,5 @@ def test_only_partitions_below_the_input_become_columns_and_far_dates_stay(tmp_p
     file = folder / "year=2024" / "0.parquet"
     pq.write_table(pa.Table.from_pylist([row]), file, use_deprecated_int96_timestamps=True)
     for source, expected in (folder, row | {"year": "2024"}), (file, row):
-        (table,) = ParquetReader(find_inputs(source)).read(Piece(str(file), 0))
+        (table,) = ParquetReader(find_inputs(source)).read(Piece(file.as_posix(), 0))
         assert table.to_pylist() == [expected]

@@ -40,6 +40,8 @@ def expand_paths(options: argparse.Namespace) -> None:
 
 def _expanded(text: str, option: str) -> list[str]:
     is_input = option in _INPUTS
+    if os.name == "nt" and len(text) > 2 and text[0] == text[-1] == '"':
+        text = text[1:-1]  # `spacy project` leaves the quotation marks around an argument there
     if os.name == "nt" and (is_input or option in _OUTPUTS):
         text = text.removesuffix('"')  # what a program gets for "my folder\"
     if (text.startswith(("~/", f"~{os.sep}")) or text == "~" and is_input) and not os.path.lexists("~"):

@@ -53,6 +53,11 @@ def test_wildcards_and_home(run, monkeypatch):
     assert "matches 2 files" in run("evaluate d/**/*.txt", 1)[1]
 
 
+@pytest.mark.skipif(os.name != "nt", reason="only on Windows does `spacy project` leave them")
+def test_quotation_marks_around_an_argument(run):
+    assert run('segment "d/a.txt" --model "default"') == (CUT + "\n", "")
+
+
 @pytest.mark.parametrize("options", ["--user-dict d", "-o d"])
 def test_a_folder_where_a_file_belongs(run, options):
     assert "is a directory" in run(f"segment d/a.txt {options}", 1)[1]
