@@ -14,7 +14,11 @@ vars:
   publish_flags: --private # "" for a public repository
   ner_pos_steps: 2500
   work: work/teacher # the teacher's checkpoints and labels
+  teacher_rounds: 3 # how often the segmenters' teacher reads the treebanks
   tagging_work: work/tagging # the text and the labels of the tagging workflow
+  spacy_teacher: zh_core_web_md # its name or its folder
+  bert_characters: 800000 # of model-labelled text, from which the taggers' BERT learns
+  bert_parts: 1000 # the most parts of 2,000 sentences that it labels
   lac_python: .venv-lac/bin/python # that of an environment with LAC
   raw_text: assets/raw_text # a folder of your own unsegmented text, for the domain and distil workflows
   domain_base: default # the embedded model whose standard the domain model follows
@@ -38,6 +42,7 @@ workflows:
   corpus: [fetch, verify, convert, train, evaluate, package]
   publish: [fetch, verify, convert, train, evaluate, upload]
   embedded: [fetch-embedded, train-teacher, label-text, build-embedded]
+  refresh: [fetch-embedded, relabel-text, build-embedded]
   tagging: [fetch-embedded, fetch-ner-pos, tagging-text, tagging-labels, tagging-bert, build-tagging]
   domain: [fetch-embedded, train-teacher, label-text, adapt]
   distil: [fetch-words, teach-own-corpus]
@@ -155,7 +160,7 @@ commands:
   - name: train-teacher
     help: Fine-tune a pretrained encoder on the treebanks (needs the teacher extra)
     script:
-      - python -m training.embedded.teach "${vars.data}" "${vars.work}"
+      - python -m training.embedded.teach "${vars.data}" "${vars.work}" --rounds ${vars.teacher_rounds}
     deps: ["${vars.data}/gcdt", "${vars.data}/ud", "${vars.data}/words", "${vars.data}/cantonese"]
     outputs_no_cache: ["${vars.work}"]
     no_skip: true # it goes on from its own checkpoint
@@ -168,35 +173,44 @@ commands:
     outputs_no_cache: ["${vars.work}"]
     no_skip: true # it goes on from the labels that it has
 
+  - name: relabel-text
+    help: Let the present embedded models segment the raw text, in the teacher's place
+    script:
+      - python -m training.embedded.relabel "${vars.data}" "${vars.work}"
+    deps: ["${vars.data}/raw"]
+    outputs_no_cache: ["${vars.work}"]
+    no_skip: true # it goes on from the labels that it has
+
   - name: build-embedded
     help: Rebuild the embedded models default, gsd and coarse (needs the teacher extra)
     script:
       - python -m training.embedded.build "${vars.data}" "${vars.work}"
-    deps: ["${vars.data}/gcdt", "${vars.data}/ud", "${vars.data}/words", "${vars.work}", training/embedded]
+    deps: ["${vars.data}/gcdt", "${vars.data}/ud", "${vars.data}/words", "${vars.work}", training/embedded, training/own]
     outputs: [spacy_cws/data/models/default, spacy_cws/data/models/gsd, spacy_cws/data/models/coarse]
 
   - name: tagging-text
     help: Choose and cut the sentences that the tagging teachers label (needs the teacher extra)
     script:
       - python -m training.tagging.text "${vars.data}" "${vars.tagging_work}"
-    deps: ["${vars.data}/raw"]
+    deps: ["${vars.data}/raw", training/own]
     outputs_no_cache: ["${vars.tagging_work}/text"]
 
   - name: tagging-labels
-    help: Let LAC and zh_core_web_md label them (needs both, as docs/projects.md explains)
+    help: Let LAC, zh_core_web_md and the present models label them (needs the first two, as docs/projects.md explains)
     script:
       - >-
         "${vars.lac_python}" -m training.tagging.lac_teacher "${vars.tagging_work}"
-      - python -m training.tagging.spacy_teacher "${vars.tagging_work}"
+      - python -m training.tagging.spacy_teacher "${vars.tagging_work}" --pipeline "${vars.spacy_teacher}"
+      - python -m training.tagging.label_present "${vars.tagging_work}"
     deps: ["${vars.tagging_work}/text"]
-    outputs_no_cache: ["${vars.tagging_work}/lac", "${vars.tagging_work}/spacy"]
+    outputs_no_cache: ["${vars.tagging_work}/lac", "${vars.tagging_work}/spacy", "${vars.tagging_work}/present"]
     no_skip: true # it goes on from the labels that it has
 
   - name: tagging-bert
     help: Teach BERT those labels and the gold ones, and let it label the text again (needs the teacher extra)
     script:
-      - python -m training.tagging.teach_bert "${vars.data}" "${vars.tagging_work}"
-      - python -m training.tagging.label_bert "${vars.tagging_work}"
+      - python -m training.tagging.teach_bert "${vars.data}" "${vars.tagging_work}" --characters ${vars.bert_characters}
+      - python -m training.tagging.label_bert "${vars.tagging_work}" --parts ${vars.bert_parts}
     deps: ["${vars.data}/ner", "${vars.tagging_work}/lac", "${vars.tagging_work}/spacy"]
     outputs_no_cache: ["${vars.tagging_work}/bert"]
     no_skip: true # it goes on from its own checkpoint
@@ -205,7 +219,7 @@ commands:
     help: Rebuild the embedded taggers and the embedded entity model (needs the teacher extra)
     script:
       - python -m training.tagging.build "${vars.data}" "${vars.tagging_work}"
-    deps: ["${vars.data}/ner", "${vars.data}/words", "${vars.tagging_work}/bert", training/tagging]
+    deps: ["${vars.data}/ner", "${vars.data}/words", "${vars.tagging_work}/bert", training/tagging, training/own]
     outputs: [spacy_cws/data/tagging]
 
   - name: adapt

@@ -22,6 +22,7 @@ from benchmarks import (
     search,
     speed,
     tags,
+    today,
     training_cost,
 )
 from training.tables import ROOT
@@ -39,6 +40,7 @@ PARTS = {
     "entities": entities.stock_finders,
     "entity-calibration": entity_options.calibration,
     "new-names": entity_options.new_names,
+    "today": today.everyday_genres,
     "noun-chunks": pipeline.noun_chunks,
     "same-data-tags": tags.trained_beside_ltp,
     "same-data-entities": entities.trained,

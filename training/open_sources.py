@@ -17,14 +17,15 @@ _COMMON_VOICE = ("mozilla/voice-web", "e0bfbc4be9eb6a97f7dd92eb938200f09f04ba96"
 _WIKI_TITLES = ("zispace/hanzi-words-zhwiki", "1e84e5f517a3bcf3059cc68178a6f23c13d1a3f1")
 _OFFICIAL = "Public domain, as official documents under article 5 of China's Copyright Law"
 _THUOCL_TOPICS = {
-    "animal": "animals",
-    "caijing": "finance",
-    "car": "cars",
-    "chengyu": "idioms",
-    "food": "food",
-    "it": "computing",
-    "law": "law",
-    "medical": "medicine",
+    "thuocl_animal": "animals",
+    "thuocl_caijing": "finance",
+    "thuocl_car": "cars",
+    "thuocl_chengyu": "idioms",
+    "thuocl_food": "food",
+    "thuocl_it": "computing",
+    "thuocl_law": "law",
+    "thuocl_medical": "medicine",
+    "names_thuocl_people": "well-known people",
 }
 
 SOURCES = (
@@ -104,6 +105,14 @@ SOURCES = (
         "the TICO-19 consortium",
         "tico-19/tico-19.github.io",
         "d97615f9cffa28ec7de571e00fbd513e5a1c7fc7",
+    ),
+    Source(
+        "raw/news_ntrex.txt.gz",
+        "NTREX-128: news of 2018, translated into both scripts",
+        "CC BY-SA 4.0",
+        "Federmann, Kocmi and Xin, Microsoft",
+        "MicrosoftTranslator/NTREX",
+        "8561f6a622db9edad1217683e5c83daefd8bb2bf",
     ),
     Source(
         "raw/pd_luxun.txt.gz",
@@ -257,7 +266,7 @@ SOURCES = (
     ),
     *(
         Source(
-            f"words/thuocl_{name}.txt.gz",
+            f"words/{name}.txt.gz",
             f"THUOCL's list for {topic}, with the number of documents that have each word",
             "MIT",
             "THUNLP, Tsinghua University",

@@ -11,7 +11,7 @@ import pytest
 import spacy_cws
 from spacy_cws.annotator import engine_of
 from tests.training.samples import put, tiny_encoder
-from training.embedded import build, inventions, joining, labels, student, word_lists
+from training.embedded import build, inventions, joining, labels, own_words, relabel, student, word_lists
 from training.embedded.gold import STANDARDS
 
 PEOPLE = [f"{a}{b}{c} 9 nr" for a in "王李" for b in "小志" for c in "明芳"]
@@ -54,6 +54,10 @@ def data(tmp_path_factory, sample_sentences, assets):
     )
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(word_lists, "jieba_file", lambda: folder / "jieba.txt")
+        # A sample of the project's own data, since all of it would take the tests a minute.
+        names, sentences = dict(list(word_lists.own_names().items())[::100]), student.own_sentences()[::50]
+        patch.setattr(word_lists, "own_names", lambda: names)
+        patch.setattr(student, "own_sentences", lambda: sentences)
         yield folder
 
 
@@ -80,6 +84,36 @@ def test_idioms_numerals_and_dictionary_words_are_joined(data):
     ) == ["哭笑不得", "，", "百分之七点一六", "，", "三", "点", "五", "分"]
     text = [["这", "个", "个人"], ["三", "个", "人"], ["不", "在乎"], ["个人"] * 4]
     assert joining.dictionary_words(lists, text) & {"这个", "不在乎", "个人"} == {"这个", "不在乎"}
+
+
+def test_a_term_is_whole_in_coarse_alone_and_only_where_words_end(data):
+    library, text = student.Library(data), [labelled("加大 数据 安全 和 大 数据 ， 3比1 获胜")]
+    fine, coarse = (
+        student.make_lessons(library, build.MODELS[name].plan, text) for name in ("default", "coarse")
+    )
+    assert ["加大", "数据", "安全", "和", "大", "数据", "，", "3", "比", "1", "获胜"] in fine.sentences
+    assert ["加大", "数据", "安全", "和", "大数据", "，", "3", "比", "1", "获胜"] in coarse.sentences
+
+
+def test_a_term_gets_the_rivals_that_spell_it_by_accident():
+    classes = {"提高": "verb", "水平": "noun", "身高": "noun"}
+    lists = {word: word_lists.Listed({"jieba": 900}, word_class) for word, word_class in classes.items()}
+    lists["高水平"] = word_lists.Listed(own=word_lists.TERM)
+    assert list(own_words.rival_readings(lists, ["高水平"])) == [["提高", "水平"]]
+
+
+def test_a_drug_is_named_without_its_salt_and_its_form(tmp_path):
+    put(tmp_path / "words/thuocl_medical.txt.gz", ["盐酸胺碘酮片\t9", "头孢呋辛钠\t3", "吞咽困难\t7"])
+    assert word_lists.drug_names(tmp_path) == {"胺碘酮", "头孢呋辛"}
+
+
+def test_the_present_models_stand_in_for_the_teacher(data, tmp_path):
+    relabel.main([str(data), str(tmp_path)])
+    lines = build.open_labels(tmp_path)
+    for standard, name in (("treebank", "default"), ("gsd", "gsd")):
+        assert student.teachers_words(lines, standard) == spacy_cws.load(name).cut_batch(
+            line.text for line in lines
+        )
 
 
 def test_invented_words_are_learnt_from_but_stay_out_of_the_lexicon(data):
@@ -141,10 +175,9 @@ def test_a_stopped_teacher_resumes_to_the_same_weights(data, shape, tmp_path, mo
 def test_a_teacher_learns_labels_and_gives_a_model_for_a_domain(data, shape, tmp_path, monkeypatch):
     from training.embedded import adapt, label, teach
 
-    monkeypatch.setattr(teach, "_ROUNDS", 25)
     monkeypatch.setattr(teach, "_HEAD_RATE", 2e-2)
     monkeypatch.setattr(teach, "_ENCODER_RATE", 1e-2)
-    teach.teach(data, tmp_path, shape)
+    teach.teach(data, tmp_path, shape, rounds=25)
     lists = word_lists.read_word_lists(data)
     assert (
         teach.word_f(*teach.load_teacher(tmp_path, lists), student.Library(data).gold["treebank"].train, 0)

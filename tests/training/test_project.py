@@ -103,7 +103,7 @@ def test_the_teachers_workflows_pass_their_folders_on(project):
     overrides = {f"vars.{name}": value for name, value in (folders | {"domain_base": "gsd"}).items()}
     config = load_project_config(project, overrides=overrides)
     scripts = {command["name"]: shlex.split(command["script"][0])[2:] for command in config["commands"]}
-    assert [scripts[name] for name in config["workflows"]["embedded"][1:]] == [
+    assert [scripts[name][:3] for name in config["workflows"]["embedded"][1:]] == [
         [f"training.embedded.{module}", "my data", "my work"] for module in ("teach", "label", "build")
     ]
     assert config["workflows"]["domain"] == [*config["workflows"]["embedded"][:-1], "adapt"]

@@ -7,8 +7,9 @@ import pytest
 import spacy_cws
 from tests.training.samples import put, tiny_encoder
 from training.embedded import word_lists
-from training.tagging import build, dictionary, parts, signs
+from training.tagging import build, dictionary, label_present, parts, signs
 from training.tagging.conventions import Conventions
+from training.tagging.corrections import conventional_jieba_tag, conventional_tags, with_listed_names
 from training.tagging.dates import dates_in
 from training.tagging.entity_labels import EntityVote
 from training.tagging.sentences import Sentence
@@ -57,6 +58,7 @@ def data(tmp_path_factory):
     files["ud/zh_gsdsimp-ud-train.conllu"] = (
         "1\t法国\t_\tPROPN\t_\t_\t_\t_\t_\t_\n2\t好\t_\tADJ\t_\t_\t_\t_\t_\t_"
     )
+    files["cantonese/hkcancor.txt.gz"] = "\n".join(["佢/r 唔/d 去/v ./w"] * 20)
     files["ner/zh_gsdsimp-ud-train.iob2"] = "# text = 法国好\n1\t法国\tB-LOC\t-\t-\n2\t好\tO\t-\t-"
     for name, lines in files.items():
         put(folder / name, lines.split("\n"))
@@ -133,6 +135,30 @@ def test_the_word_lists_decide_between_the_teachers_tags(known):
     assert treebank_tags(own, known) == ["VA", "VV", UNSURE, "NR", "EM", "CD"]
 
 
+@pytest.mark.parametrize(
+    "words, by_lac, taught, expected",
+    [
+        ("比亚迪 盈利", "", "比亚迪/PERSON", "比亚迪/ORG"),
+        ("宁德 时代 盈利", "", "宁德/LOC", "宁德时代/ORG"),
+        ("比亚迪 汽车 公司", "", "比亚迪汽车公司/ORG", "比亚迪汽车公司/ORG"),
+        ("新京报 讯", "", "新京报讯/ORG", "新京报/ORG"),
+        ("安卓 手机", "", "安卓/PERSON", ""),
+        ("吃 苹果", "吃/v 苹果/n", "", ""),
+        ("苹果 盈利", "苹果/ORG 盈利/v", "", "苹果/"),
+    ],
+)
+def test_our_lists_correct_the_teachers_names(words, by_lac, taught, expected):
+    own = sentence(words, by_lac)
+    assert shown(own, with_listed_names(own, [span for span in spans_of(taught) if span[2]])) == expected
+
+
+def test_our_conventions_correct_the_teachers_tags():
+    own = sentence("别/PN 打电话/NN 找/VV 华为/VV")
+    assert conventional_tags(own, own.spacy_tags, [(5, 7, "ORG")]) == ["AD", "VV", "VV", "NR"]
+    assert conventional_jieba_tag("别", "r", "AD") == "d"
+    assert conventional_jieba_tag("打电话", "l", "") == "v"
+
+
 def test_a_verb_is_an_auxiliary_only_before_another():
     tagged = with_universals(
         [("要", "VV"), ("去", "VV"), ("要", "VV"), ("水", "NN"), ("$", "PU"), ("。", "PU")]
@@ -165,6 +191,7 @@ TAUGHT = [
 
 def test_the_students_learn_what_bert_is_sure_of(data, tmp_path):
     write_labels(tmp_path, TAUGHT)
+    label_present.main([str(tmp_path)])
     sure_of_a_place, unsure_of_a_tag = [(0, 3, "PERSON", 0.9), (6, 8, "ORG", 0.9)], ("NN", 0.4)
     opinions = [
         ([(tag, 0.9) for tag in TAUGHT[0].spacy_tags], sure_of_a_place),
@@ -177,6 +204,7 @@ def test_the_students_learn_what_bert_is_sure_of(data, tmp_path):
         spacy_cws.load_tagger(tmp_path / f"models/tagger_{name}") for name in ("default", "coarse")
     )
     assert [tag for _, tag in tagger.tag("他喜欢音乐。")] == ["PN", "VV", "NR", "PU"]
+    assert [tag for _, tag in tagger.tag_words(["佢", "唔", "去"])] == ["PN", "AD", "VV"]
     assert [tag for _, tag in coarse.tag("他喜欢音乐。")] == ["r", "v", "n", "x"]
     finder = spacy_cws.load_ner(tmp_path / "models/ner_default")
     assert [entity.label for entity in finder.find("王小明昨天去北京。")] == ["PERSON", "DATE", "ORG"]

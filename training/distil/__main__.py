@@ -16,8 +16,8 @@ from training.corpora import plain_errors
 from training.distil.student import lessons_of
 from training.distil.teach import teach
 from training.embedded.gold import Splits
-from training.embedded.label import folder_for, label, queue_of
-from training.embedded.labels import read_labelled
+from training.embedded.label import folder_for, label
+from training.embedded.labels import queue_of, read_labelled
 from training.embedded.teach import add_shape_options
 from training.embedded.teacher import Shape
 from training.embedded.word_lists import read_word_lists

@@ -17,7 +17,7 @@ from spacy_cws.segmenting.saving.embedded import EMBEDDED
 from spacy_cws.segmenting.saving.model_files import SHARED_WORDS
 from spacy_cws.segmenting.saving.pipelines import save_segmenter
 from training.corpora import plain_errors
-from training.embedded.credits import LICENSE, credit_lines, credit_table
+from training.embedded.credits import DEFAULT_ENCODER, LICENSE, credit_lines, credit_table
 from training.embedded.gold import cantonese_parts
 from training.embedded.labels import Labelled, read_labelled
 from training.embedded.student import Library, Plan, make_lessons, train_student
@@ -65,7 +65,9 @@ def open_labels(work: Path) -> list[Labelled]:
 
 
 def encoder_of(work: Path) -> str:
-    return json.loads((work / "teacher.json").read_bytes())["shape"]["encoder"]
+    """Without a teacher, the labels are those of the embedded models, which learnt from the usual one."""
+    record = work / "teacher.json"
+    return json.loads(record.read_bytes())["shape"]["encoder"] if record.exists() else DEFAULT_ENCODER
 
 
 def own_lines(lexicon: Lexicon) -> bytes:

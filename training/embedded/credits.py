@@ -9,7 +9,7 @@ from training.tables import table
 Credit = tuple[str, str, str]  # what, by whom, and on which terms
 
 LICENSE = "CC-BY-SA-4.0"
-_DEFAULT_ENCODER = "google-bert/bert-base-chinese"
+DEFAULT_ENCODER = "google-bert/bert-base-chinese"
 _FIXED = (
     (
         "GCDT, without its wikiHow documents",
@@ -21,12 +21,13 @@ _FIXED = (
     ("UD Chinese-GSDSimp", "Qi and Yasuoka, after GSD by Shen, McDonald, Zeman and Qi", "CC BY-SA 4.0"),
     ("jieba's word list, which merges Sogou's open 2006 lexicon", "Copyright 2013 Sun Junyi", "MIT"),
     ("OpenCC's character tables", "Carbo Kuo and contributors", "Apache-2.0"),
+    ("Lists of names and words, and sentences (model-labelled)", "this project", "MIT"),
 )
 
 
 def _rows(encoder: str, raw_sources: Container[str]) -> list[Credit]:
     """`raw_sources` names the raw files that were used, without suffixes."""
-    terms = ("Google", "Apache-2.0") if encoder == _DEFAULT_ENCODER else ("its authors", "see its card")
+    terms = ("Google", "Apache-2.0") if encoder == DEFAULT_ENCODER else ("its authors", "see its card")
     rows = [*_FIXED, (f"The teacher's encoder, {PurePosixPath(encoder).name}", *terms)]
     for source in sorted(SOURCES, key=lambda source: source.path.startswith("raw/")):
         folder, _, name = source.path.partition("/")

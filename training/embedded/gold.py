@@ -1,5 +1,6 @@
 """The text that people segmented, by standard: its training and its development sentences."""
 
+import re
 from collections.abc import Container
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from training.embedded.script import simplified
 Sentences = list[list[str]]
 
 STANDARDS = ("treebank", "gsd", "cantonese")
+CANTONESE = re.compile("[嘅咗喺唔佢啲冇嚟哋嘢咁噉乜嗰㗎睇搵]")
 _LIGHT_VERBS = "有没无在令"
 _BRACKETS = {"-LSB-": "[", "-RSB-": "]", "-LRB-": "(", "-RRB-": ")"}
 _WIDE_PUNCTUATION = {",": "，", ".": "。", "?": "？", "!": "！"}

@@ -1,19 +1,28 @@
 """The folder of model-labelled text: the order in which lines are labelled, and the finished parts."""
 
+import itertools
 import json
 import math
 import random
+import re
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 import spacy_cws
+from spacy_cws.errors import InputError
+from spacy_cws.files.reading import read_lines
 from spacy_cws.files.writing import atomic_output
 from training.embedded.gold import STANDARDS
+from training.embedded.script import ALL_HAN
 
+CHARACTERS = 3_000_000
+MAX_CHARACTERS = 250  # in a line
+_LINES_IN_A_PART = 1000
+_SENTENCE = re.compile(r"[^。！？\s]+[。！？”」』]*")
 _HELD_OUT = 50  # one line in so many is never labelled, so that errors can be studied on unseen text
 # Most users' text is nearer to everyday sentences than to the prose of the 1920s.
 _EMPHASIS = {"tatoeba": 2.0, "pd_luxun": 0.5}
@@ -51,6 +60,52 @@ def labelling_order(sources: Mapping[str, Sequence[str]]) -> list[Line]:
             done += len(text)
             timed.append((done / share, Line(source, text)))
     return [line for _, line in sorted(timed)]
+
+
+def sentences_in(lines: Iterable[str]) -> Iterator[str]:
+    """Without whitespace, which is always a cut, and without those that have little Chinese in them."""
+    for sentence in itertools.chain.from_iterable(map(_SENTENCE.findall, lines)):
+        for start in range(0, len(sentence), MAX_CHARACTERS):
+            piece = sentence[start : start + MAX_CHARACTERS]
+            n_han = sum(map(len, ALL_HAN.findall(piece)))
+            if n_han > 1 and 2 * n_han >= len(piece):
+                yield piece
+
+
+def text_files(place: Path) -> list[Path]:
+    """The file, or all the files below the folder that are not hidden."""
+    if place.is_file():
+        return [place]
+    below = (file for file in sorted(place.rglob("*")) if file.is_file())
+    files = [f for f in below if not any(part.startswith(".") for part in f.relative_to(place).parts)]
+    if not files:
+        raise InputError(f"{place} is no file, and no folder with files of raw text")
+    return files
+
+
+def queue_of(raw: Path, folder: Path, holds_out: bool) -> list[Line]:
+    file = folder / "queue.jsonl"
+    if not file.exists():
+        sources: dict[str, list[str]] = {}
+        for path in text_files(raw):
+            texts = dict.fromkeys(sentences_in(read_lines(path)))
+            kept = [text for text in texts if not (holds_out and is_held_out(text))]
+            sources.setdefault(path.name.partition(".")[0], []).extend(kept)
+        if not any(sources.values()):
+            raise InputError(f"{raw} has no Chinese text")
+        folder.mkdir(parents=True, exist_ok=True)
+        write_rows(file, labelling_order(sources))
+    return [Line(*row) for row in read_rows(file)]
+
+
+def parts_of_queue(queue: Sequence[Line], characters: int) -> Iterator[Sequence[Line]]:
+    """Its first parts, until they hold so many characters."""
+    for first in range(0, len(queue), _LINES_IN_A_PART):
+        if characters <= 0:
+            return
+        lines = queue[first : first + _LINES_IN_A_PART]
+        characters -= sum(len(line.text) for line in lines)
+        yield lines
 
 
 def write_rows(file: Path, rows: Sequence[Sequence[str]]) -> None:

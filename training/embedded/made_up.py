@@ -1,16 +1,19 @@
-"""Kinds of text that the open data has too little of, made from the word lists: addresses and strings of
-keywords.
+"""Kinds of text that the open data has too little of, made from the word lists: addresses, strings of
+keywords, firms, and our own patterns of phrases.
 """
 
 import random
+import re
 from pathlib import Path
 
 from training.embedded.inventions import Urn
 from training.embedded.word_lists import WordLists, counted_words
+from training.own.lists import parts
 
 _LEVELS = (("省",), ("市",), ("县", "区"), ("镇", "乡"))
 _SMALL_PLACES = ("村", "村", "路", "路", "街", "巷")
 _KEYWORD_CLASSES = ("noun", "adjective", "proper")
+_SLOT = re.compile(r"\{(\w+)\}")
 
 
 class MadeUp:
@@ -46,3 +49,14 @@ class MadeUp:
     def keywords(self) -> list[str]:
         """Words with no grammar between them, as in a search query or the title of an item in a shop."""
         return [self._keywords.draw(self._random) for _ in range(self._random.randint(1, 8))]
+
+    def phrase(self) -> list[str]:
+        """One of our own patterns, such as a score or the title of an item in a shop."""
+        pattern = self._random.choice(parts("phrases"))
+        return _SLOT.sub(lambda slot: self._random.choice(parts(slot[1])), pattern).split("|")
+
+    def firm(self) -> list[str]:
+        """A short name: an invented word and a trade."""
+        stem = "".join(self._random.choices(parts("firm_characters"), k=2))
+        self.invented.add(stem)
+        return [stem, self._random.choice(parts("trades"))]

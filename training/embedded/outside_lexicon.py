@@ -15,7 +15,12 @@ def _is_kept(word: str, listed: Listed) -> bool:
 
 
 def _tag(listed: Listed) -> str:
-    """A rough class, how many families of lists have the word (up to 3), and a "d" if the dictionary does."""
+    """A rough class, how many families of lists have the word (up to 3), and a "d" if the dictionary does.
+
+    A word of our own lists that the dictionary lacks has a tag of its own.
+    """
+    if listed.own and listed.is_certain and "cedict" not in listed.counts:
+        return f"own_{listed.own}"
     word_class = listed.word_class or "word"
     if listed.is_idiom:
         word_class = "idiom"

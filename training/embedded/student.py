@@ -3,13 +3,13 @@
 import dataclasses
 import itertools
 import random
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+import spacy_cws
 from spacy_cws.corpora.reading import read_corpus
 from spacy_cws.learn.segmenting.calibration import calibrated, fit_temperature
 from spacy_cws.learn.segmenting.fit import Fitting
@@ -20,7 +20,7 @@ from spacy_cws.segmenting.constraints.rules import Rules
 from spacy_cws.segmenting.engine import WordEngine
 from spacy_cws.segmenting.models.character import CharacterModel
 from spacy_cws.text.batch import CUT, FREE, Batch
-from training.embedded.gold import STANDARDS, Sentences, read_gold
+from training.embedded.gold import CANTONESE, STANDARDS, Sentences, read_gold
 from training.embedded.inventions import Names
 from training.embedded.joining import (
     always_words,
@@ -33,10 +33,11 @@ from training.embedded.joining import (
 from training.embedded.labels import Labelled
 from training.embedded.made_up import MadeUp
 from training.embedded.outside_lexicon import outside_lexicon
+from training.embedded.own_words import Places, rival_readings, without_false_words
 from training.embedded.substitution import Substitution
-from training.embedded.word_lists import read_word_lists
+from training.embedded.word_lists import TERM, WordLists, read_word_lists
+from training.own.sentences import own_sentences
 
-_CANTONESE = re.compile("[嘅咗喺唔佢啲冇嚟哋嘢咁噉乜嗰㗎睇搵]")
 SETTINGS = {
     "trainer.damping": 10.0,
     "trainer.margin": 4.0,
@@ -57,6 +58,7 @@ class Plan:
     is_coarse: bool = False
     gold_copies: int = 5
     cantonese_copies: int = 2
+    own_copies: int = 8  # of the project's own sentences, which follow the treebank
     substituted: float = 0.3
     as_chat: float = 0.05
     named: float = 2.0
@@ -79,7 +81,7 @@ def teachers_words(labelled: Sequence[Labelled], standard: str) -> Sentences:
     batch, sentences = Batch.of([line.text for line in labelled]), []
     gaps = Rules().gaps(batch.codes)
     for line, start in zip(labelled, batch.starts.tolist(), strict=False):
-        head = STANDARDS.index("cantonese" if _CANTONESE.search(line.text) else standard)
+        head = STANDARDS.index("cantonese" if CANTONESE.search(line.text) else standard)
         own = gaps[start : start + len(line.text)]
         cuts = np.flatnonzero(np.where(own == FREE, line.cuts[:, head] > 0.5, own == CUT)).tolist()
         sentences.append([line.text[a:b] for a, b in itertools.pairwise([*cuts, len(line.text)])])
@@ -102,6 +104,23 @@ def interleaved(parts: Iterable[list[Sentences]]) -> Sentences:
     return [words for *_, group in sorted(placed, key=lambda item: item[:2]) for words in group]
 
 
+def _own_sentences() -> Sentences:
+    segmenter = spacy_cws.load()
+    return [[marked.text[a:b] for a, b in marked.spans(segmenter)] for marked in own_sentences()]
+
+
+def _own_words(lists: WordLists, plan: Plan) -> set[str]:
+    """GSD's standard cuts most of them."""
+    if plan.standard == "gsd":
+        return set()
+    return {word for word, listed in lists.items() if listed.own and (plan.is_coarse or listed.own != TERM)}
+
+
+def _own_people() -> set[str]:
+    names = (own.text[a:b] for own in own_sentences() for a, b, kind in own.marks if kind == "PER")
+    return {name for name in names if len(name) > 1 and not name.isascii()}
+
+
 def make_lessons(
     library: Library,
     plan: Plan,
@@ -119,16 +138,19 @@ def make_lessons(
         "cantonese": library.gold["cantonese"].train,
         "labelled": teachers_words(sorted(labelled, key=lambda line: line.source), plan.standard),
         "domain": teachers_words(domain, plan.standard),
+        "own": [] if is_gsd else _own_sentences(),
     }
     is_fixed = fixed_expressions(lists, with_fractions=not is_gsd)
     extra = set() if is_gsd else settled_pairs(lists, read_corpus(library.data / "gcdt/train.txt"))
     if plan.is_coarse:
         extra |= dictionary_words(lists, texts["labelled"] + texts["gold"])
+    own_words = _own_words(lists, plan)
+    extra |= {word for word in own_words if lists[word].is_certain}
     cantonese_words = always_words(texts["cantonese"])
 
     def in_standard(words: Sequence[str]) -> list[str]:
-        listed = cantonese_words if _CANTONESE.search("".join(words)) else extra
-        return joined(words, lambda run: run in listed or is_fixed(run))
+        listed = cantonese_words if CANTONESE.search("".join(words)) else extra
+        return joined(without_false_words(words), lambda run: run in listed or is_fixed(run))
 
     texts = {name: list(map(in_standard, sentences)) for name, sentences in texts.items()}
     substitution, made_up = (
@@ -148,11 +170,24 @@ def make_lessons(
         "domain": domain_copies,
     }
     parts = [[with_copies(words, n) for words in texts[name]] for name, n in times.items()]
+    # The copies of an own sentence are far apart, so that every fold has its words in the lexicon.
+    parts.append([with_copies(words, 1) for _ in range(plan.own_copies) for words in texts["own"]])
     n_made_up = int(plan.made_up * len(labelled))
     parts += [
         [[made_up.address()] for _ in range(n_made_up // 2)],
         [[made_up.keywords()] for _ in range(n_made_up)],
     ]
+    if not is_gsd:
+        places, people = Places(lists, texts["labelled"]), _own_people()
+        with_people = [words for words in texts["own"] if people.intersection(words)] * plan.own_copies
+        own_lessons = [
+            places.lessons(own_words),
+            [places.around(pair, "verb") for pair in list(rival_readings(lists, own_words)) * 2],
+            [substitution.with_other_people(words, people) for words in with_people],
+            [places.around(made_up.firm(), "name") for _ in range(n_made_up)],
+            [in_standard(made_up.phrase()) for _ in range(n_made_up)],
+        ]
+        parts += [[[words] for words in lessons] for lessons in own_lessons]
     named = substitution.with_names(texts["labelled"], int(plan.named * len(labelled)))
     parts.append([[words] for words in named])
     if plan.is_coarse:

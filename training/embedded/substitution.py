@@ -8,7 +8,7 @@ import collections
 import itertools
 import random
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from training.embedded.inventions import Names, Urn, draw_integer, draw_quantity, draw_year
 from training.embedded.script import simplified
@@ -74,6 +74,18 @@ class Substitution:
         weights = [followers[after[:1]] ** -_FLATTENING for _, after in places]
         chosen = (places[k] for k in sorted(self._random.choices(range(len(places)), weights, k=n)))
         return [[*before, *self._invent(*self._name()), *after] for before, after in chosen]
+
+    def with_other_people(self, words: Sequence[str], people: Container[str]) -> list[str]:
+        """Each of these people gets a drawn name, or only a given name."""
+        copy = []
+        for word in words:
+            if word not in people:
+                copy.append(word)
+                continue
+            surname, given = self._names.draw(self._random)
+            is_familiar = len(given) == 2 and given not in self._lists and self._random.random() < 0.3
+            copy += self._invent(given if is_familiar else surname + given)
+        return copy
 
     def as_chat(self, words: Sequence[str]) -> list[str]:
         """Without its punctuation, and now and then with laughter before or after it."""

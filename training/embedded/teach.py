@@ -20,9 +20,9 @@ from spacy_cws.errors import InputError
 from training.corpora import plain_errors
 from training.embedded.gold import STANDARDS, Sentences, Splits, read_gold
 from training.embedded.inventions import Names
+from training.embedded.labels import MAX_CHARACTERS
 from training.embedded.substitution import Substitution
 from training.embedded.teacher import (
-    MAX_CHARACTERS,
     Reader,
     Shape,
     Teacher,
@@ -32,9 +32,9 @@ from training.embedded.teacher import (
 from training.embedded.word_lists import WordLists, read_word_lists
 
 WEIGHTS, SHAPE, CHECKPOINT = "teacher.safetensors", "teacher.json", "checkpoint.pt"
-# For each of three rounds, the share of each standard's training sentences that it sees.
+# For each round, the share of each standard's training sentences that it sees.
 _SHARES = {"treebank": 1.0, "gsd": 0.5, "cantonese": 0.08}
-_ROUNDS, _SUBSTITUTED = 3, 0.3
+ROUNDS, _SUBSTITUTED = 3, 0.3
 _BATCH_CHARACTERS, _ENCODER_RATE, _HEAD_RATE = 420, 6e-5, 6e-4
 _STEPS_BETWEEN_CHECKPOINTS = 100
 
@@ -61,12 +61,12 @@ def shuffled_batches(lessons: list[Lesson], generator: random.Random) -> list[li
     return [[lessons[k] for k in batch] for batch in generator.sample(grouped, len(grouped))]
 
 
-def timetable(gold: dict[str, Splits], lists: WordLists, names: Names) -> list[list[Lesson]]:
+def timetable(gold: dict[str, Splits], lists: WordLists, names: Names, rounds: int) -> list[list[Lesson]]:
     """All the batches of the run, in order. They are the same each time, so a run can be resumed."""
     generator, batches = random.Random(0), []
     queues = {s: itertools.cycle(generator.sample(gold[s].train, len(gold[s].train))) for s in STANDARDS}
     substitutions = {standard: Substitution(lists, names, standard == "gsd") for standard in STANDARDS}
-    for _ in range(_ROUNDS):
+    for _ in range(rounds):
         lessons = []
         for k, standard in enumerate(STANDARDS):
             for words in itertools.islice(
@@ -143,7 +143,7 @@ def fine_tune(
     teacher.eval()
 
 
-def teach(data: Path, work: Path, shape: Shape) -> None:
+def teach(data: Path, work: Path, shape: Shape, rounds: int = ROUNDS) -> None:
     if (work / SHAPE).exists():
         print(f"{work} has a finished teacher. Delete the folder to train another")
         return
@@ -152,7 +152,7 @@ def teach(data: Path, work: Path, shape: Shape) -> None:
     gold = read_gold(data, {word for word, listed in lists.items() if "jieba" in listed.counts})
     torch.manual_seed(0)
     teacher, reader = Teacher(shape), Reader(shape.encoder, lists)
-    batches = timetable(gold, lists, Names(data, lists))
+    batches = timetable(gold, lists, Names(data, lists), rounds)
     fine_tune(teacher, functools.partial(lesson_loss, teacher, reader), batches, work / CHECKPOINT)
     scores = {name: word_f(teacher, reader, gold[name].dev, k) for k, name in enumerate(STANDARDS)}
     save_teacher(teacher, shape, scores, work)
@@ -184,10 +184,12 @@ def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the data folder")
     parser.add_argument("work", type=Path, help="where the teacher and its checkpoints go")
+    parser.add_argument("--rounds", type=int, default=ROUNDS, help="how often it reads the treebanks")
     add_shape_options(parser)
     options = parser.parse_args(arguments)
     with plain_errors():
-        teach(options.data, options.work, Shape(options.encoder, options.layers, options.frozen))
+        shape = Shape(options.encoder, options.layers, options.frozen)
+        teach(options.data, options.work, shape, options.rounds)
 
 
 if __name__ == "__main__":

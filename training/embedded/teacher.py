@@ -14,7 +14,6 @@ from training.embedded.gold import STANDARDS
 from training.embedded.script import simplified
 from training.embedded.word_lists import FAMILIES, WordLists
 
-MAX_CHARACTERS = 250
 # The encoder's vocabulary lacks these signs, and it has read more 着 than 著.
 _STAND_INS = str.maketrans({"“": "「", "”": "」", "‘": "『", "’": "』", "—": "-", "…": "⋯", "著": "着"})
 _LENGTHS, _PLACES, _LONGEST_MATCH = 4, 3, 8  # lengths 2, 3, 4 and more; a word's start, inside and end

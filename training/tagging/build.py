@@ -13,6 +13,7 @@ from spacy_cws.tagging.model_files import SHARED_CLASSES, write_files
 from training.corpora import plain_errors
 from training.embedded.credits import LICENSE, Credit, credit_lines
 from training.tables import fill, table
+from training.tagging.cantonese import cantonese_text
 from training.tagging.classes import word_classes
 from training.tagging.dictionary import read_dictionary
 from training.tagging.parts import BERT_SHAPE, CLUSTERS, SPACY, read_part
@@ -51,9 +52,11 @@ def _write(labelling: Labelling, folder: Path) -> None:
 
 def build(data: Path, work: Path, output: Path) -> None:
     dictionary = read_dictionary(data)
-    text = list(labelled_text(work, dictionary))
+    text = [*labelled_text(work, dictionary), *cantonese_text(data)]
     school = School(
-        data, dictionary, word_classes(dictionary, read_part(work, SPACY, CLUSTERS), tag_counts(text))
+        data,
+        dictionary,
+        word_classes(dictionary, read_part(work, SPACY, CLUSTERS), tag_counts(text, dictionary)),
     )
     meta = {
         "version": "0.1.0",

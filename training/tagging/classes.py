@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from spacy_cws.tagging.word_classes import WordClasses, plain_folds
 from training.embedded.script import ALL_HAN, simplified
+from training.own.lists import LABELS
 from training.tagging.dictionary import Dictionary, Known
 
 _N_CLASSES = 255  # a byte, in which 0 is "unknown"
@@ -13,6 +14,7 @@ _LEAST_FOR_USUAL = 4
 _SECOND_SHARE, _CLOSE_SHARE = 0.06, 0.3
 _LEAST_IN_JIEBA = 12
 _LONGEST = 8
+_OWN_WEIGHT = 100.0  # so that each kind of our own names has a class, however few they are
 
 TagCounts = Mapping[str, collections.Counter[str]]
 
@@ -29,6 +31,9 @@ def _numbered(choices: Mapping[str, Sequence[Hashable]], weights: Mapping[str, f
 
 
 def _listed(known: Known) -> list[Hashable]:
+    if known.own:
+        label = LABELS[known.own.kind]
+        return [("own", "TEAM" if known.own.kind == "TEAM" else label, known.own.is_certain)]
     senses = tuple(sorted(known.senses - {"other"})) or bool(known.senses)
     is_common = known.jieba_count > 30 or known.everyday_count > 0
     return [
@@ -47,8 +52,10 @@ def _usual(counts: collections.Counter[str]) -> list[Hashable]:
 
 
 def _is_worth_listing(word: str, known: Known, has_cluster: bool) -> bool:
-    is_sure = known.senses or known.named or known.everyday_count or known.listed_as
-    return bool(is_sure or has_cluster or known.jieba_count >= _LEAST_IN_JIEBA) and len(word) <= _LONGEST
+    is_sure = known.senses or known.named or known.everyday_count or known.listed_as or known.own
+    return bool(is_sure or has_cluster or known.jieba_count >= _LEAST_IN_JIEBA) and (
+        len(word) <= _LONGEST or word.isascii()
+    )
 
 
 def word_classes(dictionary: Dictionary, clusters: Iterable[Sequence], counts: TagCounts) -> WordClasses:
@@ -60,7 +67,8 @@ def word_classes(dictionary: Dictionary, clusters: Iterable[Sequence], counts: T
     words = {w for w, known in dictionary.items() if _is_worth_listing(w, known, w in cluster_of)} | set(seen)
     weights = {word: n**0.5 for word, n in sorted(seen.items())}
     listed = _numbered(
-        {word: _listed(dictionary[word]) for word in sorted(words) if word in dictionary}, weights
+        {word: _listed(dictionary[word]) for word in sorted(words) if word in dictionary},
+        weights | {word: _OWN_WEIGHT for word, known in dictionary.items() if known.own},
     )
     usual = _numbered({word: _usual(counts[word]) for word in sorted(seen)}, weights)
 

@@ -17,7 +17,8 @@ SHORT_PLACES = (
 )
 _TITLE_AFTER = re.compile(
     "(?:先生|女士|小姐|夫人|太太|老师|教授|博士|医生|同志|同学|师傅|经理|老板|主任|主席|总理|总统|将军|委员|"
-    "[部局处科校院市县省队厂团]长|书记|公主|阿姨|叔叔|大[爷妈娘叔哥姐嫂]|兄弟|夫妇|(?<=^.)[老总家])$"
+    "[部局处科校院市县省队厂团]长|书记|公主|阿姨|叔叔|大[爷妈娘叔哥姐嫂]|兄弟|夫妇|"
+    "师[兄弟姐妹叔伯]|掌[柜门]|公子|姑娘|长老|前辈|大人|曰|(?<=^.)[老总家])$"
 )
 _TITLE_BEFORE = re.compile("^(?:记者|通讯员|总统|总理|主席|被告人?)")
 _AFTER_PLACE = re.compile("(?:地区|市区|人民|人|境?内|籍|方面?|政府|军队|当局|警方|公司|企业|佛教|文化)$")
@@ -29,6 +30,7 @@ _BODY = re.compile(
     "(?:外交|国防|内政|财政|农业|商务|司法|卫生|教育|能源)部(?!长))"
 )
 _VISIT = re.compile("[访驻赴抵旅援侵来在对返离进留](?=[华京沪港])|[访驻赴旅援抗留](?=[美日英法德俄韩朝台欧])")
+_UNLISTED = Known()
 _SIDE = re.compile("[中美日韩英法德俄印朝越]方")
 
 
@@ -37,7 +39,10 @@ class Conventions:
         self._dictionary = dictionary
 
     def known(self, word: str) -> Known:
-        return self._dictionary.get(simplified(word)) or Known()
+        return self._dictionary.get(simplified(word), _UNLISTED)
+
+    def is_listed(self, folded: str) -> bool:
+        return folded in self._dictionary
 
     def is_place(self, word: str) -> bool:
         known = self.known(word)
@@ -52,6 +57,8 @@ class Conventions:
 
     def is_short_places(self, word: str) -> bool:
         """Such as 中美 and 京津冀, but not 中非, 西欧 or 巴西."""
+        if word[:1] not in SHORT_PLACES:
+            return False
         is_one_place = (
             self.known(word).named == "place" or word[0] == "西" or word in ("中非", "中欧", "中亚")
         )

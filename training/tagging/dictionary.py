@@ -1,4 +1,4 @@
-"""What the open word lists say of a word's part of speech, and of what it names."""
+"""What the open word lists and our own say of a word's part of speech, and of what it names."""
 
 import collections
 import dataclasses
@@ -7,7 +7,8 @@ from pathlib import Path
 
 from spacy_cws.files.reading import read_lines
 from training.embedded.script import ALL_HAN, simplified
-from training.embedded.word_lists import counted_words, jieba_file
+from training.embedded.word_lists import counted_words, drug_names, jieba_file
+from training.own.lists import LABELS, Name, own_names, own_words, parts, single_word_in
 
 _CEDICT_LINE = re.compile(r"(\S+) (\S+) \[(.*?)\] /(.*)/")
 _ASIDES = re.compile(r"^(?:\([^)]*\) *)+")
@@ -29,6 +30,8 @@ _NAMED = {
 _ADJECTIVE_TAGS = ("a", "ad", "an", "z")
 _TRUSTED_TAGS = (*_ADJECTIVE_TAGS, "n", "d", "vn", "c", "r")  # jieba guessed many of its other tags
 _TERM_LISTS = {"animal": "thing", "food": "thing", "medical": "thing", "chengyu": "idiom"}
+_NAMED_BY_LABEL = {"PERSON": "person", "LOC": "place", "ORG": "organisation", "": "proper"}
+_WELL_KNOWN = 30  # documents that name a person of THUOCL's list
 _PLACE_ENDING = re.compile("(?:省|市|县|区|自治州)$")
 
 
@@ -38,8 +41,9 @@ class Known:
     jieba_count: int = 0
     senses: set[str] = dataclasses.field(default_factory=set)  # in CC-CEDICT: verb, noun, adjective...
     named: str = ""  # a key of _NAMED, or "proper", if CC-CEDICT spells it with a capital
-    listed_as: str = ""  # in the other lists: thing, idiom, place or foreign
+    listed_as: str = ""  # in the other lists: thing, idiom, place, person or foreign
     everyday_count: int = 0  # in the list of a keyboard for telephones
+    own: Name | None = None  # in our lists of names
 
     @property
     def is_ordinary(self) -> bool:
@@ -86,6 +90,24 @@ def _add_cedict(dictionary: Dictionary, file: Path) -> None:
     _add_adjectives(dictionary, glosses_of)
 
 
+def _add_own(dictionary: Dictionary) -> None:
+    names = dict(own_names())
+    for name in own_names().values():
+        if (word := simplified(single_word_in(name))) and word not in dictionary:
+            names.setdefault(word, name._replace(text=word))
+    for given in parts("latin_given_names"):
+        names.setdefault(given.lower(), Name(given, "PER", True))
+    for word, name in names.items():
+        known = dictionary[word]
+        known.own = name
+        if name.is_certain:
+            known.named, known.senses = _NAMED_BY_LABEL[LABELS[name.kind]], set()
+    for word, entry in (own_words("terms") | own_words("recent")).items():
+        known = dictionary[word]
+        if not known.is_ordinary and not known.own:
+            known.jieba_tag, known.named, known.senses = entry.tags[0].jieba, "", {"other"}
+
+
 def read_dictionary(data: Path) -> Dictionary:
     """By the words' folded spelling."""
     dictionary: Dictionary = collections.defaultdict(Known)
@@ -109,4 +131,14 @@ def read_dictionary(data: Path) -> Dictionary:
                 known = dictionary[name]
                 known.listed_as = "place"
                 known.named = "place" if known.named == "culture" else known.named  # as for a former capital
-    return {word: known for word, known in dictionary.items() if ALL_HAN.fullmatch(word)}
+    for word, frequency in counted_words(data / "words/names_thuocl_people.txt.gz"):
+        if frequency >= _WELL_KNOWN and len(word) > 2 and not dictionary[word].is_ordinary:
+            dictionary[word].listed_as = dictionary[word].listed_as or "person"
+    for word in sorted(drug_names(data)):
+        dictionary[word].listed_as, dictionary[word].jieba_tag = "thing", "n"
+    _add_own(dictionary)
+    return {
+        word: known
+        for word, known in dictionary.items()
+        if ALL_HAN.fullmatch(word) or (known.own and " " not in word)
+    }

@@ -1,50 +1,38 @@
 """Drawing names of people, places and organisations, and dates, that the open text does not have."""
 
-import random
-import re
 from pathlib import Path
 
-from training.embedded.inventions import Names, Urn, digit_by_digit, spelled_out
+from training.embedded.inventions import Names, Urn
 from training.embedded.word_lists import counted_words, read_word_lists
+from training.own.lists import own_names
+from training.tagging import drawn_dates
 from training.tagging.conventions import DATE, LOC, ORG, PERSON
 from training.tagging.dictionary import Dictionary
+from training.tagging.drawing import Chance
+from training.tagging.drawn_bodies import DrawnBodies
 
 # Characters that parents choose today. The names in jieba's list are mostly of older generations.
 _OF_TODAY = (
     "子梓涵轩宇浩欣怡雨诗思佳嘉俊杰婷雅琪萱妍悦瑶彤晨睿泽博皓铭豪凯鑫昊然逸辰沐若语梦晓慧敏静婉颖倩琳雯珊"
     "莹璐菲蕾薇茜芸岚霖航翔鹏磊毅峰伟宏志家冠柏承彦宜淑惠玲芳娟丽燕洁丹娜一心可亦书景奕依馨瑜琦朗健勇强"
 )
-_OF_FIRMS = "华泰恒盛鑫宏达瑞安康丰联信创智云星海天宇博远腾飞新兴隆顺嘉美润金鼎融科捷诚德通源和祥锦翼蓝青晨光"
-_TRADES = (
-    "科技 电子 网络 信息技术 贸易 实业 置业 建筑工程 食品 医药 生物 文化传媒 物流 服装 机械 能源 教育 投资 "
-    "汽车 化工 餐饮管理 家居 建材 农业 旅游 软件 生物科技"
+_COMMONEST_SURNAMES = "王李张刘陈杨黄赵吴周徐孙马朱胡郭何高林罗郑梁谢宋唐许韩冯邓曹彭曾田董方白江夏金石常叶"
+_TITLES = (
+    "先生 先生 女士 女士 小姐 老师 教授 医生 总 老 经理 主任 局长 主席 书记 师傅 阿姨 大爷 老板 律师 警官 某 "
+    "哥 姐 导 师兄 师弟 师姐 师妹 师叔 掌柜 兄弟 公子 姑娘 长老 掌门 前辈 夫人 将军 大人 大哥 同学"
 )
-_FIRMS = ("有限公司", "有限公司", "股份有限公司", "有限责任公司", "公司", "集团")
-_BODIES = (
-    "大学 师范大学 理工大学 医科大学 职业技术学院 第一中学 实验小学 人民医院 中心医院 中医院 银行 日报社 "
-    "电视台 公安局 教育局 财政局 税务局 市场监管局 交警大队 中级人民法院 人民检察院 作家协会 红十字会 "
-    "歌舞团 出版社 钢铁厂 队 女排 足协 市委 代表团 女队 男队 女篮 足球队 财政部 外交部 农业部 议会 残联"
-)
-_TITLES = "先生 女士 小姐 老师 教授 医生 总 老 经理 主任 局长 主席 书记 师傅 阿姨 大爷 老板 律师 警官 某"
 _AFTER_TWO_PLACES = "两国 两国 双方 关系 合作 贸易 之间 边境 会谈"
+_SHORT_REGIONS = "京沪 京津 京津冀 江浙 江浙沪 港澳 港澳台 港台 粤港 深港 沪深 川渝 云贵 陕甘 京广 闽台 湘鄂"
+_AFTER_REGIONS = "两地 地区 等地 一带 高铁 的 合作 市场"
 _SHORT_COUNTRIES = "中中中美美日韩英法德俄印巴朝越泰意澳加欧"
-_SMALL_PLACES = "路 路 街 大道 巷 村 村 小区 山 河 湖 岛 大桥 公园 广场 大厦 站 机场 寺"
-_DAYS = "今天 明天 昨天 前天 后天 今日 昨日 大后天 当天 次日"
-_TIMES_OF_DAY = "凌晨 早上 早晨 上午 中午 下午 傍晚 晚上"
-_STRETCHES = (
-    "今年 去年 明年 前年 上个月 下个月 这个月 本月 上周 下周 本周 这周 周末 下周末 下星期 上个星期 "
-    "今晚 昨晚 明早 明晚 春节 元旦 除夕 中秋节 国庆节 端午节 圣诞节 清明节 年底 月底 去年冬天 明年春天 "
-    "今年上半年 第三季度"
-)
-_BESIDE_DIGITS = re.compile(r"(?<=[0-9])(?=[一-鿿])|(?<=[一-鿿])(?=[0-9])")  # where many writers put a blank
 
 
 class DrawnNames:
     def __init__(self, data: Path, dictionary: Dictionary, seed: int = 0) -> None:
-        self._random, self._dictionary = random.Random(seed), dictionary
+        self._chance, self._dictionary = Chance(seed), dictionary
         self._people = Names(data, read_word_lists(data)).refined()
         parts = counted_words(data / "words/zhwiki_foreign_name_parts.txt.gz")
-        self._foreign = Urn({w: n**0.7 for w, n in parts if 1 < len(w) < 7 and not self._is_ordinary(w)})
+        self._foreign = Urn({w: n**0.7 for w, n in parts if 1 < len(w) < 7 and not self._is_taken(w)})
         self._divisions = [
             w for w, _ in counted_words(data / "words/admin_divisions.txt.gz") if 2 < len(w) < 6
         ]
@@ -54,96 +42,132 @@ class DrawnNames:
                 word: (1 + known.jieba_count) ** 0.4
                 for word, known in named
                 if known.named == "place" or (known.named == "proper" and known.jieba_tag == "ns")
+                if not word.isascii() and (not known.own or known.own.kind == "LOC")
             }
         )
-        self._bodies = [
-            word for word, known in named if known.named == "organisation" and known.jieba_tag != "nr"
-        ]
         self._famous = [
-            word for word, known in named if known.named == "person" and known.jieba_tag[:2] == "nr"
+            word
+            for word, known in named
+            if (known.named == "person" and known.jieba_tag[:2] == "nr") or known.listed_as == "person"
         ]
+        # Such as 高峰 and 方向, which only a form or an introduction shows to be names.
+        self._like_words = [
+            word
+            for word, known in dictionary.items()
+            if len(word) == 2 and word[0] in _COMMONEST_SURNAMES and known.is_ordinary
+            if known.jieba_tag in ("n", "nr", "a", "t", "ns", "z", "nz") and known.everyday_count
+        ]
+        self._latin_places = [n.text for n in own_names().values() if n.kind == "LOC" and n.text.isascii()]
+        self.bodies = DrawnBodies(self._chance, dictionary, self._places, self._divisions, self._given_name)
 
-    def _is_ordinary(self, word: str) -> bool:
-        return word in self._dictionary and self._dictionary[word].is_ordinary
+    def _is_taken(self, word: str) -> bool:
+        """By an ordinary word, or by a listed name that is no person's."""
+        known = self._dictionary.get(word)
+        return known is not None and (known.is_ordinary or bool(known.own and known.own.kind != "PER"))
 
-    def _one_of(self, choices: str) -> str:
-        return self._random.choice(choices.split())
-
-    def _unlisted_pair(self, characters: str) -> str:
-        while self._is_ordinary(pair := "".join(self._random.sample(characters, 2))):
+    def _given_name(self) -> str:
+        while self._is_taken(pair := "".join(self._chance.sample(_OF_TODAY, 2))):
             pass
         return pair
 
     def draw(self, label: str) -> str:
-        return {PERSON: self.person, LOC: self.place, ORG: self.organisation, DATE: self.date}[label]()
+        if label == DATE:
+            return drawn_dates.date(self._chance)
+        return {PERSON: self.person, LOC: self.place, ORG: self.bodies.any}[label]()
 
     def mention(self, label: str) -> list[tuple[str, str]]:
         """Pieces of text with their labels. Now and then the name is one character of a longer word."""
-        chance, draw = self._random.random(), self._random
-        if label == PERSON and chance < 0.07:
-            surname, title = self._people.draw(draw)[0], self._one_of(_TITLES)
+        chance, draw = self._chance.random(), self._chance
+        if label == PERSON and chance < 0.09:
+            surname, title = self.surname(), draw.one_of(_TITLES)
             return [(surname + title, PERSON)] if title == "某" else [(surname, PERSON), (title, "")]
+        if label == PERSON and chance > 0.97:  # a firm acts as a person does, so its class must outweigh that
+            return [(draw.listed("FIRM"), ORG)]
         if (
             label == LOC
             and chance < 0.03
             and len(pair := dict.fromkeys(draw.choices(_SHORT_COUNTRIES, k=2))) == 2
         ):
-            return [*((country, LOC) for country in pair), (self._one_of(_AFTER_TWO_PLACES), "")]
+            return [*((country, LOC) for country in pair), (draw.one_of(_AFTER_TWO_PLACES), "")]
+        if label == LOC and chance < 0.036:
+            return [
+                *((place, LOC) for place in draw.one_of(_SHORT_REGIONS)),
+                (draw.one_of(_AFTER_REGIONS), ""),
+            ]
         if label == LOC and chance > 0.99:
             return [(draw.choice("访驻赴旅对"), ""), (draw.choice("华华华美日英法德俄韩京港"), LOC)]
         return [(self.draw(label), label)]
 
-    def person(self) -> str:
-        chance, (surname, given) = self._random.random(), self._people.draw(self._random)
-        if chance < 0.4:
+    def surname(self) -> str:
+        return self._people.draw(self._chance)[0]
+
+    def full_name(self) -> str:
+        """A Han Chinese one."""
+        surname, given = self._people.draw(self._chance)
+        if self._chance.happens(0.6):
             return surname + given
-        if chance < 0.62:
-            return surname + self._unlisted_pair(_OF_TODAY)[: self._random.choice((1, 2, 2, 2))]
+        return surname + self._given_name()[: self._chance.choice((1, 2, 2))]
+
+    def name_like_a_word(self) -> str:
+        return self._chance.choice(self._like_words or [self.full_name()])
+
+    def latin_person(self) -> str:
+        given = self._chance.part("latin_given_names")
+        return f"{given} {self._chance.part('latin_surnames')}" if self._chance.happens(0.3) else given
+
+    def latin_place(self) -> str:
+        return self._chance.choice(self._latin_places)
+
+    def _of_another_people(self) -> str:
+        chance = self._chance
+        people = chance.one_of("tibetan tibetan mongol uyghur japanese japanese")
+        if people == "japanese":
+            return chance.part("japanese_surnames") + chance.part("japanese_given_names")
+        between = "·" if people == "uyghur" and chance.happens(0.6) else ""
+        return between.join(chance.part(f"{people}_parts") for _ in range(chance.choice((1, 2, 2, 2))))
+
+    def familiar_name(self) -> str:
+        chance, (surname, given) = self._chance, self._people.draw(self._chance)
+        short = chance.one_of("小 小 老 阿") + chance.choice((surname[0], given[-1]))
+        doubled = chance.choice(_OF_TODAY.replace("一", "")) * 2
+        plain = given if len(given) == 2 and not self._is_taken(given) else self._given_name()
+        names = (*[self._given_name()] * 4, short, short, short, doubled, plain, plain)
+        return chance.part("rustic_names") if chance.happens(0.06) else chance.choice(names)
+
+    def person(self) -> str:
+        draw = self._chance
+        chance = draw.random()
+        if chance < 0.58:
+            return self.full_name()
         if chance < 0.69:
-            return self._unlisted_pair(_OF_TODAY)
-        if chance < 0.72:
-            return self._one_of("小 小 老 阿") + self._random.choice((surname[0], given[-1]))
-        if chance < 0.75:
-            return surname + self._one_of("某 某 某某")
-        if chance < 0.8:
-            return self._random.choice(self._famous)
-        return "·".join(self._foreign.draw(self._random) for _ in range(self._random.choice((1, 1, 2))))
+            return self.familiar_name()
+        if chance < 0.71:
+            return self.surname() + draw.one_of("某 某 某某")
+        if chance < 0.76:
+            return draw.choice(self._famous)
+        if chance < 0.79:
+            return draw.listed("PER")
+        if chance < 0.815:
+            return self._of_another_people()
+        if chance < 0.825:
+            return self.latin_person()
+        return "·".join(self._foreign.draw(draw) for _ in range(draw.choice((1, 1, 2))))
 
     def place(self) -> str:
-        chance = self._random.random()
-        if chance < 0.55:
-            return self._places.draw(self._random)
-        division = self._random.choice(self._divisions)
-        return division if chance < 0.75 else division[:2] + self._one_of(_SMALL_PLACES)
+        draw = self._chance
+        chance = draw.random()
+        if chance < 0.5:
+            return self._places.draw(draw)
+        if chance < 0.56:
+            return draw.listed("LOC")
+        return draw.choice(self._divisions) if chance < 0.76 else self.small_place()
 
-    def organisation(self) -> str:
-        chance, place = self._random.random(), self._places.draw(self._random)
-        if chance < 0.25:
-            return self._random.choice(self._bodies)
-        if chance < 0.6:
-            return place + self._one_of(_BODIES)
-        name = self._unlisted_pair(_OF_FIRMS + _OF_TODAY[:20]) + self._random.choice(
-            ("", "", "", *_OF_FIRMS[::20])
-        )
-        trade = self._one_of(_TRADES) if chance < 0.9 else ""
-        return (place if self._random.random() < 0.4 else "") + name + trade + self._random.choice(_FIRMS)
+    def small_place(self) -> str:
+        chance = self._chance
+        own = chance.part("road_names") if chance.happens(0.25) else chance.choice(self._divisions)[:2]
+        return own + chance.part("small_places")
 
-    def date(self) -> str:
-        draw, in_digits = self._random.randint, self._random.random() < 0.65
-        year, month, day, hour, minute = draw(1900, 2060), draw(1, 12), draw(1, 31), draw(1, 12), draw(1, 59)
-        y = str(year) if in_digits else digit_by_digit(year, self._one_of("〇 零"))
-        m, d, h, n = (str(k) if in_digits else spelled_out(k) for k in (month, day, hour, minute))
-        h = "两" if h == "二" else h
-        clock = self._one_of(f"{h}点 {h}点 {h}点半 {h}点{n}分 {h}时{n}分 {h}点钟 {draw(0, 23)}:{minute:02}")
-        weekday = self._random.choice(("", "", "上", "下", "本", "这")) + self._one_of("周 星期 礼拜")
-        weekday += self._random.choice("一二三四五六日")
-        dated = self._one_of(
-            f"{y}年{m}月{d}日 {y}年{m}月{d}日 {m}月{d}日 {m}月{d}号 {weekday} {weekday} "
-            f"{year}-{month:02}-{day:02} {year}/{month}/{day} {self._one_of(_DAYS)}"
-        )
-        part, stretch = self._one_of(_TIMES_OF_DAY), self._one_of(_STRETCHES)
-        date = self._one_of(
-            f"{dated} {dated} {dated} {dated}{part} {dated}{part}{clock} {part}{clock} {clock} "
-            f"{y}年 {y}年{m}月 {m}月份 {stretch} {stretch}"
-        )
-        return _BESIDE_DIGITS.sub(" ", date) if self._random.random() < 0.1 else date
+    def division(self, ending: str) -> str:
+        """Another that ends as 省, 市, 县 or 区 does, if there is one."""
+        draws = (self._chance.choice(self._divisions) for _ in range(200))
+        return next((name for name in draws if name.endswith(ending)), self._places.draw(self._chance))

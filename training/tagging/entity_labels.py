@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from spacy_cws.learn.tagging.entities import DOUBTFUL
+from training.embedded.script import simplified
 from training.tagging.conventions import LOC, ORG, PERSON, Conventions
 from training.tagging.sentences import Sentence, Span
 
@@ -50,9 +51,11 @@ class EntityVote:
 
     def by_lists(self, sentence: Sentence) -> list[Span]:
         """Words, and runs of them, that the lists have as a place or an organisation and as nothing else."""
-        spans = []
+        spans, folded = [], simplified(sentence.plain)
         for k, (start, _) in enumerate(sentence.spans):
             for _, end in reversed(sentence.spans[k : k + _MOST_WORDS]):
+                if end - start < 2 or not self._conventions.is_listed(folded[start:end]):
+                    continue
                 name = sentence.plain[start:end]
                 known = self._conventions.known(name)
                 if known.named == "organisation" and _ENDINGS[ORG].search(name) and len(name) > 2:

@@ -40,7 +40,15 @@ _FROM_THE_LIST = {
     "r": ("d", "n"),
     "k": ("n",),
 }
+# Some of jieba's tags span several universal ones. The tag that the word would otherwise have tells which.
+_UNIVERSALS = {("l", "v"): "VERB", ("l", "a"): "VERB", ("l", "d"): "ADV", ("l", "ad"): "ADV"}
+_UNIVERSALS |= {("l", "vd"): "ADV", ("r", "AD"): "ADV", ("f", "NN"): "NOUN", ("j", "NR"): "PROPN"}
 _VERBAL = {"n": "vn", "d": "vd"}
+
+
+def jieba_tag_for(treebank_tag: str, word: str) -> str:
+    tag = _OF_TREEBANK.get(treebank_tag, "")
+    return _PARTICLES.get(simplified(word), tag) if tag == "u" else tag
 
 
 def _renamed(parts: Sequence[str], known: Known) -> str:
@@ -57,7 +65,9 @@ def _tag(word: str, parts: Sequence[str], of_lac: str, entity: str, known: Known
     if kind := signs.kind_of_sign(word):
         return _OF_SIGNS.get(kind, "x")
     if entity in _OF_ENTITY:
-        return "j" if entity != PERSON and known.jieba_tag == "j" else _OF_ENTITY[entity]
+        return "j/PROPN" if entity != PERSON and known.jieba_tag == "j" else _OF_ENTITY[entity]
+    if known.own and known.own.kind == "PRODUCT" and list(parts) == ["NR"]:
+        return "nz"
     renamed = _renamed(parts, known)
     tag = _OF_LAC.get(of_lac, renamed)
     if renamed in ("y", "e") and tag == "u" and word != "的":
@@ -68,7 +78,9 @@ def _tag(word: str, parts: Sequence[str], of_lac: str, entity: str, known: Known
         return known.jieba_tag[:2] if known.named in ("person", "place", "proper") else tag
     if known.jieba_tag == "b" and tag == "a" and list(parts) == ["JJ"]:
         return "b"
-    return known.jieba_tag if tag in _FROM_THE_LIST.get(known.jieba_tag, ()) else tag
+    listed = known.jieba_tag if tag in _FROM_THE_LIST.get(known.jieba_tag, ()) else tag
+    universal = _UNIVERSALS.get((listed, tag)) or _UNIVERSALS.get((listed, " ".join(parts)))
+    return f"{listed}/{universal}" if universal else listed
 
 
 def jieba_tags(

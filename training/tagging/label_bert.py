@@ -64,11 +64,12 @@ def opinions(bert: Bert, texts: Sequence[Text]) -> list[Opinion]:
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path, help="the folder of the text and its labels")
-    work = parser.parse_args(arguments).work
+    parser.add_argument("--parts", type=int, help="label only so many parts, of 2,000 sentences each")
+    options = parser.parse_args(arguments)
     with plain_errors():
-        bert = load_bert(work)
+        bert = load_bert(options.work)
         quantise_encoder(bert)
-        label_parts(work, BERT, lambda texts: opinions(bert, texts))
+        label_parts(options.work, BERT, lambda texts: opinions(bert, texts), options.parts)
 
 
 if __name__ == "__main__":

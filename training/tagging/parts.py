@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-TEXT, LAC, SPACY, BERT = "text", "lac", "spacy", "bert"
+TEXT, LAC, SPACY, BERT, PRESENT = "text", "lac", "spacy", "bert", "present"
 BERT_WEIGHTS, BERT_SHAPE = "bert.safetensors", "bert.json"
 CLUSTERS = "clusters.jsonl"  # beside the parts of SPACY
 
@@ -23,7 +23,7 @@ class Text(NamedTuple):
 
 
 class Opinion(NamedTuple):
-    """BERT's row. Each tag and each entity ends with its probability."""
+    """A row of BERT, or of the present models. Each tag and each entity ends with its probability."""
 
     tags: list[tuple[str, float]]  # by word
     entities: list[tuple[int, int, str, float]]
@@ -45,9 +45,11 @@ def write_part(work: Path, folder: str, name: str, rows: Iterable[Any]) -> None:
     unfinished.replace(file)
 
 
-def label_parts(work: Path, teacher: str, label: Callable[[list[Text]], Iterable[Any]]) -> None:
+def label_parts(
+    work: Path, teacher: str, label: Callable[[list[Text]], Iterable[Any]], most_parts: int | None = None
+) -> None:
     """Let a teacher give a row for each text that it has not labelled yet."""
-    names = part_names(work, TEXT)
+    names = part_names(work, TEXT)[:most_parts]
     if not names:
         raise SystemExit(f"error: {work} has no text. Run the command tagging-text first")
     for number, name in enumerate(names, 1):

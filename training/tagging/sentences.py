@@ -26,7 +26,7 @@ class Sentence(NamedTuple):
 
 
 def finished_parts(work: Path) -> list[str]:
-    names = sorted(set(part_names(work, LAC)) & set(part_names(work, SPACY)))
+    names = sorted(set.intersection(*(set(part_names(work, folder)) for folder in (TEXT, LAC, SPACY))))
     if not names:
         raise InputError(
             f"{work} has no text that both teachers labelled. Run the command tagging-labels first"

@@ -1,5 +1,6 @@
 """Tags that follow from a word's spelling. The teachers have seen few emoji and addresses."""
 
+import functools
 import re
 import unicodedata
 
@@ -20,6 +21,7 @@ _NUMBER = re.compile(r"[-+]?\d+(?:[.,/]\d+)*[%‰]?")
 _PICTURE = re.compile("[\u2600-\u27bf\u2b50\U0001f000-\U0001faff]")
 
 
+@functools.cache
 def kind_of_sign(word: str) -> str:
     """One of the names above, or "" for a word whose tag depends on what it means."""
     if ALL_HAN.search(word):

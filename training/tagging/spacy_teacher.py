@@ -35,7 +35,8 @@ def main(arguments: list[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     with plain_errors():
         nlp = spacy.load(options.pipeline, exclude=["parser", "attribute_ruler"])
-        write_part(options.work, SPACY, CLUSTERS, word_clusters(nlp.vocab))
+        if not (options.work / SPACY / CLUSTERS).exists():
+            write_part(options.work, SPACY, CLUSTERS, word_clusters(nlp.vocab))
         label_parts(options.work, SPACY, lambda texts: labels_of(nlp, texts))
 
 

@@ -6,7 +6,9 @@ A checkpoint is kept in WORK, so a run that was stopped goes on where it was.
 import argparse
 import dataclasses
 import functools
+import itertools
 import json
+import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -18,10 +20,13 @@ import torch
 from spacy_cws.errors import InputError
 from spacy_cws.tagging.entity_states import OUTSIDE, states_of_entity
 from training.corpora import plain_errors
+from training.embedded.labels import MAX_CHARACTERS
 from training.embedded.teach import CHECKPOINT, fine_tune
-from training.embedded.teacher import MAX_CHARACTERS, Shape, batches_by_length, in_16_bits
+from training.embedded.teacher import Shape, batches_by_length, in_16_bits
+from training.own.sentences import SOURCE, own_sentences
 from training.tagging.bert import HEAD_SIZES, NAME_LABELS, TAG_HEADS, Bert
 from training.tagging.conventions import Conventions
+from training.tagging.corrections import conventional_tags, with_listed_names
 from training.tagging.dictionary import Dictionary, read_dictionary
 from training.tagging.entity_labels import EntityVote
 from training.tagging.gold import Gold, read_gold
@@ -30,7 +35,8 @@ from training.tagging.sentences import Sentence, Span, all_sentences
 from training.tagging.treebank_labels import treebank_tags
 
 CHARACTERS = 800_000  # of model-labelled text
-_GOLD_COPIES = 2
+_GOLD_SHARE = 0.4  # characters that people labelled, for each model-labelled one
+_MOST_GOLD_COPIES = 2
 _SHARE_WITHOUT_NAMES = 0.25  # of the sentences in which the teachers find no name, so many are learnt
 _BATCH_CHARACTERS = 600
 _IGNORED = -100
@@ -72,11 +78,17 @@ def _taught_lessons(
     sentences: Iterable[Sentence], dictionary: Dictionary, characters: int
 ) -> Iterator[Lesson]:
     vote, generator = EntityVote(Conventions(dictionary)), random.Random(0)
+    marked = {own.text: own.entities for own in own_sentences()}
     for sentence in sentences:
-        entities, n = vote.together(sentence), len(sentence.text)
+        entities, n = with_listed_names(sentence, vote.together(sentence)), len(sentence.text)
+        if sentence.source == SOURCE and sentence.text in marked:
+            states = _entity_targets(n, (span for span in marked[sentence.text] if span[2] in NAME_LABELS))
+            yield Lesson(sentence.plain, dict.fromkeys(("together", "gold"), states))
+            continue
         if not entities and generator.random() > _SHARE_WITHOUT_NAMES:
             continue
-        tags = zip(sentence.spans, treebank_tags(sentence, dictionary), strict=True)
+        corrected = conventional_tags(sentence, treebank_tags(sentence, dictionary), entities)
+        tags = zip(sentence.spans, corrected, strict=True)
         targets = {
             "treebank": _tag_targets("treebank", n, ((*span, tag) for span, tag in tags)),
             "lac_tags": _tag_targets("lac_tags", n, sentence.lac),
@@ -92,9 +104,11 @@ def _taught_lessons(
 
 def timetable(data: Path, work: Path, characters: int) -> list[list[Lesson]]:
     """All the batches of the run, in order. They are the same each time, so a run can be resumed."""
-    lessons = [
-        _gold_lesson(gold) for gold in read_gold(data) if len(gold.text) <= MAX_CHARACTERS
-    ] * _GOLD_COPIES
+    golds = [_gold_lesson(gold) for gold in read_gold(data) if len(gold.text) <= MAX_CHARACTERS]
+    copies = _GOLD_SHARE * characters / sum(len(lesson.text) for lesson in golds)
+    lessons = list(
+        itertools.islice(itertools.cycle(golds), math.ceil(min(copies, _MOST_GOLD_COPIES) * len(golds)))
+    )
     lessons += _taught_lessons(all_sentences(work), read_dictionary(data), characters)
     generator = random.Random(0)
     generator.shuffle(lessons)

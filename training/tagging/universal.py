@@ -1,5 +1,6 @@
 """Universal tags, as UD's HK and CFL have them. A word's own tag does not always settle it."""
 
+import functools
 import itertools
 from collections.abc import Sequence
 
@@ -60,11 +61,30 @@ _SUBORDINATING = {
     "若",
     "除非",
     "假如",
+    *(
+        "如",
+        "一旦",
+        "假若",
+        "假使",
+        "倘若",
+        "如若",
+        "倘",
+        "若是",
+        "要是",
+        "即便",
+        "哪怕",
+        "纵然",
+        "就算",
+        "虽说",
+        "虽",
+        "不论",
+    ),
 }
 _COORDINATING = {"但", "但是", "而", "而且", "并", "并且", "不过", "可是", "或者", "或"}
 _VAGUE_AMOUNTS = {"很多", "许多", "一些", "多少", "不少", "众多", "好多"}
 
 
+@functools.cache
 def _universal(word: str, tag: str, next_tag: str) -> str:
     known = known_tag(tag)
     if known is None:
@@ -86,7 +106,9 @@ def _universal(word: str, tag: str, next_tag: str) -> str:
 
 
 def with_universals(pairs: Sequence[tuple[str, str]]) -> list[TaggedWord]:
-    return [
-        TaggedWord(word, tag, _universal(simplified(word), tag, next_tag))
-        for (word, tag), (_, next_tag) in itertools.pairwise([*pairs, ("", "")])
-    ]
+    """A tag such as l/VERB brings its own."""
+    words = []
+    for (word, both), (_, next_tag) in itertools.pairwise([*pairs, ("", "")]):
+        tag, _, given = both.partition("/")
+        words.append(TaggedWord(word, tag, given or _universal(simplified(word), tag, next_tag)))
+    return words
