@@ -75,7 +75,9 @@ def test_whitespace_never_gets_a_words_tag(tagger):
 
 
 def test_the_tags_are_those_that_are_described():
-    assert spacy_cws.load_tagger().tags == TREEBANK and spacy_cws.load_tagger("coarse").tags == JIEBA
+    assert spacy_cws.load_tagger().tags == TREEBANK
+    # A set phrase may be a verb, an adverb or a noun, and a tagger gives the universal tag that it saw most.
+    assert spacy_cws.load_tagger("coarse").tags == JIEBA | {"l": JIEBA["l"]._replace(universal="VERB")}
 
 
 def test_a_dictionarys_tag_wins_also_after_saving_and_pickling(tmp_path):
