@@ -27,7 +27,7 @@ def cut(user, address, **options):
     return answer.error or answer.result
 
 
-def test_revisions(user, hub, remote, repo):
+def test_revisions(user, hub, remote, repo, make_link, tmp_path):
     assert cut(user, f"hf://{repo}") == cut(user, f"hf://models/{repo}@main/") == JOINED
     assert cut(user, f"hf://{repo}", revision="v1") == cut(user, f"hf://{repo}@v1") == PLAIN
     assert (
@@ -36,7 +36,8 @@ def test_revisions(user, hub, remote, repo):
     remote.commit(remote.files("v1"))
     assert cut(user, f"hf://{repo}") == PLAIN
     assert not any(request.endswith(".whl") for request in hub.requests)
-    assert sum(request.startswith("GET") and "weights" in request for request in hub.requests) == 1
+    if make_link(tmp_path / "link", "."):  # without links, the client fetches a file for each commit
+        assert sum(request.startswith("GET") and "weights" in request for request in hub.requests) == 1
 
 
 def test_every_way_in(user, remote, repo, tmp_path):
