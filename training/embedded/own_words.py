@@ -71,7 +71,8 @@ class Places:
 def rival_readings(lists: WordLists, terms: Iterable[str]) -> Iterator[list[str]]:
     """Two common words that spell a term only by accident, as 提高 and 水平 spell 高水平."""
     common = {w: n for w, listed in lists.items() if (n := listed.counts.get("jieba", 0)) >= _COMMON}
-    ending_with, starting_with = collections.defaultdict(list), collections.defaultdict(list)
+    ending_with: dict[str, list[str]] = collections.defaultdict(list)
+    starting_with: dict[str, list[str]] = collections.defaultdict(list)
     for word in sorted(common, key=lambda word: -common[word]):
         if len(word) == 2 and lists[word].word_class in ("verb", "noun", "adjective"):
             ending_with[word[1]] += [word] if lists[word].word_class == "verb" else []

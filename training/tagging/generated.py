@@ -57,7 +57,7 @@ _NAME_TAGS = {
 _FOR_A_FIRM = dict.fromkeys(("公司", "企业", "银行", "政府", "学校", "医院", "单位", "厂商", "工厂"), 0.4)
 _FOR_A_FIRM |= dict.fromkeys(("它", "他们", "他們", "我们", "我們"), 0.15)
 _BEFORE_A_FIRM = ("PU", "P", "CC", "VV", "VC", "AD", "NT")
-_CLASS_OF_TAG = {"n": "n", "v": "v", "a": "a", "i": "i"}
+_DRAWN_TAGS = ("n", "v", "a", "i")
 _RECENT_WEIGHT = 12.0  # about that of the commonest words
 # For each tag set: the tags of a noun, a verb, an adjective, an emoji, a sign, an address and a Latin word.
 _TAGS = {"treebank": "NN VV VA EM PU URL NN", "jieba": "n v a x x eng eng"}
@@ -92,8 +92,8 @@ class OrdinaryWords:
             for word_class in _classes_of(word, known):
                 weights[word_class][word] = (2 + known.jieba_count) ** 0.25 * (1 + (word[0] in surnames))
         for word, entry in own_words("recent").items():
-            if word_class := _CLASS_OF_TAG.get(entry.tags[0].jieba):
-                weights[word_class][word] = _RECENT_WEIGHT
+            if entry.tags[0].jieba in _DRAWN_TAGS:
+                weights[entry.tags[0].jieba][word] = _RECENT_WEIGHT
         self._urns = {word_class: Urn(own) for word_class, own in weights.items()}
 
     def draw(self, word_class: str, generator: random.Random) -> str:

@@ -20,7 +20,7 @@ class Phrases:
         }
 
     def _word_for(self, slot: re.Match[str], tag: str) -> str:
-        """A noun in an adjective's place is never a listed one, whose own tag it would weaken."""
+        """A noun in an adjective's place is not drawn from our recent words, whose tags it would weaken."""
         if slot[1] not in _CLASSES:
             return self._chance.part(slot[1])
         word_class, usual_tag = _CLASSES[slot[1]]
