@@ -39,6 +39,8 @@ def test_it_holds_what_spacy_package_packs(model, tmp_path):
     packed = {path.relative_to(theirs).as_posix(): path.read_bytes() for path in packed}
     assert {name for name in ours if "dist-info" not in name} == {*packed, "zh_cws_news/meta.json"}
     for name, data in packed.items():
+        if name.endswith(".py"):  # spaCy writes it with the system's line ends
+            data = data.replace(b"\r\n", b"\n")
         assert ours[name] == data or name.endswith(("README.md", "meta.json", "config.cfg")), name
     their_meta = json.loads((theirs / "meta.json").read_bytes())
     their_meta["vectors"]["mode"] = "default"
