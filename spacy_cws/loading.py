@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from spacy_cws.annotator import Annotator, engine_of
+from spacy_cws.dependencies import naming_missing_packages
 from spacy_cws.errors import InputError, InputTypeError, ModelError
 from spacy_cws.files.source_kinds import WordList
 from spacy_cws.lazy import cached
@@ -103,9 +104,10 @@ def locate(model: object, revision: str | None = None) -> Path:
             f"A model is a name, a directory or an hf:// address, not {type(model).__name__}"
         )
     if isinstance(model, str) and _is_on_hub(model):
-        from spacy_cws.hub.download import download
+        with naming_missing_packages():
+            from spacy_cws.hub.download import download
 
-        return download(model, revision)
+            return download(model, revision)
     if revision is not None:
         raise InputError(f"Only an hf:// model has revisions, and {os.fspath(model)} is not one")
     if model in EMBEDDED_NAMES:

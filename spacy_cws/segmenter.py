@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spacy_cws.annotator import Annotator, in_batches
+from spacy_cws.dependencies import naming_missing_packages
 from spacy_cws.errors import CWSWarning, InputError, ModelError
 from spacy_cws.files.source_kinds import WordList, is_file
 from spacy_cws.lazy import cached_property
@@ -110,6 +111,7 @@ class Segmenter(Annotator[WordEngine]):
 
         return in_batches(cut_portion, texts, n_threads)
 
+    @naming_missing_packages()
     def cut_arrow(self, column: Any = None, n_threads: int = 1, *, array: Any = None) -> Any:
         """A pyarrow column or a Series of strings as an Arrow column of lists of words.
 
@@ -232,6 +234,7 @@ class Segmenter(Annotator[WordEngine]):
         """That segmenter. A Tagger's and an EntityFinder's method of this name keeps their labels."""
         return segmenter
 
+    @naming_missing_packages()
     def save(self, directory: str | os.PathLike[str]) -> None:
         """Write a spaCy pipeline directory. A tagger or an entity model that it holds is kept."""
         from spacy_cws.segmenting.saving.pipelines import save_segmenter

@@ -60,7 +60,7 @@ CALLS = {
     "spacy_cws.blank()": "spacy",
     "spacy_cws.load().save('model')": "spacy",
     "spacy_cws.load().cut_arrow(['我们'])": "pyarrow",
-    "spacy_cws.load('hf://someone/model')": "huggingface_hub",
+    "spacy_cws.load('hf://someone/model')": "huggingface-hub",
     "spacy_cws.train([['我们', '好']])": "tqdm",
 }
 COMMANDS = {
@@ -82,7 +82,7 @@ for call in {list(CALLS)}:
         print(error)
 """
     for message, package in zip(run_small(code).stdout.splitlines(), CALLS.values(), strict=True):
-        assert package in message
+        assert f"`pip install {package}`" in message
 
 
 def test_a_command_that_needs_more_names_the_package_and_writes_nothing(run_small, tmp_path):

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from spacy_cws.annotator import in_batches
+from spacy_cws.dependencies import naming_missing_packages
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.storage.container import NER
 from spacy_cws.tagging.entity_engine import EntityEngine
@@ -60,6 +61,7 @@ class EntityFinder(Labeller[EntityEngine]):
         """`find` for each text."""
         return in_batches(self._find_in, texts, n_threads)
 
+    @naming_missing_packages()
     def find_arrow(self, column: Any, n_threads: int = 1) -> Any:
         """A pyarrow column or a Series as an Arrow column of lists of {text, label, start, end}."""
         from spacy_cws.tagging.arrow import entity_column

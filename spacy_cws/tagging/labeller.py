@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, ClassVar, Self, TypeVar
 
 from spacy_cws.annotator import Annotator, engine_of
+from spacy_cws.dependencies import naming_missing_packages
 from spacy_cws.segmenter import Segmenter
 from spacy_cws.storage.directory import check_output
 from spacy_cws.tagging import model_files
@@ -32,6 +33,7 @@ class Labeller(Annotator[LabelEngineType]):
         """The same model, reading the words of another segmenter."""
         return type(self)(self._engine.labelling, segmenter)
 
+    @naming_missing_packages()
     def save(self, directory: str | os.PathLike[str]) -> None:
         """Write a spaCy pipeline directory, with the segmenter as its tokenizer.
 

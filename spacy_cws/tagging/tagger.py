@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from spacy_cws.annotator import in_batches
+from spacy_cws.dependencies import naming_missing_packages
 from spacy_cws.errors import InputError, InputTypeError
 from spacy_cws.storage.container import TAGGER
 from spacy_cws.tagging.labeller import Labeller
@@ -60,6 +61,7 @@ class Tagger(Labeller[TagEngine]):
         """`tag` for each text."""
         return in_batches(lambda portion: self._tag_portion(portion, universal), texts, n_threads)
 
+    @naming_missing_packages()
     def tag_arrow(self, column: Any, n_threads: int = 1, universal: bool = False) -> Any:
         """A pyarrow column or a Series of strings as an Arrow column of lists of {word, tag}."""
         from spacy_cws.tagging.arrow import tagged_column
