@@ -55,7 +55,7 @@ def with_entries(segmenter: Segmenter, entries: Entries) -> Segmenter:
         latest = set(list_fold().by_form({word: word for word in entries.words}).values())
         extra = {word: _shortfall(engine, word) + _SURPLUS for word in broken if word in latest}
     if extra and (old := engine.soft_dictionary):
-        soft = SoftDictionary(entries, old.list_fold, old.strength, old.familiar, extra)
+        soft = SoftDictionary(entries, old.list_fold, old.strength, old.familiar, old.certain, extra)
         return Segmenter(dataclasses.replace(plain, soft_dictionary=soft))
     return first_try
 

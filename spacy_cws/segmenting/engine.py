@@ -8,6 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from spacy_cws.errors import ModelError
 from spacy_cws.segmenting.constraints.bonuses import NO_BONUSES, Bonuses
 from spacy_cws.segmenting.constraints.rules import Rules
 from spacy_cws.segmenting.constraints.soft_dictionary import SoftDictionary, Strength
@@ -19,6 +20,8 @@ from spacy_cws.text.batch import CUT, MARGIN, Batch
 from spacy_cws.text.entries import Entries
 from spacy_cws.text.list_folds import list_fold
 from spacy_cws.text.words import Words
+
+_CERTAIN = 0.999  # the probability of a word by itself, above which the model has no doubt of it
 
 # Standards of segmentation: words as a dictionary lists them, or the shorter words of a treebank.
 COARSE, FINE = "coarse", "fine"
@@ -79,8 +82,8 @@ class WordEngine:
             return merged.symbol_of, merged.trie
         return self.model.lexicon.alphabet.table, self.model.lexicon.trie
 
-    def _familiar(self, words: list[str]) -> list[str]:
-        """The longer words that the model has learnt, and keeps whole by themselves.
+    def _familiar_and_certain(self, words: list[str]) -> tuple[list[str], list[str]]:
+        """The longer words that the model has learnt and keeps whole by themselves, and the surest of those.
 
         That such a word exists is already in its scores. A full bonus would count it twice, and cut 开发票务
         at 发票.
@@ -91,9 +94,19 @@ class WordEngine:
         is_text = ends - starts == np.diff(batch.starts)[numbers] - MARGIN
         learnt = [words[k] for k in numbers[is_text].tolist()]
         batch = Batch.of(learnt)
-        cuts = self.model.cuts(batch, self.rules.gaps(batch.codes))
+        gaps = self.rules.gaps(batch.codes)
+        cuts = self.model.cuts(batch, gaps)
         is_whole = _is_uncut(cuts, batch.starts[:-1], batch.starts[1:] - MARGIN)
-        return list(itertools.compress(learnt, is_whole.tolist()))
+        familiar = list(itertools.compress(learnt, is_whole.tolist()))
+        if not familiar:
+            return [], []
+        try:
+            is_certain = is_whole & (
+                self.model.probabilities(batch, gaps, cuts)[batch.starts[:-1]] > _CERTAIN
+            )
+        except ModelError:  # the model gives no probabilities
+            return familiar, []
+        return familiar, list(itertools.compress(learnt, is_certain.tolist()))
 
     def with_soft_entries(self, entries: Entries) -> Self:
         """With these added to the present soft entries, which they override."""
@@ -103,7 +116,9 @@ class WordEngine:
         entries, strength = (
             (old.entries.overridden_by(entries), old.strength) if old else (entries, Strength())
         )
-        soft = SoftDictionary(entries, list_fold(), strength, self._familiar(list(entries.words)))
+        soft = SoftDictionary(
+            entries, list_fold(), strength, *self._familiar_and_certain(list(entries.words))
+        )
         return dataclasses.replace(self, soft_dictionary=soft)
 
     def constraints(self, batch: Batch, boundaries: np.ndarray = NO_POSITIONS) -> tuple[np.ndarray, Bonuses]:

@@ -2,7 +2,7 @@
 
 WEIGHTS, RECIPE = "weights.safetensors", "recipe.cfg"
 USER_DICTIONARY, SOFT_DICTIONARY = "user_dict.txt", "soft_dict.txt"
-FAMILIAR_ENTRIES = "soft_dict_familiar.txt"
+FAMILIAR_ENTRIES, CERTAIN_ENTRIES = "soft_dict_familiar.txt", "soft_dict_certain.txt"
 DICTIONARY_TAGS = {USER_DICTIONARY: "user_dict_tags.jsonl", SOFT_DICTIONARY: "soft_dict_tags.jsonl"}
 LEXICONS = ("lexicon", "word_lexicon")
 SEGMENTER_FILES = (
@@ -11,6 +11,7 @@ SEGMENTER_FILES = (
     USER_DICTIONARY,
     SOFT_DICTIONARY,
     FAMILIAR_ENTRIES,
+    CERTAIN_ENTRIES,
     *DICTIONARY_TAGS.values(),
     *(f"{name}.tsv{ending}" for name in LEXICONS for ending in ("", ".gz")),
 )

@@ -24,7 +24,7 @@ def all_paths(n_states, length):
     return [path for path in paths if allowed[n_states + 1, path[-1]]]
 
 
-@pytest.mark.parametrize("text", ["高峰到了", "中美会谈", "白云山路口", "王府井今天"])
+@pytest.mark.parametrize("text", ["高峰到了", "中美会谈", "去白云山", "王府井今天"])
 @pytest.mark.parametrize(
     "calibration", [Calibration(1.0, 1.0, 0.0), Calibration(4.0, 1.0, 0.0), Calibration(2.0, 0.5, -0.3)]
 )

@@ -30,9 +30,8 @@ class Strength:
 
     per_gap: float = bounded(5.5, 0, 1000)  # for each gap inside an entry
     single: float = bounded(1.5, 0, 1000)  # for an entry of one character
-    familiar: float = bounded(
-        0.3, 0, 1
-    )  # the share of its bonus that a word gets which is no news to the model
+    familiar: float = bounded(0.3, 0, 1)  # the share of its bonus that a word gets which the model knows
+    certain: float = bounded(0.15, 0, 1)  # the share for one of those that the model has no doubt of
     per_digit: float = bounded(0.03, 0, 1000)  # the share by which a tenfold count raises the bonus
     penalty: float = bounded(40.0, 0, 1000)  # for an entry whose count is 0
 
@@ -73,22 +72,27 @@ class SoftDictionary:
         list_fold: ListFold,
         strength: Strength,
         familiar: Iterable[str] = (),
+        certain: Iterable[str] = (),
         extra: Mapping[str, float] | None = None,
     ) -> None:
-        """`familiar` entries get less, and `extra` is added to the bonuses of some.
+        """`familiar` entries get less, and the `certain` ones among them less still.
 
-        Only `extra` is not saved.
+        `extra` is added to the bonuses of some entries. It alone is not saved.
         """
-        self.entries, self.strength, self.familiar = entries, strength, tuple(familiar)
+        self.entries, self.strength = entries, strength
+        self.familiar, self.certain = tuple(familiar), tuple(certain)
         self.list_fold = list_fold
         counts = list_fold.by_form(_counts_of(entries))
         words, numbers = Batch.of(list(counts)), np.fromiter(counts.values(), float, len(counts))
         lengths = words.starts[1:] - words.starts[:-1] - MARGIN
         values = strength.bonuses(lengths, numbers)
         if self.familiar:
-            forms = list_fold.by_form(dict.fromkeys(self.familiar))
-            is_familiar = np.fromiter(map(forms.__contains__, counts), bool, len(counts))
-            values[is_familiar & (values > 0)] *= strength.familiar
+            share_of = list_fold.by_form(
+                dict.fromkeys(self.familiar, strength.familiar)
+                | dict.fromkeys(self.certain, strength.certain)
+            )
+            shares = np.fromiter(map(share_of.get, counts, itertools.repeat(1.0)), float, len(counts))
+            values = np.where(values > 0, values * shares, values)
         if extra:
             added = list_fold.by_form(extra)
             values += [added.get(word, 0.0) for word in counts]

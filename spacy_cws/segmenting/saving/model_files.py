@@ -17,6 +17,7 @@ from spacy_cws.segmenting.saving.tensors import TextReaders, put_together, take_
 from spacy_cws.settings import build
 from spacy_cws.storage import container
 from spacy_cws.storage.file_names import (
+    CERTAIN_ENTRIES,
     DICTIONARY_TAGS,
     FAMILIAR_ENTRIES,
     LEXICONS,
@@ -59,6 +60,8 @@ def write_files(engine: WordEngine, lexicon_files: dict[str, bytes] | None = Non
         files |= _dictionary_files(
             FAMILIAR_ENTRIES, Entries(dict.fromkeys(engine.soft_dictionary.familiar, ()), (), {})
         )
+        if certain := engine.soft_dictionary.certain:
+            files |= _dictionary_files(CERTAIN_ENTRIES, Entries(dict.fromkeys(certain, ()), (), {}))
         description["soft_dict"] = dataclasses.asdict(engine.soft_dictionary.strength)
         description[_MATCHES_AS_COUNTS] = engine.soft_dictionary.list_fold is list_fold()
     return container.with_manifest(
@@ -106,7 +109,8 @@ def read_files(read: container.Reader, name: str, is_embedded: bool = False) -> 
             )
             is_as_counts = manifest["model"].get(_MATCHES_AS_COUNTS, False)
             fold = list_fold() if is_as_counts else model_fold(model.lexicon.alphabet.folds)
-            soft = SoftDictionary(entries, fold, strength, familiar.words)
+            certain = _dictionary_entries(files, CERTAIN_ENTRIES).words if CERTAIN_ENTRIES in files else {}
+            soft = SoftDictionary(entries, fold, strength, familiar.words, certain)
         return WordEngine(
             model=model,
             rules=build(Rules, dict.fromkeys(LATER_RULES, False) | manifest["rules"], "rules"),

@@ -44,9 +44,10 @@ def test_every_entry_is_found_with_its_bonus(entries, texts):
         for k in range(bonuses.first[start], bonuses.first[start + 1])
         if bonuses.values[k]
     }
+    shares = dict.fromkeys(soft.familiar, 0.3) | dict.fromkeys(soft.certain, 0.15)
     expected = {
         (start, len(word)): float(soft.strength.bonuses(np.array(len(word)), np.array(count)))
-        * (soft.strength.familiar if count and word in soft.familiar else 1)
+        * (shares.get(word, 1) if count else 1)
         for word, count in entries.items()
         for start in range(len(whole))
         if whole.startswith(word, start) and (count or len(word) > 1)
@@ -107,6 +108,16 @@ def test_entries_with_signs_and_patterns_are_whole():
 def test_only_words_that_the_model_knows_and_keeps_whole_are_familiar():
     soft = engine_of(spacy_cws.load(soft_dict=["音乐", "音樂", "云杉苑", "这个", "我"])).soft_dictionary
     assert soft.familiar == ("音乐", "音樂")
+
+
+def test_the_surest_words_get_the_least_and_are_saved_so():
+    plain, words = spacy_cws.load(), ["音乐", "发票", "正在", "票务", "多少", "出来", "云杉苑"]
+    segmenter = plain.with_soft_dict(words)
+    soft = engine_of(segmenter).soft_dictionary
+    assert list(soft.certain) == [word for word in soft.familiar if plain.confidence(word)[0][1] > 0.999]
+    assert 0 < len(soft.certain) < len(soft.familiar)
+    text = "，".join(words)
+    assert pickle.loads(pickle.dumps(segmenter)).nbest(text, 5) == segmenter.nbest(text, 5)
 
 
 def test_a_bar_speaks_for_the_pieces():
