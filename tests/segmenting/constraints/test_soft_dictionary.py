@@ -44,7 +44,7 @@ def test_every_entry_is_found_with_its_bonus(entries, texts):
         for k in range(bonuses.first[start], bonuses.first[start + 1])
         if bonuses.values[k]
     }
-    shares = dict.fromkeys(soft.familiar, 0.3) | dict.fromkeys(soft.certain, 0.15)
+    shares = dict.fromkeys(soft.familiar, 0.3) | dict.fromkeys(soft.certain, 0.15) if entries else {}
     expected = {
         (start, len(word)): float(soft.strength.bonuses(np.array(len(word)), np.array(count)))
         * (shares.get(word, 1) if count else 1)
