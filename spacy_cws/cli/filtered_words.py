@@ -26,9 +26,7 @@ class FilteredWordJob(WordJob):
         return in_batches(lambda portion: self._found(portion)[0], texts, n_threads)
 
     def arrow(self, column: Any, n_threads: int = 1) -> Any:
-        import pyarrow as pa
-
-        return pa.array(self.lists_or_none(column.to_pylist(), n_threads), pa.list_(pa.string()))
+        return self.arrow_from_lists(column, n_threads)
 
     def text_lines(self, block: str) -> Any:
         return Job.text_lines(self, block)

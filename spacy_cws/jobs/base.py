@@ -58,6 +58,12 @@ class Job(abc.ABC, Generic[Model]):
         lists = iter(self.lists([text for text in texts if text is not None], n_threads))
         return [None if text is None else next(lists) for text in texts]
 
+    def arrow_from_lists(self, column: Any, n_threads: int) -> Any:
+        """`arrow` for a job whose items are strings, and whose model has no Arrow method for them."""
+        import pyarrow as pa
+
+        return pa.array(self.lists_or_none(column.to_pylist(), n_threads), pa.list_(pa.string()))
+
     def arrow_type(self) -> Any:
         import pyarrow as pa
 

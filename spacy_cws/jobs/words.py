@@ -66,9 +66,7 @@ class SearchJob(WordJob):
         return in_batches(self._lists_of_portion, texts, n_threads)
 
     def arrow(self, column: Any, n_threads: int = 1) -> Any:
-        import pyarrow as pa
-
-        return pa.array(self.lists_or_none(column.to_pylist(), n_threads), pa.list_(pa.string()))
+        return self.arrow_from_lists(column, n_threads)
 
     def _words(self, batch: Batch) -> Words:
         engine = engine_of(self.model)
